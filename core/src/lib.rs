@@ -53,7 +53,7 @@ mod scene;
 mod trace;
 
 pub use canvas::{Area, Band, Depth, Size};
-pub use color::{Color, Format, PixelFormat, Radiance, ToneCurve, format};
+pub use color::{Color, Format, PixelFormat, Radiance, ToneCurve};
 pub use display::Changes;
 #[cfg(feature = "embedded-graphics")]
 pub use display::{DisplayColor, Screen};
@@ -67,6 +67,11 @@ pub use scene::{
 };
 
 pub use trace::{Bvh, Filter, Hit, Ray, Sky, TraceOptions, Tracer, World, bvh_words, world_words};
+
+/// Each [`PixelFormat`] as a type, so that a program links only the one that it draws in.
+pub mod format {
+    pub use crate::color::format::{Gray8, Rgb565, Rgb565Be, Rgb888, Rgba8888};
+}
 
 /// Triangle meshes of ready shapes, patches, surfaces of revolution and tubes.
 pub mod shape {

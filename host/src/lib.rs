@@ -1,5 +1,7 @@
 //! The desktop side of Trilume: model files, baking and threads.
 
+#![warn(missing_debug_implementations, unnameable_types)]
+
 mod bake;
 mod error;
 mod export;
@@ -8,22 +10,24 @@ mod import;
 mod model;
 mod modelling;
 mod output;
+mod pool;
+mod progress;
 mod render;
 
 pub use bake::{BakeOptions, Baked, bake, bake_with_progress, simplify, simplify_with_progress};
-pub use bake::{Lighting, light};
+pub use bake::{Lighting, bake_light};
 pub use error::{Error, ErrorKind, Place, Result};
 pub use export::save;
 pub use implicit::{Inside, Isosurface, Transfer, Volume};
 pub use import::{LoadOptions, UpAxis, load, load_baked, load_bytes, load_image};
-pub use model::{
-    AlphaMode, Bounds, Image, Material, MeshArrays, Model, Part, Texture, Topology, Transform, Wrap,
-};
+pub use model::{Alpha, Bounds, Image, Material, MeshArrays, Model, Part, Texture, Transform};
 pub use model::{Moment, Motif, Relief, Style};
 pub use modelling::{Curvature, EdgeWeights, Laplacian, Surface};
 pub use modelling::{HeightMap, SmoothOptions, SubdivideOptions, displace, smooth, subdivide};
+/// For the command and the Python package. Not part of the stable interface.
+#[doc(hidden)]
 pub use output::write_whole;
-pub use render::{Camera, Hit, Lens, Light, Panel, Ray, Scene, Survey};
+pub use render::{Camera, Hit, Light, Panel, Projection, Ray, Scene, Survey};
 pub use render::{Effects, Fog, Panorama, RasterOptions};
 pub use render::{Film, Math, Picture, PreparedModel, Reel, Renderer, Shot, Tracing};
 pub use render::{cornell_box, sample_model, save_animation};

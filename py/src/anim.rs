@@ -90,7 +90,7 @@ pub(crate) fn add_shape<'py>(
 ) -> PyResult<Flat<'py, f32>> {
     let mut vectors = rows(&vectors)?.to_vec();
     let mut shapes = rows(&offsets)?.chunks(vectors.len().max(1)).zip(weights.as_slice()?);
-    let add = |(offsets, &weight)| anim::add_shape(&mut vectors, offsets, weight);
+    let add = |(offsets, &weight)| anim::add_blend_shape(&mut vectors, offsets, weight);
     unlocked(py, || Ok(shapes.try_for_each(add)?))?;
     Ok(flat(py, vectors))
 }

@@ -44,7 +44,7 @@ pub(crate) fn bake(
         .cull_back_faces(options.cull_back_faces)
         .bvh(options.bvh);
     watched(py, &progress, |report| {
-        let baked = host::bake_with_progress(&model.0, &options, |share| _ = report(share))?;
+        let baked = host::bake_with_progress(&model.0, &options, report)?;
         Ok((baked.bytes().to_vec(), baked.geometric_error(), baked.warnings().to_vec()))
     })
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use numpy::{PyArray3, PyArrayMethods, PyReadonlyArray3};
 use pyo3::prelude::*;
 use trilume::{Finish, Fixed, Mapping, Pattern, Real, Sampling, Wrap};
-use trilume_host::{self as host, AlphaMode, Motif, Relief};
+use trilume_host::{self as host, Alpha, Motif, Relief};
 
 use crate::flat;
 use crate::names::Named;
@@ -116,12 +116,12 @@ fn finish(name: &str, roughness: f32, index: f32) -> Finish {
     }
 }
 
-fn alpha_mode(name: &str, threshold: f32) -> AlphaMode {
+fn alpha(name: &str, threshold: f32) -> Alpha {
     match name {
-        "cutout" => AlphaMode::Mask(threshold),
-        "blend" => AlphaMode::Blend,
-        "add" => AlphaMode::Add,
-        _ => AlphaMode::Opaque,
+        "cutout" => Alpha::Cutout { threshold },
+        "blend" => Alpha::Blend,
+        "add" => Alpha::Add,
+        _ => Alpha::Opaque,
     }
 }
 
@@ -134,9 +134,13 @@ impl From<Material> for host::Material {
         (own.name, own.color, own.is_srgb) = (given.name, given.color, given.srgb);
         (own.specular, own.shininess) = (given.specular, given.shininess);
         (own.emissive, own.glow) = (given.emissive, given.glow);
-        own.finish = finish(&given.finish, given.roughness, given.index);
-        (own.opacity, own.alpha_mode) = (given.opacity, alpha_mode(&given.alpha, given.threshold));
-        (own.double_sided, own.unlit) = (given.double_sided, given.unlit);
+        own.finish = if given.unlit {
+            Finish::Unlit
+        } else {
+            finish(&given.finish, given.roughness, given.index)
+        };
+        (own.opacity, own.alpha) = (given.opacity, alpha(&given.alpha, given.threshold));
+        own.double_sided = given.double_sided;
         (own.texture, own.mapping) = (given.texture.map(Into::into), given.mapping.0);
         own.relief = relief(given.bump, true).or(relief(given.normal_map, false));
         own
@@ -151,10 +155,10 @@ impl From<&host::Material> for Material {
             Finish::Glass { index } => ("glass", 0.0, index.to_f32()),
             _ => ("plain", 0.0, USUAL_INDEX),
         };
-        let (alpha, threshold) = match own.alpha_mode {
-            AlphaMode::Mask(threshold) => ("cutout", threshold),
-            AlphaMode::Blend => ("blend", USUAL_THRESHOLD),
-            AlphaMode::Add => ("add", USUAL_THRESHOLD),
+        let (alpha, threshold) = match own.alpha {
+            Alpha::Cutout { threshold } => ("cutout", threshold),
+            Alpha::Blend => ("blend", USUAL_THRESHOLD),
+            Alpha::Add => ("add", USUAL_THRESHOLD),
             _ => ("opaque", USUAL_THRESHOLD),
         };
         let map = |of_heights| {
@@ -176,7 +180,7 @@ impl From<&host::Material> for Material {
             alpha: alpha.to_owned(),
             threshold,
             double_sided: own.double_sided,
-            unlit: own.unlit || own.finish == Finish::Unlit,
+            unlit: own.finish == Finish::Unlit,
             srgb: own.is_srgb,
             texture: own.texture.map(Into::into),
             bump: map(true),
@@ -222,13 +226,13 @@ pub(crate) struct Style {
 impl From<Style> for host::Style {
     fn from(given: Style) -> Self {
         let mut own = Self::default();
-        (own.texture, own.bumps) = (given.texture.map(Into::into), given.bump.map(Into::into));
+        (own.texture, own.bump) = (given.texture.map(Into::into), given.bump.map(Into::into));
         (own.normal_map, own.relief) = (given.normal_map.map(|image| image.0), given.relief);
         (own.mapping, own.repeats) = (given.mapping.map(|named| named.0), given.repeats);
         (own.sampling, own.keep_sampling) =
             (given.sampling.map(|named| named.0), given.keep_sampling);
         (own.wrap, own.opacity) = (given.wrap.map(|named| named.0), given.opacity);
-        own.alpha_mode = given.alpha.map(|name| alpha_mode(&name, USUAL_THRESHOLD));
+        own.alpha = given.alpha.map(|name| alpha(&name, USUAL_THRESHOLD));
         own.finish = given.finish.map(|name| finish(&name, 0.0, USUAL_INDEX));
         own
     }

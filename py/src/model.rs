@@ -45,7 +45,7 @@ impl Model {
         let mut mesh = MeshArrays::new(rows(vertices)?).crease_degrees(*crease_degrees);
         mesh = match faces.as_array().shape() {
             [0, _] => mesh,
-            [_, 2] => mesh.segments(rows(faces)?),
+            [_, 2] => mesh.lines(rows(faces)?),
             shape => mesh.polygons(faces.as_slice()?, shape.last().copied().unwrap_or(0)),
         };
         if let Some(normals) = normals {
@@ -131,8 +131,7 @@ impl Model {
 
     fn simplify(&self, py: Python<'_>, max_triangles: usize, progress: Progress) -> PyResult<Self> {
         watched(py, &progress, |report| {
-            host::simplify_with_progress(&self.0, max_triangles, |share| _ = report(share))
-                .map(Self)
+            host::simplify_with_progress(&self.0, max_triangles, report).map(Self)
         })
     }
 
@@ -154,7 +153,7 @@ impl Model {
 
     /// Of triangles, segments and points.
     fn counts(&self) -> [usize; 3] {
-        [self.0.triangle_count(), self.0.segment_count(), self.0.point_count()]
+        [self.0.triangle_count(), self.0.line_count(), self.0.point_count()]
     }
 
     fn vertex_count(&self) -> usize {
@@ -179,7 +178,7 @@ impl Model {
                 faces.extend(
                     part.triangles().iter().map(|&face| wound(face, place).map(|i| first + i)),
                 );
-                segments.extend(part.segments().iter().map(|ends| ends.map(|i| first + i)));
+                segments.extend(part.lines().iter().map(|ends| ends.map(|i| first + i)));
                 vertices.extend(part.positions().iter().map(|&position| place.point(position)));
                 normals.extend(part.normals().iter().map(|&normal| place.normal(normal)));
                 uv.extend(part.uvs().unwrap_or_default());

@@ -47,7 +47,9 @@ pub(crate) fn displace(
                 .map_err(raise)?
         }
     };
-    unlocked(py, || host::displace(&model.0, &map.scale(scale).midlevel(midlevel)).map(Model))
+    unlocked(py, || {
+        host::displace(&model.0, &map.with_scale(scale).with_midlevel(midlevel)).map(Model)
+    })
 }
 
 #[pyfunction]

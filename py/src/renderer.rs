@@ -89,7 +89,7 @@ impl Renderer {
     ) -> PyResult<Hits<'py>> {
         let rays = to_rays(&rays)?;
         let hits =
-            watched(py, &progress, |report| self.0.nearest_hits(&scene.lend()?, &rays, report))?;
+            watched(py, &progress, |report| self.0.nearest_hits(scene.lend()?, &rays, report))?;
         fn column<T: Copy>(hits: &[Option<Hit>], miss: T, read: fn(&Hit) -> T) -> Vec<T> {
             hits.iter().map(|hit| hit.as_ref().map_or(miss, read)).collect()
         }
@@ -112,13 +112,15 @@ impl Renderer {
         progress: Progress,
     ) -> PyResult<Flat<'py, bool>> {
         let rays = to_rays(&rays)?;
-        let hits = watched(py, &progress, |report| self.0.any_hits(&scene.lend()?, &rays, report))?;
+        let hits = watched(py, &progress, |report| self.0.any_hits(scene.lend()?, &rays, report))?;
         Ok(hits.into_pyarray(py))
     }
 }
 
 /// Each row is an origin, a direction and a reach.
 fn to_rays(array: &Given<'_, f64>) -> PyResult<Vec<Ray>> {
-    let ray = |&[x, y, z, dx, dy, dz, reach]: &[f64; 7]| Ray::new([x, y, z], [dx, dy, dz], reach);
+    let ray = |&[x, y, z, dx, dy, dz, reach]: &[f64; 7]| {
+        Ray::new([x, y, z], [dx, dy, dz]).with_reach(reach)
+    };
     Ok(rows(array)?.iter().map(ray).collect())
 }

@@ -72,8 +72,9 @@ impl Light {
             "spot" => host::Light::spot(self.position, self.direction, inner, outer),
             other => return Err(unknown(other)),
         };
-        let light = light.color(color(self.color)).intensity(self.intensity);
-        Ok(light.attenuation(self.attenuation).radius(self.radius))
+        let light = light.with_color(color(self.color)).with_intensity(self.intensity);
+        let [constant, linear, quadratic] = self.attenuation;
+        Ok(light.with_attenuation(constant, linear, quadratic).with_radius(self.radius))
     }
 }
 
@@ -129,8 +130,8 @@ impl Scene {
     pub(crate) fn lend(&self) -> host::Result<host::Scene<'_>> {
         let placed = self.placed.iter().map(|(model, place)| (&model.get().0, place.0));
         let mut scene = host::Scene::new(&placed.collect::<Vec<_>>())?;
-        scene = set(scene, self.lights.as_deref(), host::Scene::lights);
-        scene = set(scene, self.background, host::Scene::background);
-        Ok(set(scene, self.sky, host::Scene::sky))
+        scene = set(scene, self.lights.as_deref(), host::Scene::with_lights);
+        scene = set(scene, self.background, host::Scene::with_background);
+        Ok(set(scene, self.sky, host::Scene::with_sky))
     }
 }

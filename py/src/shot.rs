@@ -3,7 +3,7 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use trilume::{Filter, PixelFormat, Shading, Size};
-use trilume_host::{self as host, Effects, Fog, Lens, Tracing, Transform};
+use trilume_host::{self as host, Effects, Fog, Projection, Tracing, Transform};
 
 use crate::material::Image;
 use crate::names::Named;
@@ -23,14 +23,14 @@ struct Camera {
 impl Camera {
     fn to_host(&self) -> PyResult<host::Camera> {
         let lens = match (self.lens.0.as_str(), &self.lens.1[..]) {
-            ("perspective", &[degrees]) => Lens::Perspective(degrees.to_radians()),
-            ("perspective", &[a, b, c, d]) => Lens::OffCenter([a, b, c, d]),
-            ("orthographic", &[height]) => Lens::Orthographic(height),
-            ("orthographic", &[a, b, c, d]) => Lens::OrthographicBox([a, b, c, d]),
+            ("perspective", &[degrees]) => Projection::Perspective(degrees.to_radians()),
+            ("perspective", &[a, b, c, d]) => Projection::OffCenter([a, b, c, d]),
+            ("orthographic", &[height]) => Projection::Orthographic(height),
+            ("orthographic", &[a, b, c, d]) => Projection::OrthographicBox([a, b, c, d]),
             _ => return Err(PyValueError::new_err("the camera has no known lens")),
         };
         let camera = host::Camera::new(self.view.0, lens).map_err(raise)?;
-        Ok(set(set(camera, self.near, host::Camera::near), self.far, host::Camera::far))
+        Ok(set(set(camera, self.near, host::Camera::with_near), self.far, host::Camera::with_far))
     }
 }
 
@@ -97,7 +97,7 @@ impl Shot {
         effects.transparent = self.transparent;
         effects.fog = self.fog.as_deref().map(|distances| match *distances {
             [start, end] => Fog::Between { start, end },
-            _ => Fog::Across,
+            _ => Fog::Auto,
         });
         effects.environment = self.environment.as_ref().map(|panorama| &panorama.get().0);
         effects

@@ -1,7 +1,7 @@
 //! Things that move: keyframes, skeletons, skinning, blend shapes, inverse kinematics and particles.
 //!
 //! A [`Puppet`] plays the animations of a baked model. [`Track`], [`Skeleton`], [`Skin`] and
-//! [`add_shape`] are its steps, for meshes of your own.
+//! [`add_blend_shape`] are its steps, for meshes of your own.
 //!
 //! [`solve_limb`] and a [`Chain`] reach for a target. [`Dynamics`] moves [`Particles`], such as
 //! those of a [`Weave`] or a [`Fountain`].
@@ -23,5 +23,5 @@ pub use dynamics::{
 pub use ik::{Chain, Joint, Limb, Reach, chain_words, solve_limb};
 pub use input::MAX_ITERATIONS;
 pub use skeleton::{Pose, Skeleton};
-pub use skin::{Skin, add_shape};
+pub use skin::{Skin, add_blend_shape};
 pub use track::{Interpolation, Keyframe, Track};

@@ -8,11 +8,11 @@ use crate::math::{Arithmetic, Real, triple};
 ///
 /// ```
 /// let mut positions = [[1.0, 0.0, 0.0]];
-/// trilume::anim::add_shape(&mut positions, &[[0.0, 2.0, 0.0]], 0.25)?;
+/// trilume::anim::add_blend_shape(&mut positions, &[[0.0, 2.0, 0.0]], 0.25)?;
 /// assert_eq!(positions, [[1.0, 0.5, 0.0]]);
 /// # Ok::<(), trilume::Error>(())
 /// ```
-pub fn add_shape<R: Real>(
+pub fn add_blend_shape<R: Real>(
     vectors: &mut [[R; 3]],
     offsets: &[[R; 3]],
     weight: R,

@@ -146,12 +146,15 @@ impl<W: Wide> Keys<'_, W> {
                 let (leaving, arriving) = ((self.value)(3 * key + 2), (self.value)(3 * next));
                 for (axis, own) in result.iter_mut().enumerate() {
                     let controls = [*own, leaving[axis] * span, end[axis], arriving[axis] * span];
-                    *own = bezier_at(Cubic::Hermite.to_bezier(controls), share);
+                    *own = Cubic::Hermite.value(controls, share);
                 }
             } else if self.is_rotation {
                 return rotation::slerp(result, end, share);
             } else {
-                result.iter_mut().zip(end).for_each(|(own, end)| *own = lerp(*own, end, share));
+                result
+                    .iter_mut()
+                    .zip(end)
+                    .for_each(|(own, end)| *own = wide::lerp(*own, end, share));
             }
         }
         if self.is_rotation { rotation::normalized(result) } else { result }
@@ -165,15 +168,4 @@ impl<W: Wide> Keys<'_, W> {
         }
         low
     }
-}
-
-fn lerp<W: Wide>(from: W, to: W, share: W) -> W {
-    from + (to - from) * share
-}
-
-fn bezier_at<W: Wide>(mut points: [W; 4], share: W) -> W {
-    for count in (1..4).rev() {
-        (0..count).for_each(|i| points[i] = lerp(points[i], points[i + 1], share));
-    }
-    points[0]
 }

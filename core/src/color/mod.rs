@@ -1,7 +1,7 @@
 //! Colours and pixel formats.
 
 pub(crate) mod blend;
-pub mod format;
+pub(crate) mod format;
 mod layout;
 pub(crate) mod level;
 mod radiance;

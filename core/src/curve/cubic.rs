@@ -55,7 +55,7 @@ impl Cubic {
 
     /// One coordinate of a span. Both ends use one formula, so that a reversed span, and the
     /// neighbour at a joint, get the same bits.
-    pub(crate) fn to_bezier<W: Wide>(self, [a, b, c, d]: [W; 4]) -> [W; 4] {
+    pub(super) fn to_bezier<W: Wide>(self, [a, b, c, d]: [W; 4]) -> [W; 4] {
         let (three, six) = (W::whole(3), W::whole(6));
         match self {
             Self::Bezier => [a, b, c, d],
@@ -66,6 +66,15 @@ impl Cubic {
                 [end(a, b, c), b + (c - b) / three, c + (b - c) / three, end(d, c, b)]
             }
         }
+    }
+
+    /// One coordinate of a lone span, without the code that a whole [`Curve`](super::Curve) links.
+    pub(crate) fn value<W: Wide>(self, controls: [W; 4], share: W) -> W {
+        let mut points = self.to_bezier(controls);
+        for count in (1..4).rev() {
+            (0..count).for_each(|i| points[i] = wide::lerp(points[i], points[i + 1], share));
+        }
+        points[0]
     }
 
     /// The inverse of [`to_bezier`](Self::to_bezier).

@@ -1,6 +1,7 @@
 //! Drawing frames on a `DrawTarget`.
 
 use core::convert::Infallible;
+use core::fmt;
 
 use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::Point;
@@ -45,6 +46,15 @@ pub struct Screen<'a, F: Format, D: Depth> {
     depth: &'a mut [D],
     origin: Point,
     changes: Changes,
+}
+
+impl<F: Format, D: Depth> fmt::Debug for Screen<'_, F, D> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Screen")
+            .field("size", &self.size())
+            .field("origin", &self.origin)
+            .finish_non_exhaustive()
+    }
 }
 
 impl<'a, F: Format, D: Depth> Screen<'a, F, D> {

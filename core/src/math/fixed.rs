@@ -57,6 +57,12 @@ impl Fixed {
         }
     }
 
+    /// The distance from zero, saturating.
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        Arithmetic::abs(self)
+    }
+
     /// The nearest value; zero for NaN. Uses integer instructions only.
     #[inline]
     pub const fn from_f32(value: f32) -> Self {

@@ -54,7 +54,7 @@ macro_rules! vector {
 
             /// The point at `t` on the line from `self` (0) to `other` (1).
             pub fn lerp(self, other: Self, t: R) -> Self {
-                let mix = |from: R::Wide, to: R::Wide| R::narrow(from + (to - from) * t.widen());
+                let mix = |from, to| R::narrow(wide::lerp(from, to, t.widen()));
                 Self { $($axis: mix(self.$axis.widen(), other.$axis.widen())),+ }
             }
 

@@ -84,3 +84,8 @@ pub(crate) fn widen<R: Real>(values: &[R], wide: &mut [R::Wide]) {
 pub(crate) fn narrow<R: Real>(wide: &[R::Wide], values: &mut [R]) {
     values.iter_mut().zip(wide).for_each(|(value, &wide)| *value = R::narrow(wide));
 }
+
+/// The value a `share` of the way from one to another.
+pub(crate) fn lerp<T: Wide>(from: T, to: T, share: T) -> T {
+    from + (to - from) * share
+}

@@ -1,5 +1,7 @@
 //! One picture of a scene, drawn band by band.
 
+use core::fmt;
+
 use super::effects::{Antialiasing, Pass};
 use super::fill::Filler;
 use super::gather::Gatherer;
@@ -48,6 +50,12 @@ pub struct Frame<'a, R: Real, M: Mode> {
     pub(super) mode: M,
     pub(super) antialiasing: Antialiasing<'a>,
     pub(super) pass: Pass,
+}
+
+impl<R: Real, M: Mode> fmt::Debug for Frame<'_, R, M> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Frame").field("size", &self.size()).finish_non_exhaustive()
+    }
 }
 
 impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
@@ -101,6 +109,7 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
     ///
     /// The pixels are the same at any width. Vectors need the `simd` feature, and are used for
     /// [`Rgba8888`](crate::format::Rgba8888) with `u32` depth.
+    #[doc(hidden)]
     pub fn limit_vector_bits(&mut self, bits: u32) -> u32 {
         self.vector_unit = VectorUnit::widest(bits);
         self.vector_unit.bits()

@@ -1,85 +1,22 @@
 //! Triangles, lines and points, borrowed from the caller.
 
 use super::cluster::Clusters;
+use super::indices::{Index, Indices};
 use super::quantized::{self, Grid, PackedNormal, PackedPosition, PackedUv, UV_LIMIT, UvRange};
 use crate::color::Color;
 use crate::error::{Error, Subject, require};
 use crate::math::{Arithmetic, Real, Vec3, Wide, triple, wide};
 
 /// What a mesh is made of. Lines and points are one pixel wide, and unlit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Primitive {
     /// Single vertices.
     Points = 1,
-    /// Segments between two vertices.
+    /// Straight lines between two vertices.
     Lines = 2,
     /// Faces whose corners run counter-clockwise seen from the front.
     Triangles = 3,
-}
-
-/// The type of a mesh's indices: `u16` or `u32`.
-pub trait Index: Copy + sealed::Sealed {}
-
-mod sealed {
-    pub trait Sealed: Sized {
-        fn wrap(indices: &[Self]) -> super::Indices<'_>;
-    }
-}
-
-impl Index for u16 {}
-impl sealed::Sealed for u16 {
-    fn wrap(indices: &[Self]) -> Indices<'_> {
-        Indices::Short(indices)
-    }
-}
-
-impl Index for u32 {}
-impl sealed::Sealed for u32 {
-    fn wrap(indices: &[Self]) -> Indices<'_> {
-        Indices::Long(indices)
-    }
-}
-
-/// The vertex at each corner, primitive after primitive.
-#[derive(Clone, Copy, Debug)]
-pub enum Indices<'a> {
-    Short(&'a [u16]),
-    Long(&'a [u32]),
-    /// Each of this many vertices once.
-    InOrder(usize),
-}
-
-impl Indices<'_> {
-    pub(crate) fn len(&self) -> usize {
-        match *self {
-            Self::Short(indices) => indices.len(),
-            Self::Long(indices) => indices.len(),
-            Self::InOrder(count) => count,
-        }
-    }
-
-    #[cfg_attr(target_os = "none", inline(never))]
-    pub(crate) fn get(&self, corner: usize) -> Option<usize> {
-        match *self {
-            Self::Short(indices) => indices.get(corner).map(|&index| index.into()),
-            Self::Long(indices) => indices.get(corner).map(|&index| index as usize),
-            Self::InOrder(count) => (corner < count).then_some(corner),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn triangle(&self, index: usize) -> Option<[usize; 3]> {
-        match *self {
-            Self::Short(indices) => {
-                Some(triple::map(*indices.as_chunks().0.get(index)?, usize::from))
-            }
-            Self::Long(indices) => {
-                Some(triple::map(*indices.as_chunks().0.get(index)?, |i| i as usize))
-            }
-            Self::InOrder(_) => None,
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -138,7 +75,7 @@ impl<'a, R: Real> Mesh<'a, R> {
         Self::indexed(Primitive::Triangles, positions, I::wrap(triangles.as_flattened()))
     }
 
-    /// Line segments.
+    /// Straight lines.
     pub fn lines<I: Index>(positions: &'a [[R; 3]], lines: &'a [[I; 2]]) -> Result<Self, Error> {
         Self::indexed(Primitive::Lines, positions, I::wrap(lines.as_flattened()))
     }

@@ -110,6 +110,7 @@ impl<'a, R: Real> World<'a, R> {
     /// Sifts boxes with vectors of at most this many bits; 0 for none. Returns the width now in use.
     ///
     /// The hits are the same at any width. Vectors need the `simd` feature, and are used for `f32`.
+    #[doc(hidden)]
     pub fn limit_vector_bits(&mut self, bits: u32) -> u32 {
         self.vector_unit = VectorUnit::widest(bits);
         self.vector_unit.bits()

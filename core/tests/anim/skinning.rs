@@ -1,7 +1,7 @@
 use std::f64::consts::{PI, TAU};
 
 use glam::{DAffine3, DMat4, DQuat, DVec3};
-use trilume::anim::{Bone, Skin, Skinning, add_shape};
+use trilume::anim::{Bone, Skin, Skinning, add_blend_shape};
 use trilume::{Error, Fixed, Mat4, Real, Subject};
 
 const METHODS: [Skinning; 2] = [Skinning::Linear, Skinning::DualQuaternion];
@@ -121,5 +121,5 @@ fn bad_skins_and_shapes_are_refused() {
     let too_short = |buffer, needed| Err(Error::TooShort { buffer, needed });
     assert_eq!(skin.apply(&bones[..2], &mut [[0.0; 3]], &mut []), too_short(Subject::Bones, 3));
     assert_eq!(skin.apply(&bones, &mut [], &mut []), too_short(Subject::Positions, 1));
-    assert_eq!(add_shape(&mut [[0.0; 3]], &[], 1.0), too_short(Subject::BlendShape, 1));
+    assert_eq!(add_blend_shape(&mut [[0.0; 3]], &[], 1.0), too_short(Subject::BlendShape, 1));
 }

@@ -27,7 +27,7 @@ fn tiles<R: Number>() -> Vec<Vec<[u8; 3]>> {
     let wave = scaled(&wave, 0.9);
     let (radius, height) = (R::of(0.8), R::of(1.6));
     [
-        Shape::Box { size: [R::of(1.3); 3] },
+        Shape::Cuboid { size: [R::of(1.3); 3] },
         Shape::Sphere { radius: R::ONE },
         Shape::Cylinder { radius, height },
         Shape::Cone { radius, height },

@@ -26,7 +26,7 @@ fn solids_are_closed_and_have_their_area_and_volume<R: Number>() {
         let profile =
             Curve::new(circle.basis(), &ring).unwrap().with_weights(&circle.weights).unwrap();
         for (shape, area, volume) in [
-            (Shape::Box { size: [radius, thin, height] }, 7.0, 1.0),
+            (Shape::Cuboid { size: [radius, thin, height] }, 7.0, 1.0),
             (Shape::Sphere { radius }, 4.0 * PI, 4.0 / 3.0 * PI),
             (Shape::Cylinder { radius, height }, 6.0 * PI, TAU),
             (Shape::Cone { radius, height }, PI * (1.0 + 5f64.sqrt()), TAU / 3.0),

@@ -1,7 +1,7 @@
 //! Blend shapes and skinning
 
 use bytemuck::{AnyBitPattern, Pod, Zeroable};
-use trilume::anim::{Bone, Skin, Skinning, add_shape};
+use trilume::anim::{Bone, Skin, Skinning, add_blend_shape};
 
 use super::matrix::tl_mat4;
 use super::tl_real;
@@ -61,7 +61,7 @@ pub extern "C" fn tl_add_shape(
 ) -> tl_status {
     guarded(|| {
         require(vectors.given().is_some(), TL_ERROR_NULL)?;
-        Ok(add_shape(vectors.cast().slice(count)?, offsets.cast().slice(count)?, weight)?)
+        Ok(add_blend_shape(vectors.cast().slice(count)?, offsets.cast().slice(count)?, weight)?)
     })
 }
 

@@ -20,6 +20,13 @@ self_cell! {
     }
 }
 
+impl Clone for Opened {
+    fn clone(&self) -> Self {
+        let open = Self::try_new(self.borrow_owner().clone(), |bytes| BakedModel::open(bytes));
+        open.expect("these bytes have opened before")
+    }
+}
+
 /// The bytes of a `.tlm` file, checked and ready to draw.
 ///
 /// ```
@@ -31,6 +38,7 @@ self_cell! {
 /// let object = Object::<Fixed>::baked(baked.model());
 /// # Ok::<(), trilume_host::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Baked {
     opened: Opened,
     bvh: LazyBvh,

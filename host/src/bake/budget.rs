@@ -1,10 +1,12 @@
 //! Making a file that fits its budgets of triangles and bytes.
 
+use std::ops::ControlFlow;
+
 use trilume::{BakedModel, Object};
 
 use super::bvh::build_bvh;
 use super::container::Writer;
-use super::flatten::{Flat, primitive};
+use super::flatten::Flat;
 use super::material::Look;
 use super::options::BakeOptions;
 use super::packed::PackedPart;
@@ -12,7 +14,7 @@ use super::quantize::grid_around;
 use super::simplify::Simplifier;
 use super::skin;
 use super::texture::{Texels, Tile};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::{Model, Part};
 
 /// No triangle takes less: its corners, and its share of its cluster's positions and record.
@@ -29,7 +31,7 @@ pub(super) fn fit(
     model: &Model,
     flat: &Flat,
     options: &BakeOptions,
-    progress: &mut dyn FnMut(f64),
+    progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Fitted> {
     let encoder = Encoder { model, flat, options };
     let max_bytes = options.max_bytes;
@@ -46,8 +48,10 @@ pub(super) fn fit(
             let simplifier = simplifier.get_or_insert_with(|| Simplifier::new(&flat.parts));
             triangles =
                 simplifier.reduce_to(target, progress).map_err(|error| match least_file {
-                    Some(length) => too_small(format!("the least that was reached is {length}")),
-                    None => error,
+                    Some(length) if error.kind() != ErrorKind::Stopped => {
+                        too_small(format!("the least that was reached is {length}"))
+                    }
+                    _ => error,
                 })?;
         }
         let simplified = simplifier.as_ref().map(Simplifier::parts);
@@ -97,7 +101,7 @@ impl Encoder<'_> {
                     Look::new(model, part).with_texels(own.map(|own| Some(own?.0)))?;
                 material.double_sided &= !options.cull_back_faces;
                 let extents = own.map(|own| own.map(|(_, extent)| extent).unwrap_or_default());
-                writer.add_part(primitive(part.topology), packed, &material, extents);
+                writer.add_part(part.primitive, packed, &material, extents);
             }
             writer.finish(&grid, &flat.space, bvh, rig)
         };

@@ -11,7 +11,7 @@ pub(super) fn build_bvh(object: &Object<'_, f32>) -> Result<Vec<u8>, Error> {
 }
 
 /// One object's BVH, built when it is first needed.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct LazyBvh(OnceLock<Result<Vec<u8>, Error>>);
 
 impl LazyBvh {

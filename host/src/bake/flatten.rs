@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use trilume::Mapping;
 use trilume::encoding::Grid;
+use trilume::{Mapping, Primitive};
 
 use super::quantize::{grid_around, uv_bounds};
 use super::space::Space;
 use super::texture::{Content, Tile};
 use crate::error::{Error, Result};
-use crate::model::{AlphaMode, Material, Model, Part, Texture, Topology, Transform, limits};
+use crate::model::{Alpha, Material, Model, Part, Texture, Transform, limits};
 
 /// A model's geometry with no instances, in one part for each way of drawing it.
 pub(crate) struct Flat {
@@ -36,7 +36,7 @@ impl Flat {
     pub(super) fn without_tiles(model: &Model, keep_uvs: bool) -> Result<Self> {
         let vertices = model.instances().map(|(part, _)| part.positions.len() as u64);
         limits::VERTICES.check(vertices.sum::<u64>())?;
-        limits::PRIMITIVES.check(model.triangle_count() + model.segment_count())?;
+        limits::PRIMITIVES.check(model.triangle_count() + model.line_count())?;
         let bounds = model.bounds().ok_or_else(|| Error::invalid_argument("the model is empty"))?;
         let space = Space::around(bounds);
 
@@ -50,9 +50,9 @@ impl Flat {
             // A blend shape is stored for all of a part's vertices.
             let shapes = model.rig.iter().flat_map(|rig| rig.shapes_of(part));
             let shaped = shapes.map(|shape| shape.first_anchor).next();
-            let kind = (part.topology, part.material, has_uvs, part.colors.is_empty(), shaped);
+            let kind = (part.primitive, part.material, has_uvs, part.colors.is_empty(), shaped);
             let index = *part_of_kind.entry(kind).or_insert_with(|| {
-                parts.push(Part::new(part.topology, part.material, space.to_model()));
+                parts.push(Part::new(part.primitive, part.material, space.to_model()));
                 parts.len() - 1
             });
             let first = count;
@@ -74,7 +74,7 @@ impl Flat {
         // White changes no material, and exporters often write it for want of a colour.
         for part in &mut parts {
             let Some(material) = model.material_of(part) else { continue };
-            let channels = if material.alpha_mode == AlphaMode::Opaque { 3 } else { 4 };
+            let channels = if material.alpha == Alpha::Opaque { 3 } else { 4 };
             if part.colors.iter().all(|color| color[..channels] == [u8::MAX; 4][..channels]) {
                 part.colors = Vec::new();
             }
@@ -136,8 +136,7 @@ pub(crate) fn whole_tiles(model: &Model, material: &Material, is_baked: bool) ->
         Tile::whole(texture, &model.images[texture.image], content, is_baked)
     };
     let colors = material.texture.map(|texture| {
-        let has_alpha =
-            material.alpha_mode != AlphaMode::Opaque && model.images[texture.image].has_alpha;
+        let has_alpha = material.alpha != Alpha::Opaque && model.images[texture.image].has_alpha;
         tile(texture, if has_alpha { Content::ColorsWithAlpha } else { Content::Colors })
     });
     let relief = material.relief.map(|relief| {
@@ -152,37 +151,28 @@ fn append(whole: &mut Part, part: &Part, place: &Transform, space: &Space) {
     whole.positions.extend(part.positions.iter().map(locate));
     whole.colors.extend(&part.colors);
     // Lines and points are unlit.
-    if part.topology == Topology::Triangles {
+    if part.primitive == Primitive::Triangles {
         whole.normals.extend(part.normals.iter().map(|&normal| place.normal(normal)));
     }
     let mirrors = place.mirrors();
     let outside_out = |&[a, b, c]: &[u32; 3]| if mirrors { [a, c, b] } else { [a, b, c] };
     let triangles = part.triangles.iter().map(outside_out);
     whole.triangles.extend(triangles.map(|corners| corners.map(|vertex| first + vertex)));
-    whole.segments.extend(part.segments.iter().map(|ends| ends.map(|vertex| first + vertex)));
+    whole.lines.extend(part.lines.iter().map(|ends| ends.map(|vertex| first + vertex)));
 }
 
 /// A part's primitives as a cluster holds them: a line repeats its second corner, and a point its
 /// only one.
 pub(crate) fn primitives(part: &Part) -> Cow<'_, [[u32; 3]]> {
-    match part.topology {
-        Topology::Triangles => Cow::Borrowed(&part.triangles),
-        Topology::Segments => part.segments.iter().map(|&[a, b]| [a, b, b]).collect(),
-        Topology::Points => (0..part.positions.len() as u32).map(|vertex| [vertex; 3]).collect(),
-    }
-}
-
-/// What the core calls a topology.
-pub(crate) fn primitive(topology: Topology) -> trilume::Primitive {
-    match topology {
-        Topology::Triangles => trilume::Primitive::Triangles,
-        Topology::Segments => trilume::Primitive::Lines,
-        Topology::Points => trilume::Primitive::Points,
+    match part.primitive {
+        Primitive::Lines => part.lines.iter().map(|&[a, b]| [a, b, b]).collect(),
+        Primitive::Points => (0..part.positions.len() as u32).map(|vertex| [vertex; 3]).collect(),
+        _ => Cow::Borrowed(&part.triangles),
     }
 }
 
 impl Part {
-    /// A copy that has the given vertices, in that order, and as yet no triangles or segments.
+    /// A copy that has the given vertices, in that order, and as yet no triangles or lines.
     pub(crate) fn with_vertices(&self, vertices: &[u32]) -> Self {
         Self {
             positions: select(&self.positions, vertices),
@@ -190,7 +180,7 @@ impl Part {
             uvs: select(&self.uvs, vertices),
             colors: select(&self.colors, vertices),
             anchors: select(&self.anchors, vertices),
-            ..Self::new(self.topology, self.material, self.instances[0])
+            ..Self::new(self.primitive, self.material, self.instances[0])
         }
     }
 }

@@ -1,10 +1,10 @@
 //! A model's materials as the core draws them.
 
-use trilume::{Alpha, Color, Finish, Fixed, Material, Relief, Texture};
+use trilume::{Color, Fixed, Material, Relief, Texture};
 
 use super::texture::Texels;
 use crate::error::Result;
-use crate::model::{self, AlphaMode, Model, Part, core_color, unit_to_byte};
+use crate::model::{self, Alpha, Model, Part, core_color, unit_to_byte};
 
 /// All of a part's look but its textures.
 #[derive(Clone, Copy)]
@@ -19,13 +19,13 @@ impl Look {
             return Self { material: model::Material::fallback(part), relief: None };
         };
         // Light is clamped before it meets the texture, so a white glow shows the texture as it is.
-        let is_self_lit = own.unlit && own.color == [1.0; 3] && part.colors.is_empty();
+        let is_self_lit = own.is_unlit() && own.color == [1.0; 3] && part.colors.is_empty();
         let (alpha, opacity) = alpha(model, own, part);
         let material = Material::new(core_color(own.color))
             .with_specular(core_color(own.specular), own.shininess.round() as u16)
             .with_emissive(if is_self_lit { Color::WHITE } else { core_color(own.emissive) })
             .with_glow(Fixed::from_f32(own.glow))
-            .with_finish(if own.unlit { Finish::Unlit } else { own.finish })
+            .with_finish(own.finish)
             .with_srgb(own.is_srgb)
             .with_mapping(own.mapping)
             .with_alpha(alpha, opacity)
@@ -50,21 +50,23 @@ impl Look {
 }
 
 /// Exporters ask for blending where all is solid, which would cost speed and the depth buffer.
-fn alpha(model: &Model, own: &model::Material, part: &Part) -> (Alpha, u8) {
+fn alpha(model: &Model, own: &model::Material, part: &Part) -> (trilume::Alpha, u8) {
     let opacity = unit_to_byte(own.opacity.into());
     let is_solid = || {
         opacity == u8::MAX
             && own.texture.is_none_or(|texture| !model.images[texture.image].has_alpha)
             && part.colors.iter().all(|color| color[3] == u8::MAX)
     };
-    match own.alpha_mode {
-        AlphaMode::Add => (Alpha::Add, opacity),
+    match own.alpha {
+        Alpha::Add => (trilume::Alpha::Add, opacity),
         // No alpha reaches such a threshold.
-        AlphaMode::Mask(threshold) if threshold > 1.0 => (Alpha::Cutout { threshold: u8::MAX }, 0),
-        AlphaMode::Mask(threshold) if threshold > 0.0 && !is_solid() => {
-            (Alpha::Cutout { threshold: unit_to_byte(threshold.into()) }, opacity)
+        Alpha::Cutout { threshold } if threshold > 1.0 => {
+            (trilume::Alpha::Cutout { threshold: u8::MAX }, 0)
         }
-        AlphaMode::Blend if !is_solid() => (Alpha::Blend, opacity),
-        _ => (Alpha::Opaque, u8::MAX),
+        Alpha::Cutout { threshold } if threshold > 0.0 && !is_solid() => {
+            (trilume::Alpha::Cutout { threshold: unit_to_byte(threshold.into()) }, opacity)
+        }
+        Alpha::Blend if !is_solid() => (trilume::Alpha::Blend, opacity),
+        _ => (trilume::Alpha::Opaque, u8::MAX),
     }
 }

@@ -21,19 +21,21 @@ mod space;
 mod texture;
 
 pub use baked::Baked;
-pub use light::{Lighting, light};
+pub use light::{Lighting, bake_light};
 pub use options::BakeOptions;
 pub use simplify::{simplify, simplify_with_progress};
 
 pub(crate) use bvh::LazyBvh;
 pub(crate) use cluster::Clustering;
-pub(crate) use flatten::{Flat, primitive, primitives, whole_tiles};
+pub(crate) use flatten::{Flat, primitives, whole_tiles};
 pub(crate) use material::Look;
 pub(crate) use quantize::{
     GRID_STEPS, UV_ONE, from_steps, grid_around_points, to_steps, unpack_normal, unpack_steps,
 };
 pub(crate) use space::Space;
 pub(crate) use texture::{Content, Storage, Texels, Tile};
+
+use std::ops::ControlFlow;
 
 use crate::error::Result;
 use crate::model::Model;
@@ -55,22 +57,24 @@ use crate::model::Model;
 ///
 /// If the model is empty or past a limit, or cannot be made to fit a budget.
 pub fn bake(model: &Model, options: &BakeOptions) -> Result<Baked> {
-    bake_with_progress(model, options, |_| {})
+    bake_with_progress(model, options, |_| ControlFlow::Continue(()))
 }
 
 /// As [`bake`], and now and then tells `progress` the share that is done, from 0 to 1: first of
-/// lighting, and then of simplifying. Those are the slowest steps by far.
+/// lighting, and then of simplifying. Those are the slowest steps by far. It stops the work by
+/// returning a break.
 ///
 /// # Errors
 ///
-/// As for [`bake`].
+/// As for [`bake`], or if the work is [stopped](crate::ErrorKind::Stopped).
 pub fn bake_with_progress(
     model: &Model,
     options: &BakeOptions,
-    mut progress: impl FnMut(f64),
+    mut progress: impl FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Baked> {
     options.check()?;
-    let lit = options.lighting.map(|lighting| light(model, lighting, &mut progress)).transpose()?;
+    let lit =
+        options.lighting.map(|lighting| bake_light(model, lighting, &mut progress)).transpose()?;
     let lighting_warnings =
         lit.as_ref().map_or(&[][..], |lit| &lit.warnings[model.warnings.len()..]);
     let model = lit.as_ref().unwrap_or(model);

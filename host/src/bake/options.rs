@@ -81,9 +81,10 @@ impl BakeOptions {
         self
     }
 
-    /// Stores light in the vertex colours, as [`light`](crate::light) does, before simplifying.
-    pub fn lighting(mut self, lighting: Option<Lighting>) -> Self {
-        self.lighting = lighting;
+    /// Stores light in the vertex colours, as [`bake_light`](crate::bake_light) does, before
+    /// simplifying.
+    pub fn lighting(mut self, lighting: impl Into<Option<Lighting>>) -> Self {
+        self.lighting = lighting.into();
         self
     }
 

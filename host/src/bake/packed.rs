@@ -2,12 +2,13 @@
 
 use glam::DVec3;
 use rustc_hash::FxHashMap;
+use trilume::Primitive;
 use trilume::encoding::{Grid, PackedNormal, PackedPosition, PackedUv, UvRange, pack_position};
 
 use super::cluster::Clustering;
 use super::flatten::{primitives, select};
 use super::quantize::{nearest_steps, pack_normal, pack_uv, uv_range};
-use crate::model::{Part, Topology};
+use crate::model::Part;
 
 /// An attribute that the part lacks is empty.
 pub(super) struct PackedPart {
@@ -44,7 +45,7 @@ impl PackedPart {
         let is_visible = |corners: &[u32; 3]| {
             // A blend shape or a bone can part corners that meet at rest.
             let [a, b, c] = corners.map(|at| (steps[at as usize], part.anchors.get(at as usize)));
-            part.topology != Topology::Triangles || a != b && b != c && c != a
+            part.primitive != Primitive::Triangles || a != b && b != c && c != a
         };
         let primitives: Vec<_> = primitives(part)
             .iter()

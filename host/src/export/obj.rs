@@ -3,13 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::io::{self, Write};
 
-use trilume::{Finish, Real};
+use trilume::{Finish, Primitive, Real, Wrap};
 
 use super::placed::{Placed, Precision, Spaced};
 use super::side_files::{SideFiles, inert};
 use crate::error::Result;
-use crate::import::flip_v;
-use crate::model::{AlphaMode, Material, Model, Relief, Texture, Topology, Wrap, core_color};
+use crate::model::{Alpha, Material, Model, Relief, Texture, core_color, flip_v};
 
 pub(super) fn write(model: &Model, side_files: &mut SideFiles, out: &mut dyn Write) -> Result<()> {
     let names = material_names(model);
@@ -85,7 +84,7 @@ fn write_material(
     };
     if let Some(texture) = material.texture {
         map("map_Kd", texture)?;
-        if material.alpha_mode != AlphaMode::Opaque {
+        if material.alpha != Alpha::Opaque {
             map("map_d", texture)?;
         }
     }
@@ -131,10 +130,10 @@ impl Writer<'_> {
                 let (uv, normal) = (self.uvs + vertex + 1, self.normals + vertex + 1);
                 write!(self.out, " {}", position_numbers[vertex])?;
                 // The format gives lines no normals, and points nothing at all.
-                match (part.topology, part.uvs.is_empty()) {
-                    (Topology::Triangles, true) => write!(self.out, "//{normal}")?,
-                    (Topology::Triangles, false) => write!(self.out, "/{uv}/{normal}")?,
-                    (Topology::Segments, false) => write!(self.out, "/{uv}")?,
+                match (part.primitive, part.uvs.is_empty()) {
+                    (Primitive::Triangles, true) => write!(self.out, "//{normal}")?,
+                    (Primitive::Triangles, false) => write!(self.out, "/{uv}/{normal}")?,
+                    (Primitive::Lines, false) => write!(self.out, "/{uv}")?,
                     _ => {}
                 }
             }
@@ -143,10 +142,10 @@ impl Writer<'_> {
         for polygon in part.polygons() {
             element("f", &mut placed.wound(polygon))?;
         }
-        for ends in &part.segments {
+        for ends in &part.lines {
             element("l", &mut ends.iter().map(|&end| end as usize))?;
         }
-        if part.topology == Topology::Points {
+        if part.primitive == Primitive::Points {
             (0..part.positions.len()).try_for_each(|i| element("p", &mut [i].into_iter()))?;
         }
         self.uvs += part.uvs.len();

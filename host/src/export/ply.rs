@@ -6,8 +6,7 @@ use std::io::{self, Write};
 use super::SideFiles;
 use super::placed::{Placed, Precision};
 use crate::error::Result;
-use crate::import::flip_v;
-use crate::model::{Model, Part, limits, unit_to_byte};
+use crate::model::{Model, Part, flip_v, limits, unit_to_byte};
 
 pub(super) fn write(model: &Model, side_files: &mut SideFiles, out: &mut dyn Write) -> Result<()> {
     let layout = Layout::of(model);
@@ -24,7 +23,7 @@ pub(super) fn write(model: &Model, side_files: &mut SideFiles, out: &mut dyn Wri
         layout.write_faces(placed, first, out)?;
     }
     for (placed, first) in with_first_vertices(model) {
-        for &end in placed.part.segments.as_flattened() {
+        for &end in placed.part.lines.as_flattened() {
             out.write_all(&(first + end).to_le_bytes())?;
         }
     }
@@ -112,7 +111,7 @@ impl<'a> Layout<'a> {
         let edge = [(true, "int", "vertex1 vertex2")];
         element("vertex", self.count(|part| part.positions.len()), &vertex)?;
         element("face", self.count(|part| self.faces(part).len()), &face)?;
-        element("edge", self.model.segment_count(), &edge)
+        element("edge", self.model.line_count(), &edge)
     }
 
     fn write_vertices(&self, placed: Placed, out: &mut dyn Write) -> io::Result<()> {

@@ -11,7 +11,7 @@ use super::field::{Field, Inside, Level, Sampled, centered};
 use super::volume::Volume;
 use crate::error::{Error, Result};
 use crate::model::{MeshArrays, Model, limits};
-use crate::render::Progress;
+use crate::progress::Progress;
 
 /// The depth all around the grid, which closes a solid that reaches its border.
 const BEYOND: f64 = f64::NEG_INFINITY;

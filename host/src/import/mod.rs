@@ -71,7 +71,8 @@ impl LoadOptions {
         self
     }
 
-    /// Shows this image file on the model, as [`Model::set_texture`] does.
+    /// Shows this image file on every part that has texture coordinates, in place of its own colour
+    /// and texture.
     pub fn texture(mut self, path: impl Into<PathBuf>) -> Self {
         self.texture = Some(path.into());
         self
@@ -161,9 +162,4 @@ fn read_geometry(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
         return Err(Error::malformed("the file holds no geometry"));
     }
     Ok(())
-}
-
-/// OBJ and PLY count v up from the bottom of the image. The flip is its own inverse.
-pub(crate) fn flip_v([u, v]: [f64; 2]) -> [f32; 2] {
-    [u as f32, (1.0 - v) as f32]
 }

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
+use trilume::Primitive;
 
 use super::Context;
 use super::binary::u32_at;
 use super::text::{self, Lines};
 use super::words::{self, Keyword, WordStream};
 use crate::error::{Error, Place, Result};
-use crate::model::{RawMesh, Topology, limits};
+use crate::model::{RawMesh, limits};
 
 const COUNT_OFFSET: usize = 80;
 const HEADER_BYTES: usize = 84;
@@ -97,7 +98,7 @@ fn add_facet(facet: &[u8; FACET_BYTES], soup: &mut Soup) -> Result<()> {
     for corner in &vectors[1..] {
         soup.add_corner(corner.map(|bytes| f32::from_le_bytes(bytes).into()))?;
     }
-    soup.mesh.close_element(Topology::Triangles, None)
+    soup.mesh.close_element(Primitive::Triangles, None)
 }
 
 pub(super) fn read_text(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
@@ -166,7 +167,7 @@ fn read_facet(words: &mut WordStream, soup: &mut Soup) -> Result<()> {
         }
         after_end = keyword.as_bytes() == b"end";
     }
-    soup.mesh.close_element(Topology::Triangles, None)
+    soup.mesh.close_element(Primitive::Triangles, None)
 }
 
 /// A wrong word that is also the last was most likely cut in two.

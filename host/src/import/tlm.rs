@@ -7,13 +7,13 @@ use std::io::Read;
 use std::path::Path;
 
 use trilume::encoding::{BakedPart, Corners, Grid, MAGIC, TextureContents};
-use trilume::{PixelFormat, Primitive, Real};
+use trilume::{PixelFormat, Real};
 
 use super::context::Context;
 use super::files;
 use crate::bake::{Baked, UV_ONE, from_steps, unpack_normal, unpack_steps};
 use crate::error::{Error, Result};
-use crate::model::{Attribute, Image, Material, RawMesh, Relief, Texture, Topology, limits};
+use crate::model::{Attribute, Image, Material, RawMesh, Relief, Texture, limits};
 
 /// Reads a `.tlm` file as it is. Any other file gives `None`, and is left to [`load`](super::load).
 ///
@@ -56,11 +56,6 @@ pub(super) fn read(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
 }
 
 fn add_part(mesh: &mut RawMesh, part: &BakedPart, grid: &Grid<f32>, material: usize) -> Result<()> {
-    let topology = match part.primitive {
-        Primitive::Points => Topology::Points,
-        Primitive::Lines => Topology::Segments,
-        _ => Topology::Triangles,
-    };
     let members = (0..).map_while(|cluster| part.clusters.members(cluster));
     for (vertices, faces) in members {
         let first = mesh.position_count();
@@ -73,7 +68,7 @@ fn add_part(mesh: &mut RawMesh, part: &BakedPart, grid: &Grid<f32>, material: us
                 add_attributes(mesh, part, vertices.start + corner);
                 mesh.add_corner((first + corner) as u32);
             }
-            mesh.close_element(topology, Some(material))?;
+            mesh.close_element(part.primitive, Some(material))?;
         }
     }
     Ok(())

@@ -1,6 +1,8 @@
 //! Making a model from arrays.
 
-use super::{CreaseAngle, Image, Material, Model, RawMesh, Texture, Topology};
+use trilume::Primitive;
+
+use super::{CreaseAngle, Image, Material, Model, RawMesh, Texture};
 use crate::error::{Error, Result};
 
 /// Borrowed arrays that become a [`Model`], by the same steps as a file does.
@@ -22,7 +24,7 @@ use crate::error::{Error, Result};
 pub struct MeshArrays<'a> {
     positions: &'a [[f64; 3]],
     /// The corners of all faces, how many make one face, and what kind of face it is.
-    faces: Option<(&'a [u32], usize, Topology)>,
+    faces: Option<(&'a [u32], usize, Primitive)>,
     normals: Option<&'a [[f32; 3]]>,
     uvs: Option<&'a [[f32; 2]]>,
     colors: Option<&'a [[u8; 4]]>,
@@ -53,13 +55,13 @@ impl<'a> MeshArrays<'a> {
 
     /// Sets the faces to polygons of `sides` corners each, listed one after another.
     pub fn polygons(mut self, corners: &'a [u32], sides: usize) -> Self {
-        self.faces = Some((corners, sides, Topology::Triangles));
+        self.faces = Some((corners, sides, Primitive::Triangles));
         self
     }
 
     /// Makes lines between pairs of vertices, in place of faces.
-    pub fn segments(mut self, segments: &'a [[u32; 2]]) -> Self {
-        self.faces = Some((segments.as_flattened(), 2, Topology::Segments));
+    pub fn lines(mut self, lines: &'a [[u32; 2]]) -> Self {
+        self.faces = Some((lines.as_flattened(), 2, Primitive::Lines));
         self
     }
 
@@ -133,11 +135,11 @@ impl<'a> MeshArrays<'a> {
         mesh.uvs.values = self.per_vertex("texture coordinates", self.uvs)?;
         mesh.colors.values = self.per_vertex("colours", self.colors)?;
 
-        let Some((corners, sides, topology)) = self.faces else {
+        let Some((corners, sides, primitive)) = self.faces else {
             mesh.default_to_points(material)?;
             return Ok(mesh);
         };
-        if topology == Topology::Triangles && sides < 3 || !corners.len().is_multiple_of(sides) {
+        if primitive == Primitive::Triangles && sides < 3 || !corners.len().is_multiple_of(sides) {
             return Err(Error::invalid_argument(format!(
                 "{} indices do not make polygons of {sides} sides",
                 corners.len()
@@ -150,7 +152,7 @@ impl<'a> MeshArrays<'a> {
                     "face {index} uses vertex {vertex}, but there are {count} vertices"
                 )));
             }
-            mesh.add_element(topology, material, face.iter().copied())?;
+            mesh.add_element(primitive, material, face.iter().copied())?;
         }
         Ok(mesh)
     }

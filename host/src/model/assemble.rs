@@ -1,6 +1,7 @@
 //! Turning a [`RawMesh`] into parts: one index per vertex, triangles, and normals throughout.
 
 use rustc_hash::FxHashMap;
+use trilume::Primitive;
 
 use super::normals::MadeNormals;
 use super::part::IndexLists;
@@ -9,14 +10,14 @@ use super::rebase::LocalSpace;
 use super::transform::widen;
 use super::triangulate::Triangulator;
 use super::weld::{self, PositionIds, value_bits};
-use super::{Bounds, CreaseAngle, Part, RawMesh, Topology};
+use super::{Bounds, CreaseAngle, Part, RawMesh};
 
 const NO_NORMAL: [f32; 3] = [0.0; 3];
 const WHITE: [u8; 4] = [255; 4];
 const NO_VERTEX: u32 = u32::MAX;
 
 impl RawMesh {
-    /// One part for each material and topology, in order of first use.
+    /// One part for each material and kind of primitive, in order of first use.
     pub(crate) fn into_parts(mut self, crease: CreaseAngle) -> Vec<Part> {
         let Some((space, positions)) = self.rounded() else {
             return Vec::new();
@@ -26,7 +27,7 @@ impl RawMesh {
 
         let mut assembler = Assembler::new(&self, &positions, crease);
         let assemble = |runs: Vec<&Run>| {
-            let part = Part::new(runs[0].topology, runs[0].material, space.to_model());
+            let part = Part::new(runs[0].primitive, runs[0].material, space.to_model());
             assembler.fill(part, &runs)
         };
         self.runs_by_part().into_iter().map(assemble).collect()
@@ -57,7 +58,7 @@ impl RawMesh {
         let mut parts = Vec::new();
         let mut indices = FxHashMap::default();
         for run in &self.runs {
-            let index = *indices.entry((run.topology, run.material)).or_insert_with(|| {
+            let index = *indices.entry((run.primitive, run.material)).or_insert_with(|| {
                 parts.push(Vec::new());
                 parts.len() - 1
             });
@@ -127,7 +128,7 @@ struct Assembler<'a> {
 
 impl<'a> Assembler<'a> {
     fn new(mesh: &'a RawMesh, positions: &'a [[f32; 3]], crease: CreaseAngle) -> Self {
-        let only_points = mesh.runs.iter().all(|run| run.topology == Topology::Points);
+        let only_points = mesh.runs.iter().all(|run| run.primitive == Primitive::Points);
         let welded =
             if only_points { PositionIds::default() } else { weld::position_ids(positions) };
         // Made for the whole mesh, so that no seam shows where materials meet.
@@ -154,14 +155,14 @@ impl<'a> Assembler<'a> {
         let lists = &self.mesh.elements;
         let elements = runs.iter().flat_map(|run| run.elements.clone());
         let elements = elements.map(|element| lists.range(element));
-        self.layout = self.layout_of(part.topology, elements.clone().flatten());
-        if part.topology == Topology::Triangles && elements.clone().any(|face| face.len() > 3) {
+        self.layout = self.layout_of(part.primitive, elements.clone().flatten());
+        if part.primitive == Primitive::Triangles && elements.clone().any(|face| face.len() > 3) {
             part.polygons = Some(IndexLists::default());
         }
 
         let mut vertices = Vec::new();
         for corners in elements {
-            if part.topology == Topology::Points {
+            if part.primitive == Primitive::Points {
                 for corner in corners {
                     self.add_vertex(&mut part, corner, self.attributes(corner));
                 }
@@ -181,7 +182,7 @@ impl<'a> Assembler<'a> {
 
     fn layout_of(
         &self,
-        topology: Topology,
+        primitive: Primitive,
         corners: impl Iterator<Item = usize> + Clone,
     ) -> Layout {
         let RawMesh { uvs, colors, .. } = self.mesh;
@@ -189,7 +190,7 @@ impl<'a> Assembler<'a> {
             corners.clone().any(|corner| has(corner, self.mesh.elements.items[corner]))
         };
         Layout {
-            normals: topology == Topology::Triangles
+            normals: primitive == Primitive::Triangles
                 || !any(&|corner, _| self.mesh.given_normal(corner).is_none()),
             uvs: !uvs.values.is_empty() && any(&|corner, p| uvs.get(corner, p).is_some()),
             colors: !colors.values.is_empty() && any(&|corner, p| colors.get(corner, p).is_some()),
@@ -198,12 +199,12 @@ impl<'a> Assembler<'a> {
 
     #[inline]
     fn connect(&mut self, part: &mut Part, vertices: &[u32]) {
-        match (part.topology, vertices) {
-            (Topology::Triangles, &[a, b, c]) => part.triangles.push([a, b, c]),
-            (Topology::Triangles, _) => {
+        match (part.primitive, vertices) {
+            (Primitive::Triangles, &[a, b, c]) => part.triangles.push([a, b, c]),
+            (Primitive::Triangles, _) => {
                 self.triangulator.cut(vertices, &part.positions, &mut part.triangles);
             }
-            _ => part.segments.extend(vertices.windows(2).map(|ends| [ends[0], ends[1]])),
+            _ => part.lines.extend(vertices.windows(2).map(|ends| [ends[0], ends[1]])),
         }
         if let Some(polygons) = &mut part.polygons {
             polygons.push(vertices);

@@ -11,7 +11,7 @@ pub(crate) struct Limit {
 
 pub(crate) const FILE_BYTES: Limit = Limit::new(1 << 32, "bytes in a file");
 pub(crate) const VERTICES: Limit = Limit::new(100_000_000, "vertices");
-pub(crate) const PRIMITIVES: Limit = Limit::new(100_000_000, "triangles, segments and points");
+pub(crate) const PRIMITIVES: Limit = Limit::new(100_000_000, "triangles, lines and points");
 pub(crate) const LIT_TRIANGLES: Limit = Limit::new(1 << 21, "triangles to light");
 pub(crate) const SUBDIVIDED_TRIANGLES: Limit = Limit::new(1 << 25, "triangles");
 pub(crate) const POLYGON_CORNERS: Limit = Limit::new(65_536, "corners in a polygon");

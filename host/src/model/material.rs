@@ -1,6 +1,6 @@
 //! How a surface looks.
 
-use trilume::{Alpha, Color, Finish, Fixed, Mapping, Real};
+use trilume::{Color, Finish, Fixed, Mapping, Real};
 
 use super::{Part, Relief, Texture};
 
@@ -28,7 +28,7 @@ pub struct Material {
     /// From 0 for clear to 1 for solid. It multiplies texture and vertex alpha.
     pub opacity: f32,
     /// What alpha does.
-    pub alpha_mode: AlphaMode,
+    pub alpha: Alpha,
     /// The colour of highlights.
     pub specular: [f32; 3],
     /// The exponent of highlights, from 1 to 1,000.
@@ -37,15 +37,14 @@ pub struct Material {
     pub emissive: [f32; 3],
     /// How many times `emissive` it sheds when it is traced, up to 32,767.
     pub glow: f32,
-    /// Whether rays find it plain, a mirror, metal or glass.
+    /// Whether it is plain, a mirror, metal or glass, or its colours already hold the light, as those
+    /// of many scans do.
     pub finish: Finish,
     /// Whether linear lighting decodes the colours from sRGB, or takes them as they are. True
     /// unless they come from an MTL file.
     pub is_srgb: bool,
     /// Whether back faces show. True unless the file says otherwise.
     pub double_sided: bool,
-    /// Whether the colours already hold the lighting, as those of many scans do.
-    pub unlit: bool,
     /// The colour texture. It applies to parts that have texture coordinates, or under a mapping.
     pub texture: Option<Texture>,
     /// Bumps, which need the same.
@@ -70,23 +69,28 @@ impl Material {
         Self {
             color: core.color.to_f32(),
             opacity: unit(core.opacity),
-            alpha_mode: match core.alpha {
-                Alpha::Cutout { threshold } => AlphaMode::Mask(unit(threshold)),
-                Alpha::Blend => AlphaMode::Blend,
-                Alpha::Add => AlphaMode::Add,
-                _ => AlphaMode::Opaque,
+            alpha: match core.alpha {
+                trilume::Alpha::Cutout { threshold } => {
+                    Alpha::Cutout { threshold: unit(threshold) }
+                }
+                trilume::Alpha::Blend => Alpha::Blend,
+                trilume::Alpha::Add => Alpha::Add,
+                _ => Alpha::Opaque,
             },
             specular: core.specular.to_f32(),
             shininess: Self::clamp_shininess(core.shininess.into()),
             emissive: if unlit { [0.0; 3] } else { core.emissive.to_f32() },
             glow: core.glow.to_f32().clamp(0.0, Self::MAX_GLOW),
-            finish: if unlit { Finish::Plain } else { core.finish },
+            finish: core.finish,
             is_srgb: core.is_srgb,
-            unlit,
             double_sided: core.double_sided,
             mapping: core.mapping,
             ..Self::default()
         }
+    }
+
+    pub(crate) fn is_unlit(&self) -> bool {
+        self.finish == Finish::Unlit
     }
 
     /// The colour texture and the relief's.
@@ -128,7 +132,7 @@ impl Default for Material {
             name: String::new(),
             color: [1.0; 3],
             opacity: 1.0,
-            alpha_mode: AlphaMode::Opaque,
+            alpha: Alpha::Opaque,
             specular: [0.0; 3],
             shininess: 32.0,
             emissive: [0.0; 3],
@@ -136,7 +140,6 @@ impl Default for Material {
             finish: Finish::Plain,
             is_srgb: true,
             double_sided: true,
-            unlit: false,
             texture: None,
             relief: None,
             mapping: Mapping::Own,
@@ -144,14 +147,17 @@ impl Default for Material {
     }
 }
 
-/// What a [`Material`] does with alpha.
+/// What a [`Material`] does with alpha: a [`trilume::Alpha`] that is not yet rounded.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum AlphaMode {
+pub enum Alpha {
     /// Alpha is ignored.
     Opaque,
-    /// The surface is absent where alpha is below this value, and solid elsewhere.
-    Mask(f32),
+    /// The surface is either absent or solid.
+    Cutout {
+        /// It is absent where alpha is below this.
+        threshold: f32,
+    },
     /// The surface is blended over what lies behind it.
     Blend,
     /// The surface adds its light to what lies behind it.

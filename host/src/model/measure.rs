@@ -1,9 +1,10 @@
 //! Counts, area and bounds of a model.
 
 use glam::DVec3;
+use trilume::Primitive;
 
 use super::weld::Welder;
-use super::{Model, Part, Topology, Transform};
+use super::{Model, Part, Transform};
 
 /// An axis-aligned box.
 ///
@@ -53,15 +54,15 @@ impl Model {
         self.instances().map(|(part, _)| part.triangles.len()).sum()
     }
 
-    /// The number of line segments.
-    pub fn segment_count(&self) -> usize {
-        self.instances().map(|(part, _)| part.segments.len()).sum()
+    /// The number of lines.
+    pub fn line_count(&self) -> usize {
+        self.instances().map(|(part, _)| part.lines.len()).sum()
     }
 
     /// The number of points in point clouds.
     pub fn point_count(&self) -> usize {
         self.instances()
-            .filter(|(part, _)| part.topology == Topology::Points)
+            .filter(|(part, _)| part.primitive == Primitive::Points)
             .map(|(part, _)| part.positions.len())
             .sum()
     }

@@ -21,14 +21,13 @@ mod weld;
 
 pub use arrays::MeshArrays;
 pub use image::Image;
-pub use material::{AlphaMode, Material};
+pub use material::{Alpha, Material};
 pub use measure::Bounds;
-pub use part::{Part, Topology};
+pub use part::Part;
 pub use rig::Moment;
 pub use style::{Motif, Style};
 pub use texture::{Relief, Texture};
 pub use transform::Transform;
-pub use trilume::Wrap;
 
 pub(crate) use material::{core_color, unit_to_byte};
 pub(crate) use normals::CreaseAngle;
@@ -37,7 +36,7 @@ pub(crate) use raw::{Attribute, RawMesh};
 pub(crate) use rebase::{LocalSpace, power_of_two_below};
 pub(crate) use rig::{Channel, Clip, MotionParts, Node, Rig, Shape, describe, map_record, store};
 pub(crate) use sets::{DisjointSets, first_members};
-pub(crate) use texture::MAX_PIXEL_ART_SIDE;
+pub(crate) use texture::{MAX_PIXEL_ART_SIDE, flip_v};
 pub(crate) use transform::{widen, wound};
 pub(crate) use triangulate::{Triangulator, area_vector, fan_triangles, strip_triangles};
 pub(crate) use weld::{Welder, value_bits};
@@ -106,7 +105,7 @@ impl Model {
 
     /// Shows `image` on every part that has texture coordinates, in place of its own colour and
     /// texture. Returns whether there was such a part.
-    pub fn set_texture(&mut self, image: Image) -> bool {
+    pub(crate) fn set_texture(&mut self, image: Image) -> bool {
         let has_coordinates = self.parts.iter().any(|part| !part.uvs.is_empty());
         if has_coordinates {
             self.apply(&Style { texture: Some(Motif::Image(image)), ..Style::default() });

@@ -2,13 +2,14 @@
 
 use bytemuck::Pod;
 use glam::DAffine3;
+use trilume::Primitive;
 use trilume::encoding::Motion;
 
 use super::part::IndexLists;
-use super::{Image, Material, Model, Part, Rig, Shape, Topology, Transform, limits};
+use super::{Image, Material, Model, Part, Rig, Shape, Transform, limits};
 use crate::error::{Error, Result};
 
-const TOPOLOGIES: [Topology; 3] = [Topology::Triangles, Topology::Segments, Topology::Points];
+const PRIMITIVES: [Primitive; 3] = [Primitive::Triangles, Primitive::Lines, Primitive::Points];
 
 impl Model {
     /// All of the parts and animations, for a process that runs the same release in the same byte order.
@@ -56,8 +57,8 @@ impl Model {
 
 impl Part {
     fn write(&self, out: &mut Vec<u8>) {
-        let topology = TOPOLOGIES.iter().position(|&topology| topology == self.topology);
-        put(out, topology.map(|index| index as u8).as_slice());
+        let primitive = PRIMITIVES.iter().position(|&primitive| primitive == self.primitive);
+        put(out, primitive.map(|index| index as u8).as_slice());
         put(out, self.material.map(|index| index as u32).as_slice());
         put(out, &self.positions);
         put(out, &self.normals);
@@ -65,7 +66,7 @@ impl Part {
         put(out, &self.colors);
         put(out, &self.anchors);
         put(out, &self.triangles);
-        put(out, &self.segments);
+        put(out, &self.lines);
         let polygons = self.polygons.as_ref();
         put(out, polygons.map_or(&[][..], |lists| &lists.items));
         put(out, polygons.map_or(&[][..], |lists| &lists.ends));
@@ -75,7 +76,7 @@ impl Part {
     fn read(bytes: &mut &[u8]) -> Option<Self> {
         let place = |columns| Transform(DAffine3::from_cols_array(columns));
         Some(Self {
-            topology: *TOPOLOGIES.get(usize::from(*take::<u8>(bytes)?.first()?))?,
+            primitive: *PRIMITIVES.get(usize::from(*take::<u8>(bytes)?.first()?))?,
             material: take::<u32>(bytes)?.first().map(|&index| index as usize),
             positions: take(bytes)?,
             normals: take(bytes)?,
@@ -83,7 +84,7 @@ impl Part {
             colors: take(bytes)?,
             anchors: take(bytes)?,
             triangles: take(bytes)?,
-            segments: take(bytes)?,
+            lines: take(bytes)?,
             polygons: Some(IndexLists { items: take(bytes)?, ends: take(bytes)? })
                 .filter(|lists| lists.len() > 0),
             instances: take(bytes)?.iter().map(place).collect(),
@@ -92,10 +93,10 @@ impl Part {
 
     /// Whether it keeps the promises that a model makes.
     fn is_sound(&self, material_count: usize, anchor_count: usize) -> bool {
-        let (count, is_surface) = (self.positions.len(), self.topology == Topology::Triangles);
+        let (count, is_surface) = (self.positions.len(), self.primitive == Primitive::Triangles);
         let none = IndexLists::default();
         let IndexLists { items, ends } = self.polygons.as_ref().unwrap_or(&none);
-        let indices = [self.triangles.as_flattened(), self.segments.as_flattened(), items];
+        let indices = [self.triangles.as_flattened(), self.lines.as_flattened(), items];
         let numbers = [&self.positions, &self.normals].map(|vectors| vectors.as_flattened());
         let lengths = [self.normals.len(), self.uvs.len(), self.colors.len(), self.anchors.len()];
         let is_usable =
@@ -104,7 +105,7 @@ impl Part {
         (count > 0 && lengths.iter().all(|&length| length == 0 || length == count))
             && is_surface != self.triangles.is_empty()
             && !(is_surface && self.normals.is_empty())
-            && (self.topology == Topology::Segments) != self.segments.is_empty()
+            && (self.primitive == Primitive::Lines) != self.lines.is_empty()
             && indices.into_iter().flatten().all(|&index| (index as usize) < count)
             && (ends.is_sorted() && ends.last().is_none_or(|&end| end as usize == items.len()))
             && numbers.into_iter().flatten().chain(self.uvs.as_flattened()).all(|n| n.is_finite())

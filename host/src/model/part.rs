@@ -1,18 +1,8 @@
 //! A piece of geometry with one material.
 
-use super::{Transform, weld};
+use trilume::Primitive;
 
-/// What the vertices of a [`Part`] make.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Topology {
-    /// A surface: see [`Part::triangles`].
-    Triangles,
-    /// Lines: see [`Part::segments`].
-    Segments,
-    /// A point cloud: each vertex is a point.
-    Points,
-}
+use super::{Transform, weld};
 
 /// Geometry with one material, shown in one or more places. It is never empty.
 ///
@@ -31,7 +21,7 @@ pub enum Topology {
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Part {
-    pub(crate) topology: Topology,
+    pub(crate) primitive: Primitive,
     pub(crate) positions: Vec<[f32; 3]>,
     // An attribute that the part lacks is empty.
     pub(crate) normals: Vec<[f32; 3]>,
@@ -40,7 +30,7 @@ pub struct Part {
     /// Indices into the model's rig. A part that has them has one instance.
     pub(crate) anchors: Vec<u32>,
     pub(crate) triangles: Vec<[u32; 3]>,
-    pub(crate) segments: Vec<[u32; 2]>,
+    pub(crate) lines: Vec<[u32; 2]>,
     /// `None` when the triangles are the polygons.
     pub(crate) polygons: Option<IndexLists>,
     pub(crate) material: Option<usize>,
@@ -48,16 +38,16 @@ pub struct Part {
 }
 
 impl Part {
-    pub(crate) fn new(topology: Topology, material: Option<usize>, place: Transform) -> Self {
+    pub(crate) fn new(primitive: Primitive, material: Option<usize>, place: Transform) -> Self {
         Self {
-            topology,
+            primitive,
             positions: Vec::new(),
             normals: Vec::new(),
             uvs: Vec::new(),
             colors: Vec::new(),
             anchors: Vec::new(),
             triangles: Vec::new(),
-            segments: Vec::new(),
+            lines: Vec::new(),
             polygons: None,
             material,
             instances: vec![place],
@@ -65,8 +55,8 @@ impl Part {
     }
 
     /// Whether this is a surface, lines or points.
-    pub fn topology(&self) -> Topology {
-        self.topology
+    pub fn primitive(&self) -> Primitive {
+        self.primitive
     }
 
     /// The position of each vertex.
@@ -95,8 +85,8 @@ impl Part {
     }
 
     /// Vertex indices of the ends of lines. Empty for surfaces and points.
-    pub fn segments(&self) -> &[[u32; 2]] {
-        &self.segments
+    pub fn lines(&self) -> &[[u32; 2]] {
+        &self.lines
     }
 
     /// The faces as the file gave them, before they were cut into triangles.

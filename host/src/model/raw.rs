@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use trilume::Primitive;
+
+use super::limits;
 use super::part::IndexLists;
-use super::{Topology, limits};
 use crate::error::{Error, Result};
 
 /// Positions, and elements (polygons, polylines and sets of points) whose corners index them.
@@ -25,7 +27,7 @@ pub(crate) struct RawMesh {
 
 /// Consecutive elements of one kind and material.
 pub(super) struct Run {
-    pub(super) topology: Topology,
+    pub(super) primitive: Primitive,
     pub(super) material: Option<usize>,
     pub(super) elements: Range<usize>,
 }
@@ -69,22 +71,22 @@ impl RawMesh {
     #[inline]
     pub(crate) fn close_element(
         &mut self,
-        topology: Topology,
+        primitive: Primitive,
         material: Option<usize>,
     ) -> Result<()> {
         let index = self.elements.len();
         let corners = self.open_corner_count();
-        let (name, fewest) = match topology {
-            Topology::Triangles => ("face", 3),
-            Topology::Segments => ("line", 2),
-            Topology::Points => ("set of points", 1),
+        let (name, fewest) = match primitive {
+            Primitive::Lines => ("line", 2),
+            Primitive::Points => ("set of points", 1),
+            _ => ("face", 3),
         };
         if corners < fewest {
             return Err(Error::malformed(format!(
                 "a {name} needs at least {fewest} vertices, but this one has {corners}"
             )));
         }
-        if topology == Topology::Triangles {
+        if primitive == Primitive::Triangles {
             limits::POLYGON_CORNERS.check(corners)?;
         }
         self.primitive_count += corners + 1 - fewest;
@@ -92,10 +94,10 @@ impl RawMesh {
 
         self.elements.close();
         match self.runs.last_mut() {
-            Some(run) if (run.topology, run.material) == (topology, material) => {
+            Some(run) if (run.primitive, run.material) == (primitive, material) => {
                 run.elements.end += 1;
             }
-            _ => self.runs.push(Run { topology, material, elements: index..index + 1 }),
+            _ => self.runs.push(Run { primitive, material, elements: index..index + 1 }),
         }
         Ok(())
     }
@@ -103,12 +105,12 @@ impl RawMesh {
     #[inline]
     pub(crate) fn add_element(
         &mut self,
-        topology: Topology,
+        primitive: Primitive,
         material: Option<usize>,
         corners: impl IntoIterator<Item = u32>,
     ) -> Result<()> {
         self.elements.items.extend(corners);
-        self.close_element(topology, material)
+        self.close_element(primitive, material)
     }
 
     /// Makes a point cloud of the positions if nothing else uses them.
@@ -116,7 +118,7 @@ impl RawMesh {
         if self.has_elements() || self.positions.is_empty() {
             return Ok(());
         }
-        self.add_element(Topology::Points, material, 0..self.positions.len() as u32)
+        self.add_element(Primitive::Points, material, 0..self.positions.len() as u32)
     }
 
     /// The corners of each face.
@@ -128,7 +130,7 @@ impl RawMesh {
     pub(super) fn faces(&self) -> impl Iterator<Item = usize> {
         self.runs
             .iter()
-            .filter(|run| run.topology == Topology::Triangles)
+            .filter(|run| run.primitive == Primitive::Triangles)
             .flat_map(|run| run.elements.clone())
     }
 }

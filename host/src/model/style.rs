@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use trilume::{Finish, Fixed, Mapping, Pattern, Real, Sampling, Wrap};
 
-use super::{AlphaMode, Image, Material, Model, Part, Relief, Texture};
+use super::{Alpha, Image, Material, Model, Part, Relief, Texture};
 use crate::error::{Error, Result};
 
 /// How high a pattern's bumps stand, in its repeats, at a strength of 1.
@@ -40,8 +40,8 @@ pub struct Style {
     /// What to show in place of the materials' colours and textures.
     pub texture: Option<Motif>,
     /// Heights, in place of their relief.
-    pub bumps: Option<Motif>,
-    /// Normals, likewise. It does not go with `bumps`.
+    pub bump: Option<Motif>,
+    /// Normals, likewise. It does not go with `bump`.
     pub normal_map: Option<Image>,
     /// What the strength of relief is multiplied by, from -16 to 16.
     pub relief: Option<f32>,
@@ -56,10 +56,10 @@ pub struct Style {
     pub keep_sampling: bool,
     /// How textures go on past their edges.
     pub wrap: Option<Wrap>,
-    /// What opacity is multiplied by, from 0 to 1. Unless `alpha_mode` is said, surfaces then blend.
+    /// What opacity is multiplied by, from 0 to 1. Unless `alpha` is said, surfaces then blend.
     pub opacity: Option<f32>,
     /// What alpha does.
-    pub alpha_mode: Option<AlphaMode>,
+    pub alpha: Option<Alpha>,
     /// What surfaces are made of.
     pub finish: Option<Finish>,
 }
@@ -71,11 +71,11 @@ impl Style {
     pub const RELIEF: RangeInclusive<f32> = -Relief::MAX_STRENGTH..=Relief::MAX_STRENGTH;
 
     fn check(&self) -> Result<()> {
-        if self.bumps.is_some() && self.normal_map.is_some() {
+        if self.bump.is_some() && self.normal_map.is_some() {
             return Err(Error::invalid_argument("a surface has bumps or a normal map, not both"));
         }
         let threshold =
-            if let Some(AlphaMode::Mask(at)) = self.alpha_mode { Some(at) } else { None };
+            if let Some(Alpha::Cutout { threshold }) = self.alpha { Some(threshold) } else { None };
         for (name, value, range) in [
             ("repeats", self.repeats, Self::REPEATS),
             ("relief", self.relief, Self::RELIEF),
@@ -118,11 +118,10 @@ impl Style {
         new.relief = new.relief.map(|relief| self.strengthened(relief));
 
         new.opacity *= self.opacity.unwrap_or(1.0);
-        let fades = new.opacity < old.opacity && old.alpha_mode != AlphaMode::Add;
-        new.alpha_mode =
-            self.alpha_mode.unwrap_or(if fades { AlphaMode::Blend } else { old.alpha_mode });
+        let fades = new.opacity < old.opacity && old.alpha != Alpha::Add;
+        new.alpha = self.alpha.unwrap_or(if fades { Alpha::Blend } else { old.alpha });
         if let Some(finish) = self.finish {
-            (new.finish, new.unlit) = (finish, false);
+            new.finish = finish;
             // A mirror reflects its highlight's colour, and most materials have next to none.
             if matches!(finish, Finish::Mirror { .. }) {
                 new.specular = [0.8; 3];
@@ -165,7 +164,7 @@ impl Model {
         let is_shown =
             |part: &Part| self.material_of(part).is_some_and(|own| own.can_texture(part));
         let has_textures =
-            style.texture.is_some() || style.bumps.is_some() || style.normal_map.is_some();
+            style.texture.is_some() || style.bump.is_some() || style.normal_map.is_some();
         if has_textures && !self.parts.iter().any(is_shown) {
             self.warnings.push("the model has no texture coordinates, so the texture is not used; a mapping would give it some".to_owned());
         }
@@ -176,7 +175,7 @@ impl Model {
         let texture = style.texture.as_ref().map(|motif| self.add_colors(motif));
         let normals =
             style.normal_map.clone().map(|image| Relief::new(self.add_image(image), 1.0, false));
-        let relief = style.bumps.as_ref().map(|motif| self.add_bumps(motif)).or(normals);
+        let relief = style.bump.as_ref().map(|motif| self.add_bumps(motif)).or(normals);
         let mut restyled = HashMap::new();
         for index in 0..self.parts.len() {
             let part = &self.parts[index];

@@ -76,3 +76,8 @@ impl Relief {
         Self { texture, strength, is_bump_map }
     }
 }
+
+/// OBJ and PLY count v up from the bottom of the image. The flip is its own inverse.
+pub(crate) fn flip_v([u, v]: [f64; 2]) -> [f32; 2] {
+    [u as f32, (1.0 - v) as f32]
+}

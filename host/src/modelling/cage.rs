@@ -5,11 +5,12 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3, DVec4, Vec2};
 use rustc_hash::FxHashMap;
+use trilume::Primitive;
 
 use super::edges::{Edge, Edges, proper_corners};
 use super::group::Group;
 use crate::error::{Error, Result};
-use crate::model::{CreaseAngle, IndexLists, Model, Part, RawMesh, Topology, Transform};
+use crate::model::{CreaseAngle, IndexLists, Model, Part, RawMesh, Transform};
 use crate::model::{Welder, first_members, value_bits, widen};
 
 /// Unit normals nearer than this were meant to be the same.
@@ -64,7 +65,7 @@ pub(super) fn reshape(
     for cage in cages {
         parts.extend(cage.into_parts()?);
     }
-    let lines_and_points = model.parts.iter().filter(|part| part.topology != Topology::Triangles);
+    let lines_and_points = model.parts.iter().filter(|part| part.primitive != Primitive::Triangles);
     parts.extend(lines_and_points.map(|part| Part { anchors: Vec::new(), ..part.clone() }));
     let (materials, images) = (model.materials.clone(), model.images.clone());
     let warnings = model.warnings_when_stilled().collect();
@@ -124,7 +125,7 @@ impl<'a> Cage<'a> {
         for (index, patch) in self.patches.iter().enumerate() {
             for face in patch.faces.clone() {
                 let face = corners[self.points.faces.range(face)].iter().copied();
-                mesh.add_element(Topology::Triangles, Some(index), face)?;
+                mesh.add_element(Primitive::Triangles, Some(index), face)?;
             }
         }
         Ok(mesh)

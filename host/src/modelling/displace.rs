@@ -20,7 +20,7 @@ const EDGE_SLACK: f64 = 1e-4;
 /// let corners = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
 /// let uvs = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0]];
 /// let flat = MeshArrays::new(&corners).triangles(&[[0, 1, 2]]).uvs(&uvs).build()?;
-/// let ramp = displace(&flat, &HeightMap::new(2, 1, vec![0.0, 1.0])?.scale(0.5))?;
+/// let ramp = displace(&flat, &HeightMap::new(2, 1, vec![0.0, 1.0])?.with_scale(0.5))?;
 /// assert_eq!(ramp.parts()[0].positions()[1], [1.0, 0.0, 0.5]);
 /// # Ok::<(), trilume_host::Error>(())
 /// ```
@@ -63,13 +63,13 @@ impl HeightMap {
     }
 
     /// Sets how far a height of 1 stands above one of 0, in the model's units. The default is 1.
-    pub fn scale(mut self, scale: f64) -> Self {
+    pub fn with_scale(mut self, scale: f64) -> Self {
         self.scale = scale;
         self
     }
 
     /// Sets the height that stays in place. The default is 0.
-    pub fn midlevel(mut self, midlevel: f64) -> Self {
+    pub fn with_midlevel(mut self, midlevel: f64) -> Self {
         self.midlevel = midlevel;
         self
     }

@@ -3,8 +3,9 @@
 use std::borrow::Cow;
 
 use glam::{DAffine3, DMat3};
+use trilume::Primitive;
 
-use crate::model::{Model, Part, Topology, Transform, widen};
+use crate::model::{Model, Part, Transform, widen};
 
 /// The share of a number that composing transforms may have changed.
 const NOISE: f64 = 1e-12;
@@ -24,7 +25,7 @@ pub(super) struct Member<'a> {
 impl<'a> Group<'a> {
     pub(super) fn all(model: &'a Model) -> Vec<Self> {
         let mut groups: Vec<Self> = Vec::new();
-        for part in model.parts.iter().filter(|part| part.topology == Topology::Triangles) {
+        for part in model.parts.iter().filter(|part| part.primitive == Primitive::Triangles) {
             if !groups.last_mut().is_some_and(|group| group.admit(part)) {
                 groups.push(Self { members: vec![Member::own(part)], instances: &part.instances });
             }

@@ -1,11 +1,12 @@
 //! A mesh to measure: each position once, and the faces between them.
 
 use glam::DVec3;
+use trilume::Primitive;
 
 use super::cage::no_faces;
 use super::edges::{Edges, proper_corners};
 use crate::error::Result;
-use crate::model::{IndexLists, MeshArrays, Model, RawMesh, Topology, Triangulator};
+use crate::model::{IndexLists, MeshArrays, Model, RawMesh, Triangulator};
 use crate::model::{Welder, wound};
 
 /// A triangle thinner than this share of its length has angles that are only rounding.
@@ -44,7 +45,7 @@ impl Surface {
             part.positions.iter().try_for_each(|&own| mesh.add_position(place.point(own)))?;
             for face in part.polygons() {
                 let corners = wound(face, mirrors).map(|vertex| first + vertex);
-                mesh.add_element(Topology::Triangles, None, corners)?;
+                mesh.add_element(Primitive::Triangles, None, corners)?;
             }
         }
         Self::from_raw(&mesh)

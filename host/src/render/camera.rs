@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use glam::{DMat3, DVec3};
-use trilume::{Projection, Real};
+use trilume::Real;
 
 use super::framing::Axes;
 use super::scene::real;
@@ -14,10 +14,11 @@ use crate::model::Transform;
 /// Poses are often written down with few digits.
 const RIGID_TOLERANCE: f64 = 2e-3;
 
-/// What a [`Camera`] takes in. Edges are left, right, bottom and top.
+/// What a [`Camera`] takes in: a [`trilume::Projection`] without its near and far planes.
+/// Edges are left, right, bottom and top.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Lens {
+pub enum Projection {
     /// Centred, with a vertical field of view in radians and square pixels.
     Perspective(f64),
     /// Through a window with these edges, one unit ahead.
@@ -32,17 +33,17 @@ pub enum Lens {
 /// and far planes are fitted to each scene.
 ///
 /// ```
-/// use trilume_host::{Camera, Lens, Shot, Transform};
+/// use trilume_host::{Camera, Projection, Shot, Transform};
 ///
 /// let view = Transform::look_at([0.0, 9.0, 0.0], [0.0; 3], [0.0, 0.0, -1.0]).unwrap();
-/// let plan = Shot::new().camera(Camera::new(view, Lens::Orthographic(6.0))?);
+/// let plan = Shot::new().camera(Camera::new(view, Projection::Orthographic(6.0))?);
 /// # Ok::<(), trilume_host::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Camera {
     view: Transform,
-    pub(super) lens: Lens,
+    pub(super) projection: Projection,
     near: Option<f64>,
     far: Option<f64>,
 }
@@ -53,23 +54,23 @@ impl Camera {
     /// # Errors
     ///
     /// If `view` does more than turn and move.
-    pub fn new(view: Transform, lens: Lens) -> Result<Self> {
+    pub fn new(view: Transform, projection: Projection) -> Result<Self> {
         let turn = view.0.matrix3;
         let is_rigid = (turn.transpose() * turn).abs_diff_eq(DMat3::IDENTITY, RIGID_TOLERANCE);
         if !(is_rigid && view.0.is_finite()) || view.mirrors() {
             let cause = "a camera's transform may only turn and move, not scale, shear or mirror";
             return Err(Error::invalid_argument(cause));
         }
-        Ok(Self { view, lens, near: None, far: None })
+        Ok(Self { view, projection, near: None, far: None })
     }
 
     /// Cuts off what is less than this far ahead.
-    pub fn near(self, distance: f64) -> Self {
+    pub fn with_near(self, distance: f64) -> Self {
         Self { near: Some(distance), ..self }
     }
 
     /// Cuts off what is more than this far ahead.
-    pub fn far(self, distance: f64) -> Self {
+    pub fn with_far(self, distance: f64) -> Self {
         Self { far: Some(distance), ..self }
     }
 
@@ -90,23 +91,27 @@ impl Camera {
     }
 }
 
-impl Lens {
-    pub(super) fn projection<R: Real>(self, space: &Space, depths: &Range<f64>) -> Projection<R> {
+impl Projection {
+    pub(super) fn rounded<R: Real>(
+        self,
+        space: &Space,
+        depths: &Range<f64>,
+    ) -> trilume::Projection<R> {
         let (near, far) = (real::<R>(depths.start), real(depths.end));
         match self {
-            Self::Perspective(fov) => Projection::perspective(real(fov), near, far),
+            Self::Perspective(fov) => trilume::Projection::perspective(real(fov), near, far),
             Self::OffCenter(edges) => {
                 // The window must be scaled by the plane as it is rounded.
                 let [left, right, bottom, top] =
                     edges.map(|edge| real(edge * f64::from(near.to_f32())));
-                Projection::off_center(left, right, bottom, top, near, far)
+                trilume::Projection::off_center(left, right, bottom, top, near, far)
             }
             Self::Orthographic(height) => {
-                Projection::orthographic(real(height / space.unit), near, far)
+                trilume::Projection::orthographic(real(height / space.unit), near, far)
             }
             Self::OrthographicBox(edges) => {
                 let [left, right, bottom, top] = edges.map(|edge| real(edge / space.unit));
-                Projection::orthographic_box(left, right, bottom, top, near, far)
+                trilume::Projection::orthographic_box(left, right, bottom, top, near, far)
             }
         }
     }

@@ -7,7 +7,6 @@ use super::effects::Effects;
 use super::framing::Axes;
 use super::haze::{Caster, Haze};
 use super::picture::{Paint, Picture};
-use super::rays::Progress;
 use super::renderer::Renderer;
 use super::scene::Scene;
 use super::shot::Shot;
@@ -16,6 +15,7 @@ use super::survey::Survey;
 use super::view::Viewpoint;
 use crate::error::{Error, Result};
 use crate::model::{core_color, unit_to_byte};
+use crate::progress::Progress;
 
 /// The pixels that a thread takes on at a time: a few milliseconds of work.
 const TASK_PIXELS: usize = 128;

@@ -1,9 +1,10 @@
 //! A room for the path tracer, after the Cornell box.
 
 use glam::DVec3;
+use trilume::Primitive;
 
 use super::view::turned;
-use crate::model::{Material, Model, Part, Topology, Transform};
+use crate::model::{Material, Model, Part, Transform};
 
 const WHITE: [f32; 3] = [0.74, 0.73, 0.7];
 const RED: [f32; 3] = [0.62, 0.06, 0.05];
@@ -68,7 +69,8 @@ fn block(([x, z], [width, height], degrees): ([f64; 2], [f64; 2], f64)) -> [[DVe
 }
 
 fn add(model: &mut Model, material: Material, quads: impl IntoIterator<Item = [DVec3; 4]>) {
-    let mut part = Part::new(Topology::Triangles, Some(model.materials.len()), Transform::IDENTITY);
+    let mut part =
+        Part::new(Primitive::Triangles, Some(model.materials.len()), Transform::IDENTITY);
     for corners @ [a, b, c, _] in quads {
         let first = part.positions.len() as u32;
         part.positions.extend(corners.map(|corner| corner.as_vec3().to_array()));

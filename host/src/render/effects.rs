@@ -41,7 +41,7 @@ pub struct Effects<'a> {
 #[non_exhaustive]
 pub enum Fog {
     /// From the front of the model to its back.
-    Across,
+    Auto,
     /// Between two distances ahead of the camera, in the model's units.
     Between {
         /// Up to here all is clear.
@@ -85,7 +85,7 @@ impl Default for Effects<'_> {
 
 impl<'a> Effects<'a> {
     /// The values that [`antialias`](Self::antialias) may have.
-    pub const SAMPLE_COUNTS: [u32; 5] = [1, 2, 4, 8, 16];
+    pub const SAMPLE_COUNTS: &'static [u32] = &[1, 2, 4, 8, 16];
 
     /// Refuses what a picture of this format, rasterized or traced so, cannot have.
     ///
@@ -111,13 +111,13 @@ impl<'a> Effects<'a> {
     }
 
     /// The effects that are the rasterizer's own work.
-    pub fn raster(&self, shading: Shading) -> RasterOptions {
+    pub(super) fn raster(&self, shading: Shading) -> RasterOptions {
         RasterOptions { shading, antialias: self.antialias, shadows: self.shadows }
     }
 
     /// A scene on a background, with the other effects. `depths` are the nearest and the farthest
     /// of the scene, and `unit` is the length of its unit in the model's.
-    pub fn surround<'s, R: Real>(
+    pub(super) fn surround<'s, R: Real>(
         &self,
         scene: Scene<'s, R>,
         background: Color,
@@ -136,7 +136,7 @@ impl<'a> Effects<'a> {
             scene = scene.with_environment(panorama.texture());
         }
         let distances = self.fog.map(|fog| match fog {
-            Fog::Across => [depths.start, depths.end],
+            Fog::Auto => [depths.start, depths.end],
             Fog::Between { start, end } => [start / unit, end / unit],
         });
         let distances = distances.map(|both| both.map(|distance| R::from_f32(distance as f32)));

@@ -11,7 +11,7 @@ use crate::bake::Space;
 /// ```
 /// use trilume_host::Light;
 ///
-/// let bulb = Light::point([0.0, 2.0, 0.0]).intensity(3.0).attenuation([1.0, 0.0, 0.25]);
+/// let bulb = Light::point([0.0, 2.0, 0.0]).with_intensity(3.0).with_attenuation(1.0, 0.0, 0.25);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
@@ -63,22 +63,22 @@ impl Light {
     }
 
     /// Sets the colour.
-    pub fn color(self, color: Color) -> Self {
+    pub fn with_color(self, color: Color) -> Self {
         Self { color, ..self }
     }
 
     /// Multiplies the colour.
-    pub fn intensity(self, intensity: f64) -> Self {
+    pub fn with_intensity(self, intensity: f64) -> Self {
         Self { intensity, ..self }
     }
 
-    /// As [`trilume::Light::with_attenuation`]: the constant, linear and quadratic term.
-    pub fn attenuation(self, attenuation: [f64; 3]) -> Self {
-        Self { attenuation, ..self }
+    /// As [`trilume::Light::with_attenuation`].
+    pub fn with_attenuation(self, constant: f64, linear: f64, quadratic: f64) -> Self {
+        Self { attenuation: [constant, linear, quadratic], ..self }
     }
 
     /// As [`trilume::Light::with_radius`].
-    pub fn radius(self, radius: f64) -> Self {
+    pub fn with_radius(self, radius: f64) -> Self {
         Self { radius, ..self }
     }
 

@@ -8,7 +8,7 @@ use trilume::encoding::Grid;
 use trilume::{Material, Mesh, Object};
 
 use crate::bake::{Clustering, Flat, LazyBvh, Look, Storage, Texels, Tile};
-use crate::bake::{primitive, primitives, to_steps};
+use crate::bake::{primitives, to_steps};
 use crate::error::Result;
 use crate::model::{Model, Part};
 
@@ -109,9 +109,9 @@ impl ClusteredPart {
         grid: Grid<f32>,
         textures: &'a [Texels],
     ) -> Result<(Mesh<'a, f32>, Material<'a>)> {
-        let Part { topology, positions, normals, uvs, colors, .. } = &self.vertices;
+        let Part { primitive, positions, normals, uvs, colors, .. } = &self.vertices;
         let clusters = self.clustering.clusters();
-        let mut mesh = Mesh::clustered(primitive(*topology), positions, clusters, grid)?;
+        let mut mesh = Mesh::clustered(*primitive, positions, clusters, grid)?;
         if !normals.is_empty() {
             mesh = mesh.with_normals(normals)?;
         }

@@ -14,7 +14,6 @@ mod meshes;
 mod panel;
 mod panorama;
 mod picture;
-mod pool;
 mod prepared;
 mod query;
 mod rays;
@@ -33,7 +32,7 @@ mod tracing;
 mod view;
 
 pub use animation::save_animation;
-pub use camera::{Camera, Lens};
+pub use camera::{Camera, Projection};
 pub use cornell::cornell_box;
 pub use effects::{Effects, Fog, RasterOptions};
 pub use film::Film;
@@ -50,6 +49,3 @@ pub use scene::Scene;
 pub use shot::Shot;
 pub use survey::Survey;
 pub use tracing::Tracing;
-
-pub(crate) use pool::{Pool, core_count};
-pub(crate) use rays::Progress;

@@ -8,7 +8,7 @@ use super::framing::Outline;
 use super::haze::Haze;
 use super::meshes::{Meshes, SharedTextures};
 use super::solid::Solid;
-use crate::bake::{BakeOptions, Baked, Flat, Look, Space, bake, primitive, to_steps, unpack_steps};
+use crate::bake::{BakeOptions, Baked, Flat, Look, Space, bake, to_steps, unpack_steps};
 use crate::error::{Error, Result};
 use crate::implicit::{Transfer, Volume};
 use crate::model::{self, Image, Model};
@@ -95,10 +95,7 @@ impl PreparedModel {
         let outline = Outline::new(&grid, positions.map(|&position| to_steps(&grid, position)));
 
         let meshes = Meshes::of(model, &flat, grid, textures)?;
-        let looks = flat
-            .parts
-            .iter()
-            .map(|part| (primitive(part.topology), Look::new(model, part).material));
+        let looks = flat.parts.iter().map(|part| (part.primitive, Look::new(model, part).material));
         let surfaces = Surfaces::of(looks);
         Ok(Self {
             geometry: Geometry::Unquantized(meshes),

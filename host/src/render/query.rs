@@ -5,11 +5,11 @@ use std::ops::ControlFlow;
 use glam::DVec3;
 use trilume::{Vec3, World};
 
-use super::rays::Progress;
 use super::renderer::Renderer;
 use super::scene::{Objects, Owner, Scene};
 use crate::bake::Space;
 use crate::error::Result;
+use crate::progress::Progress;
 
 /// About a millisecond of work.
 const TASK_RAYS: usize = 1 << 11;
@@ -23,9 +23,15 @@ pub struct Ray {
 }
 
 impl Ray {
-    /// The direction may have any length. `reach` is the distance at which it ends, or infinity.
-    pub fn new(origin: [f64; 3], direction: [f64; 3], reach: f64) -> Self {
-        Self { origin, direction, reach }
+    /// The direction may have any length. The ray has no end.
+    pub fn new(origin: [f64; 3], direction: [f64; 3]) -> Self {
+        Self { origin, direction, reach: f64::INFINITY }
+    }
+
+    /// Ends the ray at this distance.
+    #[must_use]
+    pub fn with_reach(self, distance: f64) -> Self {
+        Self { reach: distance, ..self }
     }
 
     fn within(&self, space: &Space) -> trilume::Ray<f32> {
@@ -69,9 +75,9 @@ impl Renderer {
     /// let corners = [[0.0, 0.0, 0.0], [2.0, 0.0, 0.0], [2.0, 2.0, 0.0], [0.0, 2.0, 0.0]];
     /// let square = MeshArrays::new(&corners).triangles(&[[0, 1, 2], [0, 2, 3]]).build()?;
     /// let model = PreparedModel::new(&square, Math::Float)?;
-    /// let down = [Ray::new([0.5, 1.5, 3.0], [0.0, 0.0, -1.0], f64::INFINITY)];
-    /// let go_on = &mut |_| ControlFlow::Continue(());
-    /// let hits = Renderer::new().nearest_hits(&(&model).into(), &down, go_on)?;
+    /// let down = [Ray::new([0.5, 1.5, 3.0], [0.0, 0.0, -1.0])];
+    /// let go_on = |_| ControlFlow::Continue(());
+    /// let hits = Renderer::new().nearest_hits(&model, &down, go_on)?;
     /// assert_eq!(hits[0].map(|hit| hit.triangle), Some(1));
     /// # Ok::<(), trilume_host::Error>(())
     /// ```
@@ -79,13 +85,14 @@ impl Renderer {
     /// # Errors
     ///
     /// If the core refuses the scene, threads cannot be started, or the work is stopped.
-    pub fn nearest_hits(
+    pub fn nearest_hits<'s>(
         &mut self,
-        scene: &Scene<'_>,
+        scene: impl Into<Scene<'s>>,
         rays: &[Ray],
-        progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
+        mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<Vec<Option<Hit>>> {
-        self.query(scene, rays, progress, |world, owners, ray| {
+        let scene = scene.into();
+        self.query(&scene, rays, &mut progress, |world, owners, ray| {
             let hit = world.nearest_hit(ray)?;
             let Owner { member, model, part } = owners[hit.object()];
             Some(Hit {
@@ -105,13 +112,13 @@ impl Renderer {
     /// # Errors
     ///
     /// As for [`nearest_hits`](Self::nearest_hits).
-    pub fn any_hits(
+    pub fn any_hits<'s>(
         &mut self,
-        scene: &Scene<'_>,
+        scene: impl Into<Scene<'s>>,
         rays: &[Ray],
-        progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
+        mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<Vec<bool>> {
-        self.query(scene, rays, progress, |world, _, ray| world.any_hit(ray))
+        self.query(&scene.into(), rays, &mut progress, |world, _, ray| world.any_hit(ray))
     }
 
     fn query<T: Clone + Default + Send>(

@@ -1,7 +1,6 @@
 //! Tracing a scene on several threads.
 
 use std::ops::ControlFlow;
-use std::time::{Duration, Instant};
 
 use trilume::World;
 use trilume::{Area, Band, Camera, Format, PixelFormat, Real, Scene, Size, TraceOptions, Tracer};
@@ -10,6 +9,7 @@ use super::film::Film;
 use super::picture::{Paint, Picture};
 use super::renderer::Renderer;
 use crate::error::{Error, Result};
+use crate::progress::Progress;
 
 /// The samples that a thread takes on at a time: a few milliseconds of work, so that threads end
 /// together and a stop is prompt.
@@ -18,7 +18,6 @@ const TASK_SAMPLES: u32 = 1 << 12;
 const PASS_SAMPLES: u32 = 64;
 /// Packing runs on one thread at each call. This much, about 190,000 triangles, takes a moment.
 const MAX_PACK_WORDS: usize = 1 << 22;
-const REPORT_INTERVAL: Duration = Duration::from_millis(20);
 
 impl Renderer {
     /// Traces a scene with Whitted's mirrors, glass and shadows. Its meshes should have BVHs, as
@@ -188,25 +187,5 @@ impl Runs {
             let runs = row.chunks_mut(length as usize).zip((area.x..).step_by(length as usize));
             runs.map(move |(run, x)| (Area::new(x, y, run.len() as u32, 1), run))
         })
-    }
-}
-
-/// A callback that is called seldom, because it may have to wait for an interpreter's lock.
-pub(crate) struct Progress<'a> {
-    callback: &'a mut dyn FnMut(f64) -> ControlFlow<()>,
-    due: Instant,
-}
-
-impl<'a> Progress<'a> {
-    pub(crate) fn new(callback: &'a mut dyn FnMut(f64) -> ControlFlow<()>) -> Self {
-        Self { callback, due: Instant::now() }
-    }
-
-    pub(crate) fn report(&mut self, share: f64) -> ControlFlow<()> {
-        if Instant::now() >= self.due {
-            (self.callback)(share)?;
-            self.due = Instant::now() + REPORT_INTERVAL;
-        }
-        ControlFlow::Continue(())
     }
 }

@@ -8,11 +8,11 @@ use trilume::{Band, Camera, Format, Frame, PixelFormat, Real, Scene, Shading, Si
 
 use super::effects::RasterOptions;
 use super::picture::{Paint, Picture, check_size};
-use super::pool::{Pool, core_count};
-use super::rays::Progress;
 use super::shadows::shadow_maps;
 use super::shares::Shares;
 use crate::error::{Error, Result};
+use crate::pool::{Pool, core_count};
+use crate::progress::Progress;
 
 /// A band of this many pixels stays in a core's own cache, with its depths.
 const BAND_PIXELS: u32 = 1 << 15;

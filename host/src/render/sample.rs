@@ -3,9 +3,9 @@
 use std::f64::consts::TAU;
 
 use glam::DVec3;
-use trilume::{Finish, Fixed};
+use trilume::{Finish, Fixed, Primitive};
 
-use crate::model::{Image, Material, Model, Part, Texture, Topology, Transform, unit_to_byte};
+use crate::model::{Image, Material, Model, Part, Texture, Transform, unit_to_byte};
 
 const STAGE_RADIUS: f64 = 2.3;
 const STAGE_THICKNESS: f64 = 0.16;
@@ -54,7 +54,7 @@ fn around(turns: f64) -> DVec3 {
 /// A surface from the position and normal at each (u, v) from 0 to 1. Seen from the front, u runs
 /// to the right and v upwards.
 fn surface([columns, rows]: [u32; 2], at: impl Fn(f64, f64) -> (DVec3, DVec3)) -> Part {
-    let mut part = Part::new(Topology::Triangles, None, Transform::IDENTITY);
+    let mut part = Part::new(Primitive::Triangles, None, Transform::IDENTITY);
     for row in 0..=rows {
         for column in 0..=columns {
             let (u, v) = (f64::from(column) / f64::from(columns), f64::from(row) / f64::from(rows));

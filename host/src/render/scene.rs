@@ -23,7 +23,7 @@ use crate::model::{Bounds, Transform, limits};
 /// let model = PreparedModel::new(&sample_model(), Math::Float)?;
 /// let row = [-6.0, 0.0, 6.0].map(|x| (&model, Transform::translation([x, 0.0, 0.0])));
 /// let sun = [Light::directional([0.0, 1.0, 1.0])];
-/// Shot::new().take(Scene::new(&row)?.lights(&sun), &mut Renderer::new())?;
+/// Shot::new().take(Scene::new(&row)?.with_lights(&sun), &mut Renderer::new())?;
 /// # Ok::<(), trilume_host::Error>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -73,17 +73,17 @@ impl<'a> Scene<'a> {
     }
 
     /// Lights it with these, rather than with lights that move with the camera and a pale sky.
-    pub fn lights(self, lights: &'a [Light]) -> Self {
+    pub fn with_lights(self, lights: &'a [Light]) -> Self {
         Self { lights: Some(lights), ..self }
     }
 
     /// Sets the colour where nothing is.
-    pub fn background(self, color: Color) -> Self {
+    pub fn with_background(self, color: Color) -> Self {
         Self { background: Some(color), ..self }
     }
 
     /// Sets what the tracers' rays find beyond it.
-    pub fn sky(self, sky: Sky) -> Self {
+    pub fn with_sky(self, sky: Sky) -> Self {
         Self { sky: Some(sky), ..self }
     }
 

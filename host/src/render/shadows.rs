@@ -4,8 +4,8 @@ use std::mem;
 
 use trilume::{Real, Scene, ShadowMap, ShadowOptions, Size, workspace_words};
 
-use super::pool::Pool;
 use crate::error::Result;
+use crate::pool::Pool;
 
 /// A map spans the whole scene, which fills less than the picture, so it needs more texels a side.
 const TEXELS_A_PIXEL: u32 = 2;

@@ -10,9 +10,9 @@ use super::effects::Effects;
 use super::film::{Film, check_exposure};
 use super::picture::Picture;
 use super::prepared::{Math, Surfaces};
-use super::rays::Progress;
 use super::renderer::{Raster, Renderer};
 use super::scene::{Number, Scene};
+use crate::progress::Progress;
 
 use super::tracing::Tracing;
 use super::view::View;

@@ -2,14 +2,14 @@
 
 use glam::DVec3;
 use self_cell::self_cell;
-use trilume::{Fixed, Material, Object, Sdf, SdfNode};
+use trilume::{Fixed, Material, Object, Primitive, Sdf, SdfNode};
 
 use super::framing::Outline;
 use super::prepared::Math;
 use crate::bake::{Look, Space, Storage, Texels, whole_tiles};
 use crate::error::Result;
 use crate::implicit::{centered, corners};
-use crate::model::{self, Image, Model, Part, Topology, Transform, power_of_two_below};
+use crate::model::{self, Image, Model, Part, Transform, power_of_two_below};
 
 /// The cells along the longest side, of the grid in which a shape's outline is found.
 const OUTLINE_CELLS: f64 = 48.0;
@@ -91,7 +91,7 @@ impl Solid {
 
 /// The look that a mesh in this material would have, and its texels.
 fn dress(material: Option<(model::Material, Vec<Image>)>) -> Result<(Look, [Option<Texels>; 2])> {
-    let part = Part::new(Topology::Triangles, None, Transform::IDENTITY);
+    let part = Part::new(Primitive::Triangles, None, Transform::IDENTITY);
     let mut model = Model { parts: vec![part], ..Model::default() };
     if let Some((material, images)) = material {
         model.set_material(material, images)?;

@@ -8,11 +8,11 @@ use trilume::{
 
 use super::casting::Casting;
 use super::prepared::Math;
-use super::rays::Progress;
 use super::renderer::Renderer;
 use super::scene::{Number, Objects, Scene};
 use super::shot::Shot;
 use crate::error::Result;
+use crate::progress::Progress;
 
 /// Each band culls the scene anew, so they are few; but a stop must be prompt.
 const BAND_PIXELS: u32 = 1 << 17;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use glam::{DVec2, DVec3};
 use trilume::{Camera, Fixed, Mat4, Real, Size};
 
-use super::camera::Lens;
+use super::camera::Projection;
 use super::framing::{Axes, Outline};
 use super::picture::check_size;
 use super::prepared::Math;
@@ -97,10 +97,11 @@ impl View {
         let row = |axis: DVec3| axis.extend(-axis.dot(eye)).to_array().map(real);
         let last_row = [R::ZERO, R::ZERO, R::ZERO, R::ONE];
         let view = Mat4::from_rows([row(axes.right), row(axes.up), row(axes.back), last_row]);
-        let lens =
-            self.camera.map_or(Lens::Perspective(self.fov_degrees.to_radians()), |own| own.lens);
+        let projection = self
+            .camera
+            .map_or(Projection::Perspective(self.fov_degrees.to_radians()), |own| own.projection);
         let target_depth = (eye - target).dot(axes.back);
-        let camera = Camera::new(view, lens.projection(space, &depths))?;
+        let camera = Camera::new(view, projection.rounded(space, &depths))?;
         Ok(Viewpoint { camera, eye, axes, target_depth, depths })
     }
 

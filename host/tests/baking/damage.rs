@@ -19,8 +19,7 @@ fn a_file_cut_at_any_length_is_refused_as_truncated() {
 fn with_effects() -> Baked {
     let (mut model, mut style) = (Sheet::torus(4, 3).model(), Style::default());
     let image = Image::new(4, 4, (0..64).map(|byte| 4 * byte).collect()).unwrap();
-    (style.texture, style.bumps) =
-        (Some(Motif::Image(image)), Some(Motif::Pattern(Pattern::Noise)));
+    (style.texture, style.bump) = (Some(Motif::Image(image)), Some(Motif::Pattern(Pattern::Noise)));
     (style.mapping, style.opacity) = (Some(Mapping::Spherical), Some(0.8));
     style.sampling = Some(Sampling::Anisotropic);
     model.restyle(&style).unwrap();

@@ -1,10 +1,10 @@
 //! `version-1.tlm` must open in every release. Never bake it again.
 //!
 //! It holds, around x = 1,000,000: a 2 x 2 square in the plane z = 0 under a texture of red, green,
-//! blue and white; a yellow triangle of area 1 above it; two segments; and three coloured points.
+//! blue and white; a yellow triangle of area 1 above it; two lines; and three coloured points.
 
 use trilume::{Finish, Fixed, Mapping, Pattern, Sampling, Shading, Size, Wrap};
-use trilume_host::{AlphaMode, Motif, Style};
+use trilume_host::{Alpha, Motif, Style};
 use trilume_host::{Baked, ErrorKind, Math, PreparedModel, Renderer, Shot};
 
 use crate::support::{Sheet, VERSION_1, baked, read};
@@ -32,10 +32,10 @@ fn version_1_is_laid_out_as_specified() {
 fn a_look_is_laid_out_as_specified() {
     let (mut model, mut style) = (Sheet::square(1).model(), Style::default());
     style.texture = Some(Motif::Pattern(Pattern::Wood));
-    style.bumps = Some(Motif::Pattern(Pattern::Noise));
+    style.bump = Some(Motif::Pattern(Pattern::Noise));
     (style.finish, style.mapping) =
         (Some(Finish::Glass { index: Fixed::from_int(2) }), Some(Mapping::Top));
-    (style.alpha_mode, style.opacity) = (Some(AlphaMode::Mask(0.2)), Some(0.8));
+    (style.alpha, style.opacity) = (Some(Alpha::Cutout { threshold: 0.2 }), Some(0.8));
     (style.sampling, style.wrap) = (Some(Sampling::Anisotropic), Some(Wrap::Mirror));
     model.restyle(&style).unwrap();
     let file = baked(&model);
@@ -54,7 +54,7 @@ fn a_look_is_laid_out_as_specified() {
 #[test]
 fn version_1_reads_back() {
     let model = read("a.tlm", VERSION_1);
-    assert_eq!((model.triangle_count(), model.segment_count(), model.point_count()), (3, 2, 3));
+    assert_eq!((model.triangle_count(), model.line_count(), model.point_count()), (3, 2, 3));
     assert!((model.area() - 5.0).abs() < 1e-3);
     assert!((model.bounds().unwrap().min[0] - 999_999.0).abs() < 1e-4);
 }

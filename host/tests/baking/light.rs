@@ -1,9 +1,11 @@
 //! Light in vertex colours, against closed forms and the path tracer.
 
+use std::ops::ControlFlow;
+
 use glam::{DVec3, Vec3};
 use trilume::{Color, Radiance, Size};
-use trilume_host::{AlphaMode, BakeOptions, Lighting, Material, Math, Model, PreparedModel};
-use trilume_host::{Renderer, Shot, Tracing, bake, cornell_box, light};
+use trilume_host::{Alpha, BakeOptions, Lighting, Material, Math, Model, PreparedModel};
+use trilume_host::{Renderer, Shot, Tracing, bake, bake_light, cornell_box};
 
 use crate::support::{Sheet, read};
 
@@ -59,7 +61,7 @@ fn light_in_a_closed_room_settles_at_the_sum_of_all_bounces() {
     let mut inside_out = Sheet::torus(8, 4);
     inside_out.triangles.iter_mut().for_each(|face| face.reverse());
     let room = inside_out.arrays().material(wall).build().unwrap();
-    let lit = light(&room, Lighting::Radiosity, |_| {}).unwrap();
+    let lit = bake_light(&room, Lighting::Radiosity, |_| ControlFlow::Continue(())).unwrap();
     let mean =
         vertices(&lit).map(|(.., light)| light).sum::<Vec3>() / vertices(&lit).count() as f32;
     assert!((mean / Vec3::new(0.125, 0.2, 0.5)).abs_diff_eq(Vec3::ONE, 0.02), "{mean}");
@@ -71,7 +73,7 @@ fn a_wall_hides_up_to_half_the_ambient_light_from_the_floor_at_its_foot() {
         "a.obj",
         "v -1 0 0\nv 1 0 0\nv 1 0 2\nv -1 0 2\nv 1 1 0\nv -1 1 0\nf 4 3 2 1\nf 1 2 5 6",
     );
-    let lit = light(&corner, Lighting::Occlusion, |_| {}).unwrap();
+    let lit = bake_light(&corner, Lighting::Occlusion, |_| ControlFlow::Continue(())).unwrap();
     assert!((lit.area() - corner.area()).abs() < 1e-5 && lit.warnings().is_empty());
     let floor = vertices(&lit).filter(|(place, normal, _)| normal.y > 0.9 && place.x.abs() < 0.3);
     let (mut at_foot, mut beyond_reach) = (0, 0);
@@ -90,9 +92,12 @@ fn a_wall_hides_up_to_half_the_ambient_light_from_the_floor_at_its_foot() {
 #[test]
 fn what_is_all_clear_hides_no_light() {
     let mut veil = Material::default();
-    (veil.alpha_mode, veil.opacity) = (AlphaMode::Blend, 0.2);
+    (veil.alpha, veil.opacity) = (Alpha::Blend, 0.2);
     let sliver = Sheet::new([2, 1], |u, v| [(u - 0.5).abs(), 0.02 * v, 0.1 * u]);
-    let lit = light(&sliver.arrays().material(veil).build().unwrap(), Lighting::Occlusion, |_| {});
+    let lit =
+        bake_light(&sliver.arrays().material(veil).build().unwrap(), Lighting::Occlusion, |_| {
+            ControlFlow::Continue(())
+        });
     let darkest = vertices(&lit.unwrap()).map(|(.., light)| light.x).reduce(f32::min);
     assert_eq!(darkest, Some(1.0));
 }

@@ -37,7 +37,7 @@ fn a_mirrored_instance_keeps_its_outside() {
 fn lines_and_points_come_back() {
     let model = read("a.obj", "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 0 1\nl 1 2 3\np 4\nf 1 2 4");
     let after = unbaked(&baked(&model));
-    assert_eq!((after.triangle_count(), after.segment_count(), after.point_count()), (1, 2, 1));
+    assert_eq!((after.triangle_count(), after.line_count(), after.point_count()), (1, 2, 1));
 }
 
 #[test]

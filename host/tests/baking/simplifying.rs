@@ -1,10 +1,12 @@
 //! Simplifying keeps shape, borders, seams and patterns.
 
 use std::collections::HashMap;
+use std::ops::ControlFlow;
 
 use glam::DVec3;
 use trilume::Shading;
-use trilume_host::{BakeOptions, Math, Model, Shot, bake, simplify, simplify_with_progress};
+use trilume_host::{BakeOptions, ErrorKind, Lighting, Math, Model, Shot};
+use trilume_host::{bake, bake_with_progress, simplify, simplify_with_progress};
 
 use crate::support::{Sheet, TUBE, differing_share, picture, read, triangles, unbaked};
 
@@ -158,8 +160,31 @@ fn tangled_triangles_give_a_sound_model_or_an_error() {
 #[test]
 fn progress_rises_towards_one() {
     let mut shares = Vec::new();
-    simplify_with_progress(&Sheet::torus(100, 60).model(), 100, |share| shares.push(share))
-        .unwrap();
+    simplify_with_progress(&Sheet::torus(100, 60).model(), 100, |share| {
+        shares.push(share);
+        ControlFlow::Continue(())
+    })
+    .unwrap();
     assert!(shares.is_sorted() && shares[0] < 0.25, "{shares:?}");
     assert!(shares.last().is_some_and(|last| (0.75..=1.0).contains(last)), "{shares:?}");
+}
+
+#[test]
+fn a_break_stops_simplifying_and_each_slow_step_of_baking() {
+    let (torus, plain) = (Sheet::torus(100, 60).model(), BakeOptions::new);
+    let stopped = simplify_with_progress(&torus, 100, |_| ControlFlow::Break(()));
+    assert_eq!(stopped.unwrap_err().kind(), ErrorKind::Stopped);
+    // All 12,000 triangles are tried in 48,000 bytes before any is given up.
+    for options in [
+        plain().max_triangles(100),
+        plain().max_bytes(48_000),
+        plain().lighting(Lighting::Occlusion),
+    ] {
+        let mut calls = 0;
+        let stopped = bake_with_progress(&torus, &options, |_| {
+            calls += 1;
+            ControlFlow::Break(())
+        });
+        assert_eq!((stopped.unwrap_err().kind(), calls), (ErrorKind::Stopped, 1), "{options:?}");
+    }
 }

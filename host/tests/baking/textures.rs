@@ -1,7 +1,7 @@
 //! Textures are resized, converted and continued past their edges.
 
 use trilume::{PixelFormat, Sampling, Shading, Size};
-use trilume_host::{AlphaMode, BakeOptions, Image, Math, Model, Shot, Style, bake};
+use trilume_host::{Alpha, BakeOptions, Image, Math, Model, Shot, Style, bake};
 
 use crate::support::{Sheet, picture, read, unbaked};
 
@@ -51,9 +51,9 @@ fn texels_are_rgb565_by_default() {
 }
 
 /// The stored bytes of a poster's texture, with its mipmaps.
-fn mipmaps(mut poster: Model, alpha_mode: AlphaMode) -> Vec<[u8; 4]> {
+fn mipmaps(mut poster: Model, alpha: Alpha) -> Vec<[u8; 4]> {
     let mut style = Style::default();
-    (style.sampling, style.alpha_mode) = (Some(Sampling::Trilinear), Some(alpha_mode));
+    (style.sampling, style.alpha) = (Some(Sampling::Trilinear), Some(alpha));
     poster.restyle(&style).unwrap();
     let baked = bake(&poster, &BakeOptions::new().texture_format(PixelFormat::Rgba8888)).unwrap();
     let stored = baked.model().contents().1.next().unwrap().material.texture.unwrap().contents();
@@ -63,14 +63,14 @@ fn mipmaps(mut poster: Model, alpha_mode: AlphaMode) -> Vec<[u8; 4]> {
 
 #[test]
 fn mipmaps_halve_down_to_one_texel_in_linear_light() {
-    let texels = mipmaps(poster(8, 2, &[RED, BLUE]), AlphaMode::Opaque);
+    let texels = mipmaps(poster(8, 2, &[RED, BLUE]), Alpha::Opaque);
     assert_eq!(texels[..16], [RED, BLUE].repeat(8));
     assert_eq!(texels[16..], [[HALF_LIGHT, 0, HALF_LIGHT, 255]; 4 + 2 + 1]);
 }
 
 #[test]
 fn the_colour_of_a_clear_texel_leaves_no_fringe() {
-    let texels = mipmaps(poster(2, 1, &[RED, [0, 255, 0, 0]]), AlphaMode::Blend);
+    let texels = mipmaps(poster(2, 1, &[RED, [0, 255, 0, 0]]), Alpha::Blend);
     assert_eq!(texels, [RED, [255, 0, 0, 0], [255, 0, 0, 128]]);
 }
 

@@ -73,7 +73,7 @@ fn gpu_instances_stand_inside_their_node() {
 
 #[test]
 fn every_mode_is_read() {
-    // Points, segments, and the area facing +Z.
+    // Points, lines, and the area facing +Z.
     for (mode, indices, wanted) in [
         (0, &[0, 1, 2, 3][..], (4, 0, 0.0)),
         (1, &[0, 1, 2, 3], (0, 2, 0.0)),
@@ -88,7 +88,7 @@ fn every_mode_is_read() {
         file.primitive()["mode"] = mode.into();
         let model = file.read();
         let area = triangles(&model).into_iter().map(|t| facing(t).z).sum();
-        assert_eq!((model.point_count(), model.segment_count(), area), wanted, "mode {mode}");
+        assert_eq!((model.point_count(), model.line_count(), area), wanted, "mode {mode}");
     }
 }
 

@@ -1,13 +1,14 @@
 //! Skins, morph targets and animations, as they are read and as they are baked.
 
 use std::f64::consts::FRAC_PI_2;
+use std::ops::ControlFlow;
 
 use glam::{DMat4, DQuat, DVec3};
 use serde_json::{Value, json};
 use trilume::Fixed;
 use trilume::anim::Skinning;
 use trilume_host::{BakeOptions, Lighting, LoadOptions, Model, Moment, Transform, UpAxis};
-use trilume_host::{bake, light, simplify};
+use trilume_host::{bake, bake_light, simplify};
 
 use crate::gltf_file::{GltfFile, U8};
 use crate::support::{assert_warns, read, read_with, triangles};
@@ -263,7 +264,10 @@ fn simplifying_keeps_the_animations_and_baked_light_says_that_it_does_not() {
     for corner in fewer.into_iter().flatten() {
         assert!(corners.iter().any(|own| own.abs_diff_eq(corner.into(), 1e-5)), "{corner:?}");
     }
-    assert_warns(&light(&model, Lighting::Occlusion, |_| {}).unwrap(), "animations are left out");
+    assert_warns(
+        &bake_light(&model, Lighting::Occlusion, |_| ControlFlow::Continue(())).unwrap(),
+        "animations are left out",
+    );
 }
 
 #[test]

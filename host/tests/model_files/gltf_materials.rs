@@ -4,7 +4,8 @@ use std::f64::consts::FRAC_PI_2;
 
 use image::ImageFormat;
 use serde_json::{Value, json};
-use trilume_host::{AlphaMode, Material, Wrap};
+use trilume::{Finish, Wrap};
+use trilume_host::{Alpha, Material};
 
 use crate::gltf_file::{GltfFile, U8, data_uri};
 use crate::support::{Folder, PIXELS, assert_near, assert_warns, picture};
@@ -48,7 +49,7 @@ fn linear_factors_become_display_values() {
     assert_near(found.emissive, [HALF, 0.0, 1.0], 2e-4);
     assert_eq!(found.glow, 2.0);
     assert_eq!((found.opacity, found.shininess, found.double_sided), (0.5, 30.0, false));
-    assert_eq!((found.name.as_str(), found.alpha_mode), ("glass", AlphaMode::Blend));
+    assert_eq!((found.name.as_str(), found.alpha), ("glass", Alpha::Blend));
 }
 
 #[test]
@@ -60,8 +61,8 @@ fn defaults_and_extensions_are_followed() {
         material(json!({"pbrMetallicRoughness": {"baseColorFactor": [1, 1, 1, 0]}})).opacity,
         1.0
     );
-    assert_eq!(material(json!({"alphaMode": "MASK"})).alpha_mode, AlphaMode::Mask(0.5));
-    assert!(material(json!({"extensions": {"KHR_materials_unlit": {}}})).unlit);
+    assert_eq!(material(json!({"alphaMode": "MASK"})).alpha, Alpha::Cutout { threshold: 0.5 });
+    assert_eq!(material(json!({"extensions": {"KHR_materials_unlit": {}}})).finish, Finish::Unlit);
     let older = json!({"KHR_materials_pbrSpecularGlossiness": {"diffuseFactor": [0.5, 0, 1, 1]}});
     assert_near(material(json!({"extensions": older})).color, [HALF, 0.0, 1.0], 2e-4);
 }

@@ -1,6 +1,7 @@
 //! What every model promises. The fuzz targets share this file.
 
-use trilume_host::{Model, Moment, Part, Topology};
+use trilume::Primitive;
+use trilume_host::{Model, Moment, Part};
 
 pub(crate) fn check(model: &Model) {
     for part in model.parts() {
@@ -34,8 +35,8 @@ pub(crate) fn check_message(message: &str) {
 fn check_part(part: &Part) {
     let count = part.positions().len();
     assert!(count > 0 && !part.instances().is_empty());
-    assert_eq!(part.topology() == Topology::Triangles, !part.triangles().is_empty());
-    assert_eq!(part.topology() == Topology::Segments, !part.segments().is_empty());
+    assert_eq!(part.primitive() == Primitive::Triangles, !part.triangles().is_empty());
+    assert_eq!(part.primitive() == Primitive::Lines, !part.lines().is_empty());
     assert!(
         part.normals().len() == count || part.normals().is_empty() && part.triangles().is_empty()
     );
@@ -43,7 +44,7 @@ fn check_part(part: &Part) {
     assert!(part.colors().is_none_or(|colors| colors.len() == count));
 
     let mut indices = (part.triangles().as_flattened().iter())
-        .chain(part.segments().as_flattened())
+        .chain(part.lines().as_flattened())
         .chain(part.polygons().flatten());
     assert!(indices.all(|&index| (index as usize) < count));
 

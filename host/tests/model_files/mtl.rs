@@ -1,7 +1,8 @@
 //! OBJ materials.
 
 use image::ImageFormat;
-use trilume_host::{AlphaMode, Material, Model, Wrap};
+use trilume::Wrap;
+use trilume_host::{Alpha, Material, Model};
 
 use crate::support::{CORNERS, Folder, PIXELS, assert_warns, obj_with_material, picture, read};
 
@@ -24,7 +25,7 @@ fn statements_fill_the_material() {
     assert_eq!((found.name.as_str(), found.color), ("m", [0.5; 3]));
     assert_eq!((found.specular, found.shininess), ([0.25, 0.0, 1.0], 80.0));
     assert_eq!((found.emissive, found.opacity), ([0.0, 1.0, 0.0], 0.75));
-    assert_eq!(found.alpha_mode, AlphaMode::Blend);
+    assert_eq!(found.alpha, Alpha::Blend);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! OBJ geometry.
 
-use trilume_host::{ErrorKind, Topology};
+use trilume::Primitive;
+use trilume_host::ErrorKind;
 
 use crate::support::{CORNERS, assert_warns, read, refused};
 
@@ -45,9 +46,9 @@ fn vertex_colours_run_to_1_or_255() {
 #[test]
 fn lines_and_points_are_parts_of_their_own() {
     let model = read("a.obj", format!("{CORNERS}l 1 2 3\nf 1 2 3\np 1 3\nl 3 1"));
-    let kinds: Vec<_> = model.parts().iter().map(|part| part.topology()).collect();
-    assert_eq!(kinds, [Topology::Segments, Topology::Triangles, Topology::Points]);
-    assert_eq!(model.parts()[0].segments(), [[0, 1], [1, 2], [2, 0]]);
+    let kinds: Vec<_> = model.parts().iter().map(|part| part.primitive()).collect();
+    assert_eq!(kinds, [Primitive::Lines, Primitive::Triangles, Primitive::Points]);
+    assert_eq!(model.parts()[0].lines(), [[0, 1], [1, 2], [2, 0]]);
     assert_eq!((model.point_count(), model.vertex_count()), (2, 3));
 }
 

@@ -1,7 +1,7 @@
 //! PLY.
 
 use image::ImageFormat;
-use trilume_host::Topology;
+use trilume::Primitive;
 
 use crate::support::{Folder, assert_warns, facing, picture, read, refused, triangles};
 
@@ -78,7 +78,7 @@ fn a_point_cloud_keeps_its_attributes_and_skips_missing_points() {
         ),
     );
     let part = &model.parts()[0];
-    assert_eq!(part.topology(), Topology::Points);
+    assert_eq!(part.primitive(), Primitive::Points);
     assert_eq!(model.bounds().unwrap().min, [1.0, 2.0, 3.0]);
     assert_eq!((part.normals(), part.uvs().unwrap()), (&[[0.0, 1.0, 0.0]][..], &[[0.5, 0.75]][..]));
     assert_eq!(part.colors().unwrap(), [[255, 128, 0, 255]]);
@@ -108,7 +108,7 @@ fn strips_and_edges_are_read() {
         element edge 1\nproperty int vertex1\nproperty int vertex2\n";
     let model = read("a.ply", square("", elements, "8 0 1 3 2 -1 0 1 2\n0 2"));
     let areas: Vec<_> = triangles(&model).into_iter().map(|t| facing(t).z).collect();
-    assert_eq!((areas, model.segment_count()), (vec![0.5; 3], 1));
+    assert_eq!((areas, model.line_count()), (vec![0.5; 3], 1));
 }
 
 #[test]

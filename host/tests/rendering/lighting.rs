@@ -1,6 +1,6 @@
 //! What a traced shot does about light.
 
-use trilume::{Shading, Size};
+use trilume::{Finish, Shading, Size};
 use trilume_host::{
     BakeOptions, Image, Material, Math, MeshArrays, Model, PreparedModel, Renderer,
 };
@@ -29,7 +29,7 @@ fn assert_wall(model: &PreparedModel, shot: Shot, expected: [u8; 3]) {
 #[test]
 fn a_self_lit_scan_keeps_its_colours() {
     let (mut unlit, color @ [red, green, blue, _]) = (Material::default(), [200, 120, 40, 255]);
-    unlit.unlit = true;
+    unlit.finish = Finish::Unlit;
     let (scan, colors) = (corner().material(unlit), [color; 4]);
     let textured =
         scan.clone().uvs(&[[0.5; 2]; 4]).texture(Image::new(1, 1, color.into()).unwrap());

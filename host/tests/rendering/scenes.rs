@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use trilume::format::Rgb565Be;
 use trilume::{Band, Color, Fixed, Frame, Mat4, Object, PixelFormat, Projection, Real, Shading};
 use trilume::{Size, Vec3, workspace_words};
-use trilume_host::{Camera, ErrorKind, Lens, Light, Math, Model, PreparedModel, Renderer, Scene};
+use trilume_host::{Camera, ErrorKind, Light, Math, Model, PreparedModel, Renderer, Scene};
 use trilume_host::{Shot, Transform, cornell_box, sample_model};
 
 #[test]
@@ -14,10 +14,13 @@ fn a_shot_in_fixed_point_has_the_bytes_that_firmware_draws_from_the_same_numbers
     let (size, places) = (Size::new(96, 64), [[-2.5, 0.0, 0.0], [3.0, 0.25, -4.0]]);
 
     let placed = places.map(|place| (&model, Transform::translation(place)));
-    let lights = [Light::ambient().intensity(0.25), Light::directional([-1.0, 2.0, 3.0])];
-    let scene = Scene::new(&placed).unwrap().lights(&lights).background(Color::BLACK);
+    let lights = [Light::ambient().with_intensity(0.25), Light::directional([-1.0, 2.0, 3.0])];
+    let scene = Scene::new(&placed).unwrap().with_lights(&lights).with_background(Color::BLACK);
     let view = Transform::look_at([0.0, 1.0, 12.0], [0.0, 1.0, 0.0], [0.0, 1.0, 0.0]).unwrap();
-    let camera = Camera::new(view, Lens::Perspective(0.7)).unwrap().near(2.0).far(30.0);
+    let camera = Camera::new(view, trilume_host::Projection::Perspective(0.7))
+        .unwrap()
+        .with_near(2.0)
+        .with_far(30.0);
     let shot = Shot::new().size(size).camera(camera).pixel_format(PixelFormat::Rgb565Be);
     let picture = shot.take(scene, &mut Renderer::new()).unwrap();
 

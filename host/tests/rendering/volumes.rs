@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use glam::DVec3;
 use trilume::{Color, Size};
-use trilume_host::{Camera, Lens, PreparedModel, Renderer, Scene, Shot, Tracing, Transfer};
+use trilume_host::{Camera, PreparedModel, Projection, Renderer, Scene, Shot, Tracing, Transfer};
 use trilume_host::{Transform, Volume};
 
 use crate::isosurfaces::grid;
@@ -19,7 +19,7 @@ fn unlit(volume: Volume, stops: &[(f64, [f32; 3], f64)]) -> PreparedModel {
 #[track_caller]
 fn assert_seen(model: &PreparedModel, eye: DVec3, target: DVec3, expected: [f64; 3]) {
     let shot = Shot::new().size(Size::new(1, 1)).eye(eye.into()).target(target.into());
-    let picture = shot.take(Scene::from(model).background(Color::WHITE), &mut Renderer::new());
+    let picture = shot.take(Scene::from(model).with_background(Color::WHITE), &mut Renderer::new());
     let found = DVec3::from(picture.unwrap().to_rgb8()[0].map(f64::from));
     assert!(found.abs_diff_eq(DVec3::from(expected) * 255.0, 0.55), "{found} for {expected:?}");
 }
@@ -64,7 +64,7 @@ fn a_dense_ball_is_where_the_camera_says_on_any_number_of_threads() {
     let placed = [(&model, Transform::translation((-center).into()))];
     let scene = Scene::new(&placed).unwrap();
     let view = Transform::look_at([0.0, 0.0, 5.0], [0.0; 3], [0.0, 1.0, 0.0]).unwrap();
-    let camera = Camera::new(view, Lens::OrthographicBox([-1.0, 2.0, -1.5, 1.0])).unwrap();
+    let camera = Camera::new(view, Projection::OrthographicBox([-1.0, 2.0, -1.5, 1.0])).unwrap();
     let shot = Shot::new().size(Size::new(30, 25)).camera(camera);
 
     let survey = shot.survey(&scene, &mut Renderer::new(), |_| ControlFlow::Continue(())).unwrap();

@@ -16,7 +16,7 @@ use crate::math::{Arithmetic, Real, Wide};
 /// ```
 /// use trilume::shape::Shape;
 ///
-/// let brick = Shape::Box { size: [2.0, 1.0, 1.0] };
+/// let brick = Shape::Cuboid { size: [2.0, 1.0, 1.0] };
 /// assert_eq!(brick.size([1, 1]).triangles, 12);
 /// ```
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +28,7 @@ pub enum Shape<'a, R: Real> {
         size: [R; 2],
     },
     /// Six faces. X and Z are each cut into the columns, and Y into the rows.
-    Box {
+    Cuboid {
         /// Its extent in X, Y and Z.
         size: [R; 3],
     },
@@ -81,7 +81,7 @@ impl<R: Real> Shape<'_, R> {
     pub const fn size(&self, segments: [usize; 2]) -> MeshSize {
         let (side, cap) = (MeshSize::grid(segments), MeshSize::grid([segments[0], 1]));
         match self {
-            Self::Box { .. } => {
+            Self::Cuboid { .. } => {
                 let half = side.plus(side).plus(MeshSize::grid([segments[0]; 2]));
                 half.plus(half)
             }
@@ -93,7 +93,7 @@ impl<R: Real> Shape<'_, R> {
 
     pub(super) fn check_segments(&self, [columns, rows]: [usize; 2]) -> Result<(), Error> {
         let least = match self {
-            Self::Plane { .. } | Self::Box { .. } | Self::Patch(_) => [1, 1],
+            Self::Plane { .. } | Self::Cuboid { .. } | Self::Patch(_) => [1, 1],
             Self::Sphere { .. } => [3, 2],
             Self::Torus { .. } => [3, 3],
             _ => [3, 1],
@@ -111,7 +111,7 @@ impl<R: Real> Shape<'_, R> {
         let length = |value| positive(value, Subject::Dimensions);
         match *self {
             Self::Plane { size: [x, z] } => mesh.plane([length(x)?, length(z)?], segments),
-            Self::Box { size: [x, y, z] } => {
+            Self::Cuboid { size: [x, y, z] } => {
                 mesh.cuboid([length(x)?, length(y)?, length(z)?], segments)
             }
             Self::Sphere { radius } => mesh.sphere(length(radius)?, segments),

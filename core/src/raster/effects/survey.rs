@@ -50,6 +50,7 @@ impl Seen {
 /// assert!((survey.distance(depths[0]).unwrap() - 2.0f32).abs() < 1e-5);
 /// # Ok::<(), trilume::Error>(())
 /// ```
+#[derive(Debug)]
 pub struct Survey<'a, R: Real>(Frame<'a, R, Surveying>);
 
 impl<'a, R: Real> Survey<'a, R> {

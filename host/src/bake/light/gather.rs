@@ -11,7 +11,7 @@ use super::lamps::{LAMP_RAYS, Lamps, RAYS, sky};
 use super::patch::Patch;
 use crate::bake::bvh::build_bvh;
 use crate::error::Result;
-use crate::render::{Pool, core_count};
+use crate::pool::{Pool, core_count};
 
 /// The points on all patches together, as far as each patch can have from 4 to 16.
 const POINTS: usize = 1 << 19;
@@ -38,7 +38,7 @@ pub(super) fn gather(
     patches: &[Patch],
     size: f32,
     reach: Option<f32>,
-    progress: &mut dyn FnMut(f64),
+    progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Vec<Sight>> {
     let solid: Vec<_> =
         (0..patches.len() as u32).filter(|&i| !patches[i as usize].is_clear).collect();
@@ -68,8 +68,7 @@ pub(super) fn gather(
         Ok(())
     };
     Pool::default().share(core_count(), tasks, work, |taken| {
-        progress(((taken * PATCHES_A_TASK) as f64 / patches.len() as f64).min(1.0));
-        ControlFlow::Continue(())
+        progress(((taken * PATCHES_A_TASK) as f64 / patches.len() as f64).min(1.0))
     })?;
     Ok(sights)
 }
@@ -207,7 +206,7 @@ mod tests {
         for gap in [0.25, 1.0, 2.0] {
             let lamp = square(gap, false).map(|patch| Patch { emission: Vec3::ONE, ..patch });
             let patches: Vec<_> = square(0.0, true).chain(lamp).collect();
-            let sights = gather(&patches, 1.0, None, &mut |_| {}).unwrap();
+            let sights = gather(&patches, 1.0, None, &mut |_| ControlFlow::Continue(())).unwrap();
             let floor = &sights[..sights.len() / 2];
             let mean =
                 |of: fn(&Sight) -> f32| floor.iter().map(of).sum::<f32>() / floor.len() as f32;

@@ -7,13 +7,14 @@ mod solve;
 mod subdivide;
 
 use std::collections::HashMap;
+use std::ops::ControlFlow;
 
 use glam::Vec3;
-use trilume::{Finish, Radiance, ToneCurve};
+use trilume::{Finish, Primitive, Radiance, ToneCurve};
 
 use super::flatten::Flat;
 use crate::error::{Error, Result};
-use crate::model::{Material, Model, Part, Topology, core_color, limits};
+use crate::model::{Material, Model, Part, core_color, limits};
 use gather::{Sight, gather};
 use patch::{Patch, reflectance, tint};
 
@@ -22,7 +23,7 @@ const LONGEST_EDGE: f32 = 1.0 / 24.0;
 /// Surfaces hide ambient light from each other within this share of it.
 const OCCLUSION_REACH: f32 = 1.0 / 4.0;
 
-/// A kind of light that [`light`] can store.
+/// A kind of light that [`bake_light`] can store.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Lighting {
@@ -37,20 +38,27 @@ pub enum Lighting {
 /// A copy of a model with light in its vertex colours. Instances are written out, and large faces
 /// are cut up. Light is gathered on the front of each face, on all cores.
 ///
-/// The same model always gives the same result. `progress` is told the share that is done.
+/// The same model always gives the same result. `progress` is told the share that is done, and
+/// stops the work by returning a break.
 ///
 /// ```
-/// use trilume_host::{Lighting, cornell_box, light};
+/// use std::ops::ControlFlow;
+/// use trilume_host::{Lighting, bake_light, cornell_box};
 ///
-/// let room = light(&cornell_box(), Lighting::Radiosity, |_| {})?;
+/// let room = bake_light(&cornell_box(), Lighting::Radiosity, |_| ControlFlow::Continue(()))?;
 /// assert!(room.parts().iter().all(|part| part.colors().is_some()));
 /// # Ok::<(), trilume_host::Error>(())
 /// ```
 ///
 /// # Errors
 ///
-/// If the model has no triangles, or more than 2,097,152.
-pub fn light(model: &Model, lighting: Lighting, mut progress: impl FnMut(f64)) -> Result<Model> {
+/// If the model has no triangles, or more than 2,097,152, or the work is
+/// [stopped](crate::ErrorKind::Stopped).
+pub fn bake_light(
+    model: &Model,
+    lighting: Lighting,
+    mut progress: impl FnMut(f64) -> ControlFlow<()>,
+) -> Result<Model> {
     limits::LIT_TRIANGLES.check(model.triangle_count())?;
     if model.triangle_count() == 0 {
         return Err(Error::invalid_argument("light needs triangles, and the model has none"));
@@ -71,7 +79,7 @@ pub fn light(model: &Model, lighting: Lighting, mut progress: impl FnMut(f64)) -
     let at_vertices = VertexLight::new(&parts, &patches, &sights, &arriving);
 
     let mut materials = model.materials.clone();
-    for part in parts.iter_mut().filter(|part| part.topology == Topology::Triangles) {
+    for part in parts.iter_mut().filter(|part| part.primitive == Primitive::Triangles) {
         let material = store(model.look_of(part), part, lighting, &at_vertices);
         part.material = Some(materials.len());
         materials.push(material);
@@ -82,7 +90,7 @@ pub fn light(model: &Model, lighting: Lighting, mut progress: impl FnMut(f64)) -
 
 /// Gives a part its colours, and returns the material that shows them.
 fn store(material: Material, part: &mut Part, lighting: Lighting, light: &VertexLight) -> Material {
-    if material.unlit {
+    if material.is_unlit() {
         return material;
     }
     let (matt, emission) = (reflectance(&material), patch::emission(&material));
@@ -104,10 +112,9 @@ fn store(material: Material, part: &mut Part, lighting: Lighting, light: &Vertex
             color: [1.0; 3],
             specular: [0.0; 3],
             emissive: [0.0; 3],
-            finish: Finish::Plain,
+            finish: Finish::Unlit,
             relief: None,
             is_srgb: true,
-            unlit: true,
             ..material
         },
     }

@@ -3,7 +3,7 @@
 use glam::{Vec2, Vec3};
 use trilume::{Color, Finish};
 
-use crate::model::{AlphaMode, Material, Model, Part, core_color};
+use crate::model::{Alpha, Material, Model, Part, core_color};
 
 /// Light would never settle in a room that loses none.
 const MAX_REFLECTANCE: f32 = 0.95;
@@ -44,9 +44,9 @@ impl Patch {
             let face = face.map(|vertex| vertex as usize);
             let texel = texel(model, &material, part, face);
             let tint = face.map(|vertex| tint(part, vertex)).into_iter().sum::<Vec3>() / 3.0;
-            let is_clear = match material.alpha_mode {
-                AlphaMode::Opaque => matches!(material.finish, Finish::Glass { .. }),
-                AlphaMode::Add => true,
+            let is_clear = match material.alpha {
+                Alpha::Opaque => matches!(material.finish, Finish::Glass { .. }),
+                Alpha::Add => true,
                 _ => material.opacity * f32::from(texel[3]) < 127.5,
             };
             Self {
@@ -76,7 +76,11 @@ pub(super) fn reflectance(material: &Material) -> Vec3 {
 }
 
 pub(super) fn emission(material: &Material) -> Vec3 {
-    if material.unlit { Vec3::ZERO } else { decoded(material, material.emissive) * material.glow }
+    if material.is_unlit() {
+        Vec3::ZERO
+    } else {
+        decoded(material, material.emissive) * material.glow
+    }
 }
 
 /// A vertex's own colour, as light.

@@ -12,6 +12,7 @@ mod surface;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::ControlFlow;
 
 use super::flatten::Flat;
 use crate::error::{Error, Result};
@@ -41,18 +42,19 @@ const COLLAPSES_A_REPORT: u32 = 1024;
 ///
 /// If no triangle would be left, or the model is past a limit.
 pub fn simplify(model: &Model, max_triangles: usize) -> Result<Model> {
-    simplify_with_progress(model, max_triangles, |_| {})
+    simplify_with_progress(model, max_triangles, |_| ControlFlow::Continue(()))
 }
 
-/// As [`simplify`], and now and then tells `progress` the share that is done, from 0 to 1.
+/// As [`simplify`], and now and then tells `progress` the share that is done, from 0 to 1. It
+/// stops the work by returning a break.
 ///
 /// # Errors
 ///
-/// As for [`simplify`].
+/// As for [`simplify`], or if the work is [stopped](crate::ErrorKind::Stopped).
 pub fn simplify_with_progress(
     model: &Model,
     max_triangles: usize,
-    mut progress: impl FnMut(f64),
+    mut progress: impl FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Model> {
     if model.triangle_count() <= max_triangles {
         return Ok(model.clone());
@@ -129,14 +131,16 @@ impl<'a> Simplifier<'a> {
     pub(super) fn reduce_to(
         &mut self,
         target: usize,
-        progress: &mut dyn FnMut(f64),
+        progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
     ) -> Result<usize> {
         let mut reported_at = self.time;
         while self.surface.triangle_count > target {
             if self.time >= reported_at + COLLAPSES_A_REPORT {
                 reported_at = self.time;
                 let done = self.first_count - self.surface.triangle_count;
-                progress(done as f64 / (self.first_count - target) as f64);
+                if progress(done as f64 / (self.first_count - target) as f64).is_break() {
+                    return Err(Error::stopped());
+                }
             }
             match self.queue.pop() {
                 Some(Reverse(candidate)) => self.attempt(candidate),

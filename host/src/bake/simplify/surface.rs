@@ -2,9 +2,10 @@
 
 use glam::{DVec2, DVec3, Vec3};
 use rustc_hash::FxHashMap;
+use trilume::Primitive;
 
 use crate::bake::quantize::{GRID_STEPS, grid_around, to_steps};
-use crate::model::{Part, Topology, Welder};
+use crate::model::{Part, Welder};
 
 /// A position, which one or more wedges share.
 pub(super) type Node = u32;
@@ -196,7 +197,7 @@ impl<'a> Surface<'a> {
             }));
         }
         let rebuild = |(part, (wedges, triangles)): (&Part, (Vec<Wedge>, Vec<[u32; 3]>))| {
-            if part.topology != Topology::Triangles {
+            if part.primitive != Primitive::Triangles {
                 return Some(part.clone());
             }
             let vertices: Vec<_> = wedges.iter().map(|wedge| wedge.vertex).collect();

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use glam::Vec2;
-use trilume::{Fixed, Sampling};
+use trilume::{Fixed, Sampling, Wrap};
 
 use super::resample::Content;
-use crate::model::{Image, Texture, Wrap};
+use crate::model::{Image, Texture};
 
 /// How far a clamped image may be continued past each edge, in its own lengths.
 const MAX_PADDING: f32 = 1.0;

@@ -67,7 +67,7 @@ impl<'a> Facts<'a> {
         Self {
             triangles: model.triangle_count(),
             vertices: model.vertex_count(),
-            segments: model.segment_count(),
+            segments: model.line_count(),
             points: model.point_count(),
             area: model.area(),
             bounds: model.bounds().map(|Bounds { min, max }| [min, max]).unwrap_or_default(),

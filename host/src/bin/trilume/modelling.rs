@@ -69,7 +69,7 @@ impl Modelling {
         if let Some((image, scale)) = heights.zip(self.displace_scale) {
             console.begin("displacing");
             let midlevel = self.displace_midlevel.unwrap_or_default();
-            let map = HeightMap::from_image(&image).scale(scale).midlevel(midlevel);
+            let map = HeightMap::from_image(&image).with_scale(scale).with_midlevel(midlevel);
             model = displace(&model, &map)?;
         }
         console.warn(&model.warnings()[already_told..]);

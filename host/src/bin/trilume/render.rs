@@ -1,7 +1,6 @@
 //! `trilume render`.
 
 use std::borrow::Borrow;
-use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -159,12 +158,8 @@ impl Render {
         let shot = self.shot().effects(self.effects.effects(panorama.as_ref()));
         let (count, mut renderer) = (frames.len(), self.renderer());
         console.begin(if self.rays.renderer == Method::Raster { "drawing" } else { "tracing" });
-        let progress = |frame: usize| {
-            move |share| {
-                console.reach((frame as f64 + share) / count as f64);
-                ControlFlow::Continue(())
-            }
-        };
+        let progress =
+            |frame: usize| move |share| console.reach((frame as f64 + share) / count as f64);
         if count == 1
             && !has_extension(&self.output, "gif")
             && let Some(model) = frames.next().transpose()?
@@ -180,7 +175,7 @@ impl Render {
         let is_turning = count > 1 && !self.playback.is_playing();
         let pictures = frames.enumerate().map(|(frame, model)| {
             let share = frame as f64 / count as f64;
-            console.reach(share);
+            _ = console.reach(share);
             let shot = if is_turning { shot.turntable_degrees(360.0 * share) } else { shot };
             shot.take_with_progress(model?.borrow(), &mut renderer, progress(frame))
         });

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use trilume::{Finish, Mapping, Pattern, Sampling, Wrap};
-use trilume_host::{AlphaMode, Model, Motif, Result, Style, load_image};
+use trilume_host::{Alpha, Model, Motif, Result, Style, load_image};
 
 use crate::console::Console;
 use crate::source::Source;
@@ -51,7 +51,7 @@ pub(crate) struct Materials {
 
     /// What alpha does [default: the model's own, or blend with --opacity]
     #[arg(long, value_parser = one_of(ALPHAS), ignore_case = true)]
-    alpha: Option<AlphaMode>,
+    alpha: Option<Alpha>,
 
     /// What surfaces are made of; the rasterizer reflects only an --environment
     #[arg(long, value_parser = one_of(FINISHES), ignore_case = true)]
@@ -84,12 +84,12 @@ impl Materials {
             .transpose()?
             .map(Motif::Image)
             .or(self.pattern.map(Motif::Pattern));
-        style.bumps = self.bump.as_deref().map(motif).transpose()?;
+        style.bump = self.bump.as_deref().map(motif).transpose()?;
         style.normal_map = self.normal_map.as_ref().map(load_image).transpose()?;
         (style.relief, style.mapping, style.repeats) = (self.relief, self.mapping, self.repeats);
         (style.sampling, style.keep_sampling) = (self.sampling.flatten(), self.sampling.is_some());
         (style.wrap, style.finish) = (self.wrap, self.finish);
-        (style.opacity, style.alpha_mode) = (self.opacity, self.alpha);
+        (style.opacity, style.alpha) = (self.opacity, self.alpha);
 
         let already_told = model.warnings().len();
         model.restyle(&style)?;

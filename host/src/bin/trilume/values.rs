@@ -7,7 +7,7 @@ use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use trilume::anim::Skinning;
 use trilume::{Filter, PixelFormat, Shading, Size, ToneCurve};
 use trilume::{Finish, Fixed, Mapping, Pattern, Sampling, Wrap};
-use trilume_host::{AlphaMode, EdgeWeights, Fog, Lighting, Math, UpAxis};
+use trilume_host::{Alpha, EdgeWeights, Fog, Lighting, Math, UpAxis};
 
 type Names<T> = &'static [(&'static str, T)];
 
@@ -60,11 +60,11 @@ pub(crate) const SAMPLINGS: Names<Option<Sampling>> = &[
 ];
 pub(crate) const WRAPS: Names<Wrap> =
     &[("repeat", Wrap::Repeat), ("clamp", Wrap::Clamp), ("mirror", Wrap::Mirror)];
-pub(crate) const ALPHAS: Names<AlphaMode> = &[
-    ("opaque", AlphaMode::Opaque),
-    ("cutout", AlphaMode::Mask(0.5)),
-    ("blend", AlphaMode::Blend),
-    ("add", AlphaMode::Add),
+pub(crate) const ALPHAS: Names<Alpha> = &[
+    ("opaque", Alpha::Opaque),
+    ("cutout", Alpha::Cutout { threshold: 0.5 }),
+    ("blend", Alpha::Blend),
+    ("add", Alpha::Add),
 ];
 pub(crate) const FINISHES: Names<Finish> = &[
     ("plain", Finish::Plain),
@@ -153,7 +153,7 @@ pub(crate) fn within(range: RangeInclusive<f32>) -> impl Fn(&str) -> Result<f32,
 
 pub(crate) fn fog(text: &str) -> Result<Fog, &'static str> {
     if text.eq_ignore_ascii_case("auto") {
-        return Ok(Fog::Across);
+        return Ok(Fog::Auto);
     }
     let ends =
         text.split_once(',').and_then(|(start, end)| length(start).ok().zip(length(end).ok()));

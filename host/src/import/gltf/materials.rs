@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use trilume::{Finish, Fixed, Sampling};
+use trilume::{Finish, Fixed, Sampling, Wrap};
 
 use super::document::{Document, Uri};
 use super::schema::{self, Sampler, TextureUse, Whole};
 use crate::error::{Error, Result};
 use crate::import::Context;
-use crate::model::{AlphaMode, Material, Relief, Texture, Wrap, core_color};
+use crate::model::{Alpha, Material, Relief, Texture, core_color};
 
 /// How much light a non-metal reflects head-on.
 const DIELECTRIC_REFLECTANCE: f64 = 0.04;
@@ -138,12 +138,15 @@ fn color_texture(material: &schema::Material) -> Option<&TextureUse> {
 }
 
 fn convert(stated: &schema::Material) -> Material {
-    let Surface { color: [r, g, b, alpha], reflectance, roughness, metallic } = Surface::of(stated);
+    let Surface { color: [r, g, b, opacity], reflectance, roughness, metallic } =
+        Surface::of(stated);
     let roughness = roughness.clamp(0.0, 1.0) as f32;
-    let alpha_mode = match stated.alpha_mode.as_deref() {
-        Some("BLEND") => AlphaMode::Blend,
-        Some("MASK") => AlphaMode::Mask(stated.alpha_cutoff.unwrap_or(0.5).clamp(0.0, 2.0) as f32),
-        _ => AlphaMode::Opaque,
+    let alpha = match stated.alpha_mode.as_deref() {
+        Some("BLEND") => Alpha::Blend,
+        Some("MASK") => {
+            Alpha::Cutout { threshold: stated.alpha_cutoff.unwrap_or(0.5).clamp(0.0, 2.0) as f32 }
+        }
+        _ => Alpha::Opaque,
     };
     let strength = stated.extensions.emissive_strength.as_ref();
     let strength = match stated.emissive_texture {
@@ -157,8 +160,8 @@ fn convert(stated: &schema::Material) -> Material {
     Material {
         name: stated.name.clone().unwrap_or_default(),
         color: display([r, g, b]),
-        opacity: if alpha_mode == AlphaMode::Opaque { 1.0 } else { alpha.clamp(0.0, 1.0) as f32 },
-        alpha_mode,
+        opacity: if alpha == Alpha::Opaque { 1.0 } else { opacity.clamp(0.0, 1.0) as f32 },
+        alpha,
         // A Blinn-Phong highlight does not dim as it widens, so roughness must dim it.
         specular: display(reflectance).map(|channel| channel * (1.0 - roughness)),
         shininess: Material::shininess_of(roughness),
@@ -167,7 +170,6 @@ fn convert(stated: &schema::Material) -> Material {
         finish: finish(&stated.extensions, metallic, roughness),
         is_srgb: true,
         double_sided: stated.double_sided,
-        unlit: stated.extensions.unlit.is_some(),
         ..Material::default()
     }
 }
@@ -175,7 +177,9 @@ fn convert(stated: &schema::Material) -> Material {
 /// glTF blends metal, glass and paint. The one with the greater share stands for the blend.
 fn finish(extensions: &schema::MaterialExtensions, metallic: f64, roughness: f32) -> Finish {
     let transmission = extensions.transmission.as_ref();
-    if metallic >= 0.5 {
+    if extensions.unlit.is_some() {
+        Finish::Unlit
+    } else if metallic >= 0.5 {
         Finish::Metal { roughness: Fixed::from_f32(roughness) }
     } else if transmission
         .is_some_and(|own| own.transmission_factor >= 0.5 && own.transmission_texture.is_none())

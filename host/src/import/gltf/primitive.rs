@@ -11,7 +11,7 @@ use super::materials::{leading_texture, to_display};
 use super::schema::{Primitive, Whole};
 use crate::error::{Error, Result};
 use crate::import::binary::checked_vertex;
-use crate::model::{RawMesh, Topology, fan_triangles, limits, strip_triangles, unit_to_byte};
+use crate::model::{RawMesh, fan_triangles, limits, strip_triangles, unit_to_byte};
 
 const DRACO: &str = "KHR_draco_mesh_compression";
 
@@ -91,7 +91,7 @@ impl<'a> Geometry<'a> {
         self.indices.as_ref().unwrap_or(&self.positions).count
     }
 
-    /// The number of triangles, segments or points, or slightly more.
+    /// The number of triangles, lines or points, or slightly more.
     pub(super) fn size(&self) -> usize {
         self.corner_count() / self.mode.step()
     }
@@ -211,15 +211,14 @@ fn add_elements(
     material: Option<usize>,
     mesh: &mut RawMesh,
 ) -> Result<()> {
-    let mut add =
-        |topology, corners: &[u32]| mesh.add_element(topology, material, corners.iter().copied());
-    let triangle = Topology::Triangles;
+    let mut add = |kind, corners: &[u32]| mesh.add_element(kind, material, corners.iter().copied());
+    let triangle = trilume::Primitive::Triangles;
     match mode {
         _ if corners.is_empty() => Ok(()),
-        Mode::Points => add(Topology::Points, corners),
-        Mode::Lines => corners.chunks(2).try_for_each(|ends| add(Topology::Segments, ends)),
-        Mode::LineStrip => add(Topology::Segments, corners),
-        Mode::LineLoop => add(Topology::Segments, &[corners, &corners[..1]].concat()),
+        Mode::Points => add(trilume::Primitive::Points, corners),
+        Mode::Lines => corners.chunks(2).try_for_each(|ends| add(trilume::Primitive::Lines, ends)),
+        Mode::LineStrip => add(trilume::Primitive::Lines, corners),
+        Mode::LineLoop => add(trilume::Primitive::Lines, &[corners, &corners[..1]].concat()),
         Mode::Triangles => corners.chunks(3).try_for_each(|three| add(triangle, three)),
         Mode::TriangleStrip => strip_triangles(corners).try_for_each(|three| add(triangle, &three)),
         Mode::TriangleFan => fan_triangles(corners).try_for_each(|three| add(triangle, &three)),

@@ -1,10 +1,11 @@
 //! An MTL file's texture statements.
 
+use trilume::Wrap;
+
 use super::mtl::finite;
 use crate::error::Result;
-use crate::import::flip_v;
 use crate::import::words::{self, Keyword, Words};
-use crate::model::Wrap;
+use crate::model::flip_v;
 
 /// A texture statement: options, and then a file name that may hold spaces.
 pub(super) struct Map {

@@ -10,10 +10,12 @@ mod textures;
 use std::borrow::Cow;
 use std::collections::HashMap;
 
+use trilume::Primitive;
+
 use super::words::{self, Keyword, Words};
-use super::{Context, colors, flip_v, text};
+use super::{Context, colors, text};
 use crate::error::{Error, Place, Result, quoted};
-use crate::model::{Attribute, RawMesh, Topology, limits};
+use crate::model::{Attribute, RawMesh, flip_v, limits};
 use library::Mention;
 
 pub(super) fn read(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
@@ -64,9 +66,9 @@ impl Reader {
                 self.mesh.uvs.values.push(flip_v(uv));
             }
             b"vn" => self.mesh.normals.values.push(words.vector()?.map(|n| n as f32)),
-            b"f" | b"fo" => self.element(Topology::Triangles, words)?,
-            b"l" => self.element(Topology::Segments, words)?,
-            b"p" => self.element(Topology::Points, words)?,
+            b"f" | b"fo" => self.element(Primitive::Triangles, words)?,
+            b"l" => self.element(Primitive::Lines, words)?,
+            b"p" => self.element(Primitive::Points, words)?,
             b"usemtl" => self.use_material(words.rest())?,
             b"mtllib" => {
                 limits::MATERIALS.check(self.libraries.len() + 1)?;
@@ -107,7 +109,7 @@ impl Reader {
     }
 
     /// Corners are `v`, `v/vt`, `v//vn` or `v/vt/vn`.
-    fn element(&mut self, topology: Topology, words: Words) -> Result<()> {
+    fn element(&mut self, primitive: Primitive, words: Words) -> Result<()> {
         let Self { mesh, line, .. } = self;
         for word in words {
             let corner = mesh.corner_count();
@@ -127,7 +129,7 @@ impl Reader {
                 mesh.normals.assign(corner, index);
             }
         }
-        mesh.close_element(topology, self.material)
+        mesh.close_element(primitive, self.material)
     }
 
     fn use_material(&mut self, name: &str) -> Result<()> {

@@ -7,7 +7,7 @@ use super::map::Map;
 use super::statements::for_each_statement;
 use crate::error::{Error, Place, Result};
 use crate::import::words::{Keyword, Words};
-use crate::model::{AlphaMode, Material, Texture, limits};
+use crate::model::{Alpha, Material, Texture, limits};
 
 /// Reads the materials of a file. A statement that makes no sense is reported and skipped.
 pub(super) fn parse(text: &str, mut warn: impl FnMut(Error)) -> Result<Vec<Definition>> {
@@ -104,7 +104,7 @@ impl Definition {
             finish,
             is_srgb: false,
             opacity,
-            alpha_mode: if opacity < 1.0 { AlphaMode::Blend } else { AlphaMode::Opaque },
+            alpha: if opacity < 1.0 { Alpha::Blend } else { Alpha::Opaque },
             texture,
             ..self.plain.clone()
         }

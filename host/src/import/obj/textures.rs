@@ -8,13 +8,13 @@ use super::mtl::Definition;
 use super::statements::without_comment;
 use crate::error::Result;
 use crate::import::Context;
-use crate::model::{AlphaMode, Image, Relief, Texture};
+use crate::model::{Alpha, Image, Relief, Texture};
 
 /// What is known of the images so far, since many materials may share a large one.
 #[derive(Default)]
 pub(super) struct Textures {
     /// For a colour image, if any, and a mask: the image that holds both, and what its alpha does.
-    masked: HashMap<(Option<usize>, usize), (usize, AlphaMode)>,
+    masked: HashMap<(Option<usize>, usize), (usize, Alpha)>,
     holds_normals: HashMap<usize, bool>,
 }
 
@@ -31,8 +31,8 @@ impl Textures {
             let color = material.texture.map(|texture| texture.image);
             let (image, mode) = self.masked(color, mask.image, context)?;
             material.texture = Some(Texture { image, ..material.texture.unwrap_or(mask) });
-            if material.alpha_mode == AlphaMode::Opaque {
-                material.alpha_mode = mode;
+            if material.alpha == Alpha::Opaque {
+                material.alpha = mode;
             }
         }
         let is_stated_normal = definition.normal_map.is_some();
@@ -55,7 +55,7 @@ impl Textures {
         color: Option<usize>,
         mask: usize,
         context: &mut Context,
-    ) -> Result<(usize, AlphaMode)> {
+    ) -> Result<(usize, Alpha)> {
         if let Some(&known) = self.masked.get(&(color, mask)) {
             return Ok(known);
         }
@@ -66,7 +66,7 @@ impl Textures {
                 context.add_decoded(with_mask(color.map(|color| &images[color]), &images[mask]))?
             }
         };
-        let found = (image, alpha_mode(&context.model.images[image]));
+        let found = (image, alpha(&context.model.images[image]));
         self.masked.insert((color, mask), found);
         Ok(found)
     }
@@ -95,16 +95,16 @@ fn with_mask(color: Option<&Image>, mask: &Image) -> Image {
 }
 
 /// Leaves and fences are soft only at their edges. They are cut out, which needs no sorting.
-fn alpha_mode(image: &Image) -> AlphaMode {
+fn alpha(image: &Image) -> Alpha {
     let count = |alphas: std::ops::RangeInclusive<u8>| {
         image.pixels().iter().filter(|pixel| alphas.contains(&pixel[3])).count()
     };
     if !image.has_alpha {
-        AlphaMode::Opaque
+        Alpha::Opaque
     } else if count(16..=239) <= count(240..=255) / 2 && count(0..=15) > 0 {
-        AlphaMode::Mask(0.5)
+        Alpha::Cutout { threshold: 0.5 }
     } else {
-        AlphaMode::Blend
+        Alpha::Blend
     }
 }
 

@@ -6,12 +6,14 @@ mod values;
 
 use std::borrow::Cow;
 
+use trilume::Primitive;
+
 use super::binary::checked_vertex;
 use super::text::{self, Lines};
 use super::words::WordStream;
-use super::{Context, colors, flip_v};
+use super::{Context, colors};
 use crate::error::{Error, Result, quoted};
-use crate::model::{Attribute, Material, RawMesh, Texture, Topology, limits, strip_triangles};
+use crate::model::{Attribute, Material, RawMesh, Texture, flip_v, limits, strip_triangles};
 use header::{Element, Header};
 use record::{Field, Record, Table};
 use values::{BinaryValues, Values};
@@ -147,7 +149,7 @@ impl Reader {
             }
         }
         self.face_colors.extend(extras.color.then_some(record.color));
-        self.mesh.close_element(Topology::Triangles, self.material(record.texture))
+        self.mesh.close_element(Primitive::Triangles, self.material(record.texture))
     }
 
     /// One list holds many strips, with -1 between them.
@@ -156,7 +158,7 @@ impl Reader {
             let strip: Vec<_> = strip.iter().map(|&i| self.vertex(i)).collect::<Result<_>>()?;
             for triangle in strip_triangles(&strip) {
                 let material = self.material(record.texture);
-                self.mesh.add_element(Topology::Triangles, material, triangle)?;
+                self.mesh.add_element(Primitive::Triangles, material, triangle)?;
             }
         }
         Ok(())
@@ -164,7 +166,7 @@ impl Reader {
 
     fn add_edge(&mut self, record: &Record) -> Result<()> {
         let ends = [self.vertex(record.edge[0])?, self.vertex(record.edge[1])?];
-        self.mesh.add_element(Topology::Segments, None, ends)
+        self.mesh.add_element(Primitive::Lines, None, ends)
     }
 
     #[inline]

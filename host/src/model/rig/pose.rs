@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use glam::{DAffine3, DMat4, Vec3};
 use trilume::Mat4;
-use trilume::anim::{Animation, Bone, Pose, Skeleton, Skin, Skinning, add_shape};
+use trilume::anim::{Animation, Bone, Pose, Skeleton, Skin, Skinning, add_blend_shape};
 use trilume::encoding::{MapRecord, NodeRecord};
 
 use super::{Rig, describe, find_animation};
@@ -156,8 +156,8 @@ impl<'a> Stance<'a> {
             let weight = self.weights[usize::from(shape.weight)];
             let offsets = anchors.iter().map(|&anchor| shape.offsets_at(anchor, &to_space));
             let (positions, normals): (Vec<_>, Vec<_>) = offsets.map(Into::into).unzip();
-            add_shape(&mut posed.positions, &positions, weight)?;
-            add_shape(&mut posed.normals, &normals, weight)?;
+            add_blend_shape(&mut posed.positions, &positions, weight)?;
+            add_blend_shape(&mut posed.normals, &normals, weight)?;
         }
         let influence = |&anchor: &u32| (rig.bones[anchor as usize], rig.weights[anchor as usize]);
         let (bones, weights): (Vec<_>, Vec<_>) = anchors.iter().map(influence).unzip();

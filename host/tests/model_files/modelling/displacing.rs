@@ -11,7 +11,7 @@ fn heights_are_bilinear_and_in_the_units_of_the_model() {
     sheet.transform(Transform::scale(4.0));
     let pixels = [[0, 0, 0, 255], [51, 51, 51, 0], [102, 102, 102, 255], [255; 4]];
     let image = Image::new(2, 2, pixels.concat()).unwrap();
-    let map = HeightMap::from_image(&image).scale(-3.0).midlevel(0.5);
+    let map = HeightMap::from_image(&image).with_scale(-3.0).with_midlevel(0.5);
     for point in points(&checked(displace(&sheet, &map))) {
         // The texels' centres are at 1 and 3.
         let [s, t] = [point.x, point.y].map(|at| ((at - 1.0) / 2.0).clamp(0.0, 1.0));
@@ -38,8 +38,8 @@ fn faults_are_named() {
         HeightMap::new(1, 1, vec![1.0]).unwrap(),
         Grid::new([1, 1], |u, v| [u, v, 0.0]).quads().build().unwrap(),
     );
-    let not_finite = displace(&sheet, &map.clone().scale(f64::NAN)).err();
-    let too_far = displace(&sheet, &map.clone().scale(1e99)).err();
+    let not_finite = displace(&sheet, &map.clone().with_scale(f64::NAN)).err();
+    let too_far = displace(&sheet, &map.clone().with_scale(1e99)).err();
     sheet.transform(Transform::scale(0.0));
     for (error, words) in [
         (not_finite, "must be finite"),

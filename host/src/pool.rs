@@ -23,7 +23,7 @@ pub(crate) struct Pool {
 
 impl Pool {
     /// Does all jobs at once, the first on the calling thread.
-    pub(super) fn run<T: Send>(
+    pub(crate) fn run<T: Send>(
         &mut self,
         jobs: &mut [T],
         work: impl Fn(&mut T) + Sync,
@@ -64,7 +64,7 @@ impl Pool {
     }
 
     /// Does each job on a thread of the pool while the calling thread does `own`.
-    pub(super) fn run_beside<T: Send>(
+    pub(crate) fn run_beside<T: Send>(
         &mut self,
         jobs: &mut [T],
         work: &(impl Fn(&mut T) + Sync),
