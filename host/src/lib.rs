@@ -30,4 +30,4 @@ pub use output::write_whole;
 pub use render::{Camera, Hit, Light, Panel, Projection, Ray, Scene, Survey};
 pub use render::{Effects, Fog, Panorama, RasterOptions};
 pub use render::{Film, Math, Picture, PreparedModel, Reel, Renderer, Shot, Tracing};
-pub use render::{cornell_box, sample_model, save_animation};
+pub use render::{cornell_box, sample_model, save_movie};

@@ -56,7 +56,7 @@ pub(crate) fn save_animation(
     frame_seconds: f64,
 ) -> PyResult<()> {
     let pictures = pictures.into_iter().map(|picture| Ok(picture.0));
-    unlocked(py, || host::save_animation(path, pictures, frame_seconds))
+    unlocked(py, || host::save_movie(path, pictures, frame_seconds))
 }
 
 /// Writes a file whole or not at all.

@@ -22,7 +22,7 @@ pub(crate) struct Moment {
 impl Moment {
     pub(crate) fn lend(&self) -> host::Moment<'_> {
         let start = self.animation.as_deref().map(host::Moment::of).unwrap_or_default();
-        start.seconds(self.seconds).skinning(self.skinning.0)
+        start.time(self.seconds).skinning(self.skinning.0)
     }
 }
 

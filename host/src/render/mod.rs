@@ -1,6 +1,5 @@
 //! Drawing on all cores, and showing a model well without being told how.
 
-mod animation;
 mod camera;
 mod casting;
 mod cornell;
@@ -11,6 +10,7 @@ mod framing;
 mod haze;
 mod light;
 mod meshes;
+mod movie;
 mod panel;
 mod panorama;
 mod picture;
@@ -31,12 +31,12 @@ mod survey;
 mod tracing;
 mod view;
 
-pub use animation::save_animation;
 pub use camera::{Camera, Projection};
 pub use cornell::cornell_box;
 pub use effects::{Effects, Fog, RasterOptions};
 pub use film::Film;
 pub use light::Light;
+pub use movie::save_movie;
 pub use panel::Panel;
 pub use panorama::Panorama;
 pub use picture::Picture;

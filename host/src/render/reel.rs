@@ -16,12 +16,12 @@ use crate::model::{Bounds, Model, Moment, Transform};
 /// to fit them all, so that the camera stands still.
 ///
 /// ```no_run
-/// use trilume_host::{LoadOptions, Math, Moment, Reel, Renderer, Shot, load, save_animation};
+/// use trilume_host::{LoadOptions, Math, Moment, Reel, Renderer, Shot, load, save_movie};
 ///
 /// let fox = load("fox.glb", &LoadOptions::new())?;
 /// let (reel, mut renderer) = (Reel::new(&fox, Math::Float, &Moment::of("Run"), Some(24))?, Renderer::new());
 /// let pictures = reel.frames().map(|model| Shot::new().take(&model?, &mut renderer));
-/// save_animation("fox.gif", pictures, reel.frame_seconds())?;
+/// save_movie("fox.gif", pictures, reel.frame_seconds())?;
 /// # Ok::<(), trilume_host::Error>(())
 /// ```
 pub struct Reel<'a> {
@@ -97,9 +97,9 @@ impl<'a> Reel<'a> {
         }
         let moment = |frame: usize| match first.seconds + duration * frame as f64 / count as f64 {
             seconds if seconds > duration && duration > 0.0 && count > 1 => {
-                first.seconds(seconds % duration)
+                first.time(seconds % duration)
             }
-            seconds => first.seconds(seconds),
+            seconds => first.time(seconds),
         };
         let moments: Vec<_> = (0..count).map(moment).collect();
 

@@ -19,7 +19,7 @@ pub(crate) fn read_and_draw(bytes: &[u8]) -> bool {
         let Ok(baked) = Baked::from_bytes(bytes.to_vec()) else { return false };
         let skinning =
             if math == Math::Fixed { Skinning::DualQuaternion } else { Skinning::Linear };
-        let moment = Moment::of("0").seconds(1.5).skinning(skinning);
+        let moment = Moment::of("0").time(1.5).skinning(skinning);
         let poses = [baked.posed::<Fixed>(&moment), baked.posed::<f32>(&moment)];
         let models = poses.into_iter().flatten().chain([baked]);
         let models: Vec<_> = models.map(|own| PreparedModel::from_baked(own, math)).collect();

@@ -97,10 +97,10 @@ fn moments() -> [(Moment<'static>, Vec<[DVec3; 3]>); 6] {
     [
         (Moment::default(), expected(0.0, 0.5, 0.0)),
         (Moment::of("Bend"), expected(0.0, 0.0, 0.0)),
-        (Moment::of("Bend").seconds(1.5), expected(0.25, 0.25, 0.0)),
-        (Moment::of("0").seconds(70.0), expected(1.0, 1.0, 0.0)),
-        (Moment::of("1").seconds(2.9), expected(0.0, 0.5, 0.0)),
-        (Moment::of("1").seconds(3.0), expected(0.0, 0.5, 5.0)),
+        (Moment::of("Bend").time(1.5), expected(0.25, 0.25, 0.0)),
+        (Moment::of("0").time(70.0), expected(1.0, 1.0, 0.0)),
+        (Moment::of("1").time(2.9), expected(0.0, 0.5, 0.0)),
+        (Moment::of("1").time(3.0), expected(0.0, 0.5, 5.0)),
     ]
 }
 
@@ -164,9 +164,9 @@ fn a_puppet_walks_far_until_it_leaves_its_range() {
     let far = file.floats("VEC3", &[[0.0; 3], [0.0, 0.0, 50_000.0]]);
     file.json["animations"][1]["samplers"][0] = json!({"input": 8, "output": far});
     let baked = bake(&file.read(), &BakeOptions::new()).unwrap();
-    let posed = baked.posed::<Fixed>(&Moment::of("1").seconds(1.25)).unwrap();
+    let posed = baked.posed::<Fixed>(&Moment::of("1").time(1.25)).unwrap();
     assert_shows(&read("a.tlm", posed.bytes()), &expected(0.0, 0.5, 6250.0), |point| point, 1.0);
-    let refusal = baked.posed::<Fixed>(&Moment::of("1").seconds(3.0)).unwrap_err();
+    let refusal = baked.posed::<Fixed>(&Moment::of("1").time(3.0)).unwrap_err();
     assert!(refusal.to_string().contains("within 16384 units"), "{refusal}");
 }
 
@@ -185,7 +185,7 @@ fn growing(parent: f64, from: f32, to: f32) -> GltfFile {
 
 #[test]
 fn tiny_scales_lose_nothing_whether_they_hide_a_part_or_undo_a_large_one() {
-    let (end, flag) = (Moment::of("0").seconds(1.0), [[DVec3::ZERO, DVec3::X, DVec3::Y]]);
+    let (end, flag) = (Moment::of("0").time(1.0), [[DVec3::ZERO, DVec3::X, DVec3::Y]]);
     for (parent, from, to) in
         [(1.0, 0.0, 1.0), (1.0, 1e-10, 1.0), (0.01, 0.0, 100.0), (2e5, 5e-6, 5e-6)]
     {
@@ -200,7 +200,7 @@ fn tiny_scales_lose_nothing_whether_they_hide_a_part_or_undo_a_large_one() {
 
 #[test]
 fn a_part_that_an_animation_mirrors_keeps_its_outside() {
-    let posed = growing(1.0, 1.0, -1.0).read().posed(&Moment::of("0").seconds(1.0)).unwrap();
+    let posed = growing(1.0, 1.0, -1.0).read().posed(&Moment::of("0").time(1.0)).unwrap();
     assert_shows(&posed, &[[DVec3::ZERO, DVec3::Y, DVec3::X]], |point| -point, 1e-6);
     assert_eq!(posed.parts()[0].normals()[0], [0.0, 0.0, -1.0]);
 }
@@ -257,7 +257,7 @@ fn dual_quaternions_keep_the_elbows_width_and_normals_turn_with_it() {
 
 #[test]
 fn simplifying_keeps_the_animations_and_baked_light_says_that_it_does_not() {
-    let (model, moment) = (arm().read(), Moment::of("Bend").seconds(3.0));
+    let (model, moment) = (arm().read(), Moment::of("Bend").time(3.0));
     let corners: Vec<_> = expected(1.0, 1.0, 0.0).into_iter().flatten().collect();
     let fewer = triangles(&simplify(&model, 5).unwrap().posed(&moment).unwrap());
     assert!(fewer.len() <= 5);

@@ -20,7 +20,7 @@ pub(crate) fn check(model: &Model) {
     assert!(model.bounds().is_some_and(|bounds| bounds.radius().is_finite()));
     model.warnings().iter().for_each(|warning| check_message(warning));
     if !model.animations().is_empty() {
-        match model.posed(&Moment::of("0").seconds(1.5)) {
+        match model.posed(&Moment::of("0").time(1.5)) {
             Ok(posed) => check(&posed),
             Err(error) => check_message(&error.to_string()),
         }

@@ -32,6 +32,6 @@ impl Playback {
         let is_posed = self.is_playing() || self.time.is_some() || self.skinning.is_some();
         let start = self.animation.as_deref().map(Moment::of).unwrap_or_default();
         let seconds = self.time.unwrap_or(0.0).into();
-        is_posed.then(|| start.seconds(seconds).skinning(self.skinning.unwrap_or_default()))
+        is_posed.then(|| start.time(seconds).skinning(self.skinning.unwrap_or_default()))
     }
 }

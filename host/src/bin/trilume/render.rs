@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use trilume::{PixelFormat, Shading, Size};
 use trilume_host::{Baked, Error, ErrorKind, Film, Math, Model, PreparedModel, Reel, Renderer};
-use trilume_host::{Result, Shot, cornell_box, load_baked, sample_model, save_animation};
+use trilume_host::{Result, Shot, cornell_box, load_baked, sample_model, save_movie};
 
 use crate::console::Console;
 use crate::effects::EffectOptions;
@@ -179,7 +179,7 @@ impl Render {
             let shot = if is_turning { shot.turntable_degrees(360.0 * share) } else { shot };
             shot.take_with_progress(model?.borrow(), &mut renderer, progress(frame))
         });
-        save_animation(&self.output, pictures, frame_seconds)
+        save_movie(&self.output, pictures, frame_seconds)
     }
 
     fn check_length(&self, frames: u32) -> Result<()> {

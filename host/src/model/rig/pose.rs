@@ -17,7 +17,7 @@ use crate::model::{LocalSpace, Model, Part, Transform};
 /// use trilume::anim::Skinning;
 /// use trilume_host::Moment;
 ///
-/// let mid_stride = Moment::of("Run").seconds(0.5).skinning(Skinning::DualQuaternion);
+/// let mid_stride = Moment::of("Run").time(0.5).skinning(Skinning::DualQuaternion);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[must_use]
@@ -34,7 +34,7 @@ impl<'a> Moment<'a> {
     }
 
     /// Sets the time. Past the animation's end, the pose is its last.
-    pub fn seconds(self, seconds: f64) -> Self {
+    pub fn time(self, seconds: f64) -> Self {
         Self { seconds, ..self }
     }
 
@@ -64,7 +64,7 @@ impl Model {
     /// use trilume_host::{LoadOptions, Moment, load, save};
     ///
     /// let fox = load("fox.glb", &LoadOptions::new())?;
-    /// save(&fox.posed(&Moment::of("Run").seconds(0.5))?, "statue.stl")?;
+    /// save(&fox.posed(&Moment::of("Run").time(0.5))?, "statue.stl")?;
     /// # Ok::<(), trilume_host::Error>(())
     /// ```
     ///

@@ -21,7 +21,7 @@ const GIF_COLORS: usize = 256;
 /// has no alpha.
 ///
 /// ```
-/// use trilume_host::{Math, PreparedModel, Renderer, Shot, sample_model, save_animation};
+/// use trilume_host::{Math, PreparedModel, Renderer, Shot, sample_model, save_movie};
 ///
 /// # let folder = tempfile::tempdir()?;
 /// # let path = folder.path().join("turntable.gif");
@@ -29,14 +29,14 @@ const GIF_COLORS: usize = 256;
 /// let frames = (0..4).map(|frame| {
 ///     Shot::new().turntable_degrees(90.0 * f64::from(frame)).take(&model, &mut renderer)
 /// });
-/// save_animation(&path, frames, 0.04)?;
+/// save_movie(&path, frames, 0.04)?;
 /// # Ok::<(), trilume_host::Error>(())
 /// ```
 ///
 /// # Errors
 ///
 /// The first error among `frames`; or if there are none, their sizes differ, or writing fails.
-pub fn save_animation(
+pub fn save_movie(
     path: impl AsRef<Path>,
     mut frames: impl ExactSizeIterator<Item = Result<Picture>>,
     frame_seconds: f64,
