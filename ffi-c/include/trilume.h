@@ -355,7 +355,7 @@ const char *tl_version(void);
 #define TL_SHAPE_PLANE 0
 
 /** A box of `extent`. */
-#define TL_SHAPE_BOX 1
+#define TL_SHAPE_CUBOID 1
 
 /** A sphere of `radius`. */
 #define TL_SHAPE_SPHERE 2
@@ -491,7 +491,7 @@ const char *tl_version(void);
 /** Alpha is ignored. */
 #define TL_ALPHA_OPAQUE 0
 
-/** The surface is there only where alpha is at least `cutoff`. */
+/** The surface is there only where alpha is at least `threshold`. */
 #define TL_ALPHA_CUTOUT 1
 
 /** It hides that share of what is behind. Such objects come last, back to front, and leave no depth. */
@@ -660,11 +660,17 @@ tl_status tl_animation_name(const tl_animation *animation, char *name, size_t by
 
 /* ---- Files (desktop only) ---- */
 
+/** +Y, as in Trilume and glTF. */
+#define TL_UP_Y 0
+
+/** +Z, as in most CAD programs. The model is turned so that +Z becomes +Y. */
+#define TL_UP_Z 1
+
 /** How a model file is baked. The defaults are those of `trilume bake`. */
 typedef struct tl_load_desc {
     uint32_t size;
-    /** Nonzero if +Z is up in the file, as in most CAD programs. */
-    uint32_t is_z_up;
+    /** A `TL_UP_` constant: which way is up in the file. */
+    uint32_t up;
     /** Simplifies the model to at most this many triangles. Default: all are kept. */
     uint32_t max_triangles;
     /** The longest side of a texture. Default: 256. */
@@ -950,7 +956,7 @@ typedef struct tl_texture_desc {
      * 4 or 8 if `texels` starts with a palette of 16 or 256 colours, and each texel is an index of
      * so many bits. Of two in a byte, the first is the low one.
      */
-    uint32_t index_bits;
+    uint32_t palette_bits;
     /**
      * A `TL_PATTERN_` constant. For a pattern, `texels` holds the colours that it blends from first
      * to last, as RGBA8888, and the format and sides are not used.
@@ -1014,7 +1020,7 @@ typedef struct tl_material_desc {
     /** Its opacity is 255 less this. */
     uint32_t transparency;
     /** The least alpha, up to 255, that `TL_ALPHA_CUTOUT` keeps. Default: 128. */
-    uint32_t cutoff;
+    uint32_t threshold;
 } tl_material_desc;
 
 /* ---- Meshes ---- */
@@ -1375,18 +1381,6 @@ typedef struct tl_curve_sample {
 /** Checks every element, and borrows the arrays. */
 tl_status tl_curve_init(tl_curve *curve, const tl_curve_desc *desc);
 
-/**
- * The cubic spline that reaches point `i` at parameter `i`. `end_velocities` is two points, or null
- * for ends that do not bend. The curve borrows `storage`, which needs room for twice the points.
- */
-tl_status tl_curve_interpolate(tl_curve *curve,
-                               uint32_t dimensions,
-                               const tl_real *points,
-                               size_t point_count,
-                               const tl_real *end_velocities,
-                               tl_real *storage,
-                               size_t storage_point_count);
-
 /** The first and last parameter. */
 tl_status tl_curve_domain(const tl_curve *curve, tl_real *first, tl_real *last);
 
@@ -1414,6 +1408,28 @@ tl_status tl_curve_flatten(const tl_curve *curve,
  */
 tl_status tl_band_curve(const tl_band_desc *band, const tl_curve *curve, tl_color color);
 
+/* ---- Curves through points ---- */
+
+/**
+ * The smoothest cubic spline that reaches point `i` at parameter `i`. The curve borrows `storage`,
+ * which needs room for twice the points.
+ */
+tl_status tl_curve_natural(tl_curve *curve,
+                           uint32_t dimensions,
+                           const tl_real *points,
+                           size_t point_count,
+                           tl_real *storage,
+                           size_t storage_point_count);
+
+/** As `tl_curve_natural`, with the velocities at the first and the last point. */
+tl_status tl_curve_clamped(tl_curve *curve,
+                           uint32_t dimensions,
+                           const tl_real *points,
+                           size_t point_count,
+                           const tl_real *end_velocities,
+                           tl_real *storage,
+                           size_t storage_point_count);
+
 /* ---- Control points ---- */
 
 /**
@@ -1431,7 +1447,7 @@ tl_status tl_split_bezier(uint32_t dimensions,
  * Changes the four control points of a cubic span, so that they give the same span in another basis.
  * `from` and `to` are `TL_BASIS_CUBIC_` constants.
  */
-tl_status tl_cubic_convert(uint32_t dimensions,
+tl_status tl_convert_cubic(uint32_t dimensions,
                            tl_real *points,
                            uint32_t from,
                            uint32_t to);
@@ -1871,7 +1887,10 @@ typedef struct tl_skin_desc {
  * Adds `weight` times a blend shape's offsets to `count` positions or normals. Shapes come before
  * skinning.
  */
-tl_status tl_add_shape(tl_vec3 *vectors, const tl_vec3 *offsets, size_t count, tl_real weight);
+tl_status tl_add_blend_shape(tl_vec3 *vectors,
+                             const tl_vec3 *offsets,
+                             size_t count,
+                             tl_real weight);
 
 /**
  * From a transform of the mesh at rest: a node's place, times the inverse of its place at rest. All
@@ -1965,7 +1984,7 @@ tl_status tl_bvh_build(tl_object_desc *object, void *memory, size_t bytes);
  * more than a few triangles a BVH.
  */
 typedef struct tl_world {
-    uint64_t opaque[64];
+    uint64_t opaque[96];
 } tl_world;
 
 /** A half-line. One that has no direction, or is not finite, hits nothing. */
@@ -2403,7 +2422,7 @@ typedef struct tl_fx_texture_desc {
      * 4 or 8 if `texels` starts with a palette of 16 or 256 colours, and each texel is an index of
      * so many bits. Of two in a byte, the first is the low one.
      */
-    uint32_t index_bits;
+    uint32_t palette_bits;
     /**
      * A `TL_PATTERN_` constant. For a pattern, `texels` holds the colours that it blends from first
      * to last, as RGBA8888, and the format and sides are not used.
@@ -2467,7 +2486,7 @@ typedef struct tl_fx_material_desc {
     /** Its opacity is 255 less this. */
     uint32_t transparency;
     /** The least alpha, up to 255, that `TL_ALPHA_CUTOUT` keeps. Default: 128. */
-    uint32_t cutoff;
+    uint32_t threshold;
 } tl_fx_material_desc;
 
 /* ---- Meshes: fixed point ---- */
@@ -2830,18 +2849,6 @@ typedef struct tl_fx_curve_sample {
 /** Checks every element, and borrows the arrays. */
 tl_status tl_fx_curve_init(tl_fx_curve *curve, const tl_fx_curve_desc *desc);
 
-/**
- * The cubic spline that reaches point `i` at parameter `i`. `end_velocities` is two points, or null
- * for ends that do not bend. The curve borrows `storage`, which needs room for twice the points.
- */
-tl_status tl_fx_curve_interpolate(tl_fx_curve *curve,
-                                  uint32_t dimensions,
-                                  const tl_fx_real *points,
-                                  size_t point_count,
-                                  const tl_fx_real *end_velocities,
-                                  tl_fx_real *storage,
-                                  size_t storage_point_count);
-
 /** The first and last parameter. */
 tl_status tl_fx_curve_domain(const tl_fx_curve *curve, tl_fx_real *first, tl_fx_real *last);
 
@@ -2871,6 +2878,28 @@ tl_status tl_fx_band_curve(const tl_band_desc *band,
                            const tl_fx_curve *curve,
                            tl_color color);
 
+/* ---- Curves through points: fixed point ---- */
+
+/**
+ * The smoothest cubic spline that reaches point `i` at parameter `i`. The curve borrows `storage`,
+ * which needs room for twice the points.
+ */
+tl_status tl_fx_curve_natural(tl_fx_curve *curve,
+                              uint32_t dimensions,
+                              const tl_fx_real *points,
+                              size_t point_count,
+                              tl_fx_real *storage,
+                              size_t storage_point_count);
+
+/** As `tl_fx_curve_natural`, with the velocities at the first and the last point. */
+tl_status tl_fx_curve_clamped(tl_fx_curve *curve,
+                              uint32_t dimensions,
+                              const tl_fx_real *points,
+                              size_t point_count,
+                              const tl_fx_real *end_velocities,
+                              tl_fx_real *storage,
+                              size_t storage_point_count);
+
 /* ---- Control points: fixed point ---- */
 
 /**
@@ -2888,7 +2917,7 @@ tl_status tl_fx_split_bezier(uint32_t dimensions,
  * Changes the four control points of a cubic span, so that they give the same span in another basis.
  * `from` and `to` are `TL_BASIS_CUBIC_` constants.
  */
-tl_status tl_fx_cubic_convert(uint32_t dimensions,
+tl_status tl_fx_convert_cubic(uint32_t dimensions,
                               tl_fx_real *points,
                               uint32_t from,
                               uint32_t to);
@@ -3341,10 +3370,10 @@ typedef struct tl_fx_skin_desc {
  * Adds `weight` times a blend shape's offsets to `count` positions or normals. Shapes come before
  * skinning.
  */
-tl_status tl_fx_add_shape(tl_fx_vec3 *vectors,
-                          const tl_fx_vec3 *offsets,
-                          size_t count,
-                          tl_fx_real weight);
+tl_status tl_fx_add_blend_shape(tl_fx_vec3 *vectors,
+                                const tl_fx_vec3 *offsets,
+                                size_t count,
+                                tl_fx_real weight);
 
 /**
  * From a transform of the mesh at rest: a node's place, times the inverse of its place at rest. All
@@ -3443,7 +3472,7 @@ tl_status tl_fx_bvh_build(tl_fx_object_desc *object, void *memory, size_t bytes)
  * more than a few triangles a BVH.
  */
 typedef struct tl_fx_world {
-    uint64_t opaque[64];
+    uint64_t opaque[96];
 } tl_fx_world;
 
 /** A half-line. One that has no direction, or is not finite, hits nothing. */

@@ -8,6 +8,7 @@ use trilume::PixelFormat;
 use trilume_bench::Linked;
 use trilume_host::Picture;
 
+use crate::header;
 use crate::support::*;
 
 const FRAMES: i32 = 8;
@@ -131,6 +132,12 @@ impl Firmware {
     fn check(&self) -> Result<u32> {
         let globals = symbols("nm --extern-only", &self.library())?;
         ensure!(globals.iter().all(|name| name.starts_with("tl_")), "{globals:?}");
+        let is_built = |title: &str| {
+            !title.contains("desktop only") && (self.board.has_fpu || title.contains("fixed point"))
+        };
+        for name in header::functions(is_built)? {
+            ensure!(globals.contains(&name), "it lacks {name}");
+        }
         for order in [["trilume", "runtime"], ["runtime", "trilume"]] {
             self.run(&self.link("neighbor.c", &order)?)?;
         }

@@ -12,7 +12,7 @@ use crate::support::{STRICT, command, library_folder, need_arm_compiler, run, sc
 const COMMON: &str = "status sizes choices looks color area band changes model rig";
 const DESKTOP: &str = "files renderer";
 const REAL: &str = "number vector matrix camera light texture material mesh sdf scene shadow frame \
-                    lean survey curve bezier travel patch shape ik dynamics weave \
+                    lean survey curve through bezier travel patch shape ik dynamics weave \
                     track skeleton skin puppet bvh world tracer renderer";
 const FLOAT: &str = "paths exposure pack";
 
@@ -117,10 +117,12 @@ pub(crate) fn committed() -> Result<String> {
     Ok(fs::read_to_string(library_folder().join("include/trilume.h"))?)
 }
 
-/// The names of the header's functions.
-pub(crate) fn functions() -> Result<BTreeSet<String>> {
+/// The names of the functions in those sections of the header whose title is wanted.
+pub(crate) fn functions(is_wanted: impl Fn(&str) -> bool) -> Result<BTreeSet<String>> {
     let header = committed()?;
-    let prototypes = header.lines().filter(|line| line.starts_with(char::is_lowercase));
+    let sections = header.split("/* ---- ").filter_map(|section| section.split_once('\n'));
+    let lines = sections.filter(|(title, _)| is_wanted(title)).flat_map(|(_, body)| body.lines());
+    let prototypes = lines.filter(|line| line.starts_with(char::is_lowercase));
     let name = |line: &str| Some(line.split_once('(')?.0.rsplit([' ', '*']).next()?.to_owned());
     Ok(prototypes.filter_map(name).collect())
 }

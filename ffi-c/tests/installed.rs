@@ -14,7 +14,8 @@ use trilume_host::{Baked, Picture, Renderer};
 use crate::support::*;
 use crate::{effects, header, pictures, puppet};
 
-const SANITIZE: &str = "-std=c99 -g -fsanitize=address,undefined -fno-sanitize-recover=all";
+pub(crate) const SANITIZE: &str =
+    "-std=c99 -g -fsanitize=address,undefined -fno-sanitize-recover=all";
 
 /// The library as the tests' own profile builds it, in which its dependencies are ready.
 fn built() -> Result<&'static Path> {
@@ -23,7 +24,7 @@ fn built() -> Result<&'static Path> {
         need_arm_compiler()?;
         let settings = [
             "TRILUME_PROFILE=dev".to_owned(),
-            "TRILUME_CARGO_FLAGS=--features=workspace-features".to_owned(),
+            "TRILUME_CARGO_FLAGS=--features=_workspace-tests".to_owned(),
             "CMAKE_INSTALL_LIBDIR=lib".to_owned(),
             format!("TRILUME_TARGET_DIR={}", target_folder().display()),
         ];
@@ -35,13 +36,13 @@ fn built() -> Result<&'static Path> {
 }
 
 /// Someone's project, with an installed library in `prefix` and a model to draw.
-struct Project {
+pub(crate) struct Project {
     folder: tempfile::TempDir,
     torus: Baked,
 }
 
 impl Project {
-    fn new() -> Result<Self> {
+    pub(crate) fn new() -> Result<Self> {
         let folder = tempfile::tempdir()?;
         let prefix = folder.path().join("prefix");
         run(command("cmake --install").arg(built()?).arg("--prefix").arg(prefix))?;
@@ -50,11 +51,11 @@ impl Project {
         Ok(Self { folder, torus })
     }
 
-    fn path(&self, name: &str) -> PathBuf {
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.folder.path().join(name)
     }
 
-    fn command(&self, line: &str) -> Command {
+    pub(crate) fn command(&self, line: &str) -> Command {
         let mut command = command(line);
         command.current_dir(&self.folder).env("PKG_CONFIG_PATH", "prefix/lib/pkgconfig");
         command.env("LD_LIBRARY_PATH", "prefix/lib");
@@ -62,7 +63,7 @@ impl Project {
     }
 
     /// Compiles a file of ffi-c/ to `program`, with what pkg-config says.
-    fn compile(&self, source: &Path, flags: &str) -> Result<()> {
+    pub(crate) fn compile(&self, source: &Path, flags: &str) -> Result<()> {
         let library = run(&mut self.command("pkg-config --cflags --libs trilume"))?;
         let mut compile = self.command(&format!("cc {STRICT} {flags} -I. -o program"));
         compile.arg(library_folder().join(source)).args(library.split_whitespace());
@@ -110,7 +111,7 @@ impl Project {
 #[test]
 fn the_shared_library_exports_the_headers_functions_and_nothing_else() -> Result<()> {
     let exported = symbols("nm --dynamic --defined-only", &built()?.join("libtrilume.so"))?;
-    assert_eq!(BTreeSet::from_iter(exported), header::functions()?);
+    assert_eq!(BTreeSet::from_iter(exported), header::functions(|_| true)?);
     Ok(())
 }
 

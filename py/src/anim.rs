@@ -82,7 +82,7 @@ pub(crate) fn place_nodes<'py>(
 
 /// `offsets` holds a shape for each of `weights`.
 #[pyfunction]
-pub(crate) fn add_shape<'py>(
+pub(crate) fn add_blend_shape<'py>(
     py: Python<'py>,
     vectors: Given<'_, f32>,
     offsets: Given<'_, f32>,

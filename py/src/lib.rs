@@ -40,7 +40,7 @@ fn flat<T: Element, const N: usize>(py: Python<'_>, rows: Vec<[T; N]>) -> Flat<'
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::anim::{add_shape, place_nodes, skin, slerp, track_at};
+    use crate::anim::{add_blend_shape, place_nodes, skin, slerp, track_at};
     #[pymodule_export]
     use crate::baked::{bake, baked_motion, c_header, load_baked, pose_baked, workspace_words};
     #[pymodule_export]
@@ -58,7 +58,7 @@ mod _native {
     #[pymodule_export]
     use crate::modelling::{Surface, displace, smooth, subdivide};
     #[pymodule_export]
-    use crate::picture::{Film, dither, save_animation, save_bytes, save_png, to_rgb};
+    use crate::picture::{Film, dither, save_bytes, save_movie, save_png, to_rgb};
     #[pymodule_export]
     use crate::reel::Reel;
     #[pymodule_export]

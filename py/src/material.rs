@@ -94,7 +94,6 @@ pub(crate) struct Material {
     alpha: String,
     threshold: f32,
     double_sided: bool,
-    unlit: bool,
     srgb: bool,
     texture: Option<Texture>,
     bump: Option<Texture>,
@@ -112,6 +111,7 @@ fn finish(name: &str, roughness: f32, index: f32) -> Finish {
         "mirror" => Finish::Mirror { roughness },
         "metal" => Finish::Metal { roughness },
         "glass" => Finish::Glass { index: Fixed::from_f32(index) },
+        "unlit" => Finish::Unlit,
         _ => Finish::Plain,
     }
 }
@@ -134,11 +134,7 @@ impl From<Material> for host::Material {
         (own.name, own.color, own.is_srgb) = (given.name, given.color, given.srgb);
         (own.specular, own.shininess) = (given.specular, given.shininess);
         (own.emissive, own.glow) = (given.emissive, given.glow);
-        own.finish = if given.unlit {
-            Finish::Unlit
-        } else {
-            finish(&given.finish, given.roughness, given.index)
-        };
+        own.finish = finish(&given.finish, given.roughness, given.index);
         (own.opacity, own.alpha) = (given.opacity, alpha(&given.alpha, given.threshold));
         own.double_sided = given.double_sided;
         (own.texture, own.mapping) = (given.texture.map(Into::into), given.mapping.0);
@@ -153,6 +149,7 @@ impl From<&host::Material> for Material {
             Finish::Mirror { roughness } => ("mirror", roughness.to_f32(), USUAL_INDEX),
             Finish::Metal { roughness } => ("metal", roughness.to_f32(), USUAL_INDEX),
             Finish::Glass { index } => ("glass", 0.0, index.to_f32()),
+            Finish::Unlit => ("unlit", 0.0, USUAL_INDEX),
             _ => ("plain", 0.0, USUAL_INDEX),
         };
         let (alpha, threshold) = match own.alpha {
@@ -180,7 +177,6 @@ impl From<&host::Material> for Material {
             alpha: alpha.to_owned(),
             threshold,
             double_sided: own.double_sided,
-            unlit: own.finish == Finish::Unlit,
             srgb: own.is_srgb,
             texture: own.texture.map(Into::into),
             bump: map(true),

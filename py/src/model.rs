@@ -31,7 +31,7 @@ struct Arrays<'py> {
 struct Placed<'py> {
     vertices: Flat<'py, f64>,
     faces: Flat<'py, u32>,
-    segments: Flat<'py, u32>,
+    lines: Flat<'py, u32>,
     normals: Flat<'py, f32>,
     uv: Option<Flat<'py, f32>>,
     colors: Option<Flat<'py, u8>>,
@@ -151,7 +151,7 @@ impl Model {
         self.0.warnings().to_vec()
     }
 
-    /// Of triangles, segments and points.
+    /// Of triangles, lines and points.
     fn counts(&self) -> [usize; 3] {
         [self.0.triangle_count(), self.0.line_count(), self.0.point_count()]
     }
@@ -170,7 +170,7 @@ impl Model {
 
     /// Every copy of every part, in the order that hits count triangles in.
     fn placed<'py>(&self, py: Python<'py>) -> Placed<'py> {
-        let (mut vertices, mut faces, mut segments) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut vertices, mut faces, mut lines) = (Vec::new(), Vec::new(), Vec::new());
         let (mut normals, mut uv, mut colors) = (Vec::new(), Vec::new(), Vec::new());
         for part in self.0.parts() {
             for place in part.instances() {
@@ -178,7 +178,7 @@ impl Model {
                 faces.extend(
                     part.triangles().iter().map(|&face| wound(face, place).map(|i| first + i)),
                 );
-                segments.extend(part.lines().iter().map(|ends| ends.map(|i| first + i)));
+                lines.extend(part.lines().iter().map(|ends| ends.map(|i| first + i)));
                 vertices.extend(part.positions().iter().map(|&position| place.point(position)));
                 normals.extend(part.normals().iter().map(|&normal| place.normal(normal)));
                 uv.extend(part.uvs().unwrap_or_default());
@@ -192,7 +192,7 @@ impl Model {
         Placed {
             vertices: flat(py, vertices),
             faces: flat(py, faces),
-            segments: flat(py, segments),
+            lines: flat(py, lines),
             normals: flat(py, normals),
             uv: any(|part| part.uvs().is_some()).then(|| flat(py, uv)),
             colors: any(|part| part.colors().is_some()).then(|| flat(py, colors)),

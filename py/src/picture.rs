@@ -49,7 +49,7 @@ pub(crate) fn save_png(py: Python<'_>, picture: Picture, path: PathBuf) -> PyRes
 }
 
 #[pyfunction]
-pub(crate) fn save_animation(
+pub(crate) fn save_movie(
     py: Python<'_>,
     pictures: Vec<Picture>,
     path: PathBuf,

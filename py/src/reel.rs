@@ -15,14 +15,14 @@ use crate::work::unlocked;
 #[derive(FromPyObject)]
 pub(crate) struct Moment {
     animation: Option<String>,
-    seconds: f64,
+    time: f64,
     skinning: Named<Skinning>,
 }
 
 impl Moment {
     pub(crate) fn lend(&self) -> host::Moment<'_> {
         let start = self.animation.as_deref().map(host::Moment::of).unwrap_or_default();
-        start.time(self.seconds).skinning(self.skinning.0)
+        start.time(self.time).skinning(self.skinning.0)
     }
 }
 

@@ -20,7 +20,7 @@ pub(crate) fn shape<'py>(
 ) -> PyResult<Tessellation<'py>> {
     let shape = match (name, &lengths[..]) {
         ("plane", &[x, z]) => Shape::Plane { size: [x, z] },
-        ("box", &[x, y, z]) => Shape::Cuboid { size: [x, y, z] },
+        ("cuboid", &[x, y, z]) => Shape::Cuboid { size: [x, y, z] },
         ("sphere", &[radius]) => Shape::Sphere { radius },
         ("cylinder", &[radius, height]) => Shape::Cylinder { radius, height },
         ("cone", &[radius, height]) => Shape::Cone { radius, height },

@@ -1,4 +1,5 @@
-import re
+import dataclasses
+import functools
 import subprocess
 
 import numpy as np
@@ -6,6 +7,7 @@ import PIL.Image
 import pytest
 import trilume as tl
 import trimesh
+from manual import samples, write_models
 
 
 @pytest.fixture(scope="session")
@@ -20,11 +22,23 @@ def command(pytestconfig):
 
 
 @pytest.fixture(scope="session")
-def run_samples(pytestconfig):
+def run_samples(tmp_path_factory):
+    checked = tl._shot.checked
+
+    def shrunk(camera, options):
+        shot = checked(camera, options)
+        size = tuple(min(side, 32) for side in shot.size)
+        return dataclasses.replace(shot, size=size, samples=shot.samples and 2)
+
+    @functools.cache
     def run(page):
-        """What the samples of a page of the manual define."""
-        text, names = (pytestconfig.rootpath / page).read_text(), {}
-        exec("".join(re.findall("```python\n(.*?)```", text, re.DOTALL)), names)  # noqa: S102
+        """What the samples of a page define. Their options are checked, but their pictures small."""
+        folder, names = tmp_path_factory.mktemp("samples"), {}
+        write_models(folder)
+        with pytest.MonkeyPatch.context() as patch:
+            patch.chdir(folder)
+            patch.setattr(tl._shot, "checked", shrunk)
+            exec("".join(samples(page, "python")), names)  # noqa: S102
         return names
 
     return run
@@ -49,7 +63,7 @@ def model_file(tmp_path_factory, image_file):
     )
     scene = trimesh.Scene([ring])
     scene.add_geometry(box, geom_name="box", transform=tl.translation((2, 0, 0)))
-    mirrored = tl.translation((-2, 0.5, 0)) @ tl.scaling((-1, 1, 1))
+    mirrored = tl.translation((-2, 0.5, 0)) @ tl.scale((-1, 1, 1))
     scene.graph.update("mirrored", geometry="box", matrix=mirrored)
     path = tmp_path_factory.mktemp("model") / "ring.glb"
     scene.export(path)
@@ -75,5 +89,5 @@ def scene(model_file):
     scene.add(
         tl.Mesh.sphere(0.5, segments=(12, 6), material=wood), tl.translation((0, 0, 1))
     )
-    scene.add(tl.Mesh.box((5, 0.2, 3)).bake(), tl.translation((0, -1.5, 0)))
+    scene.add(tl.Mesh.cuboid((5, 0.2, 3)).bake(), tl.translation((0, -1.5, 0)))
     return scene

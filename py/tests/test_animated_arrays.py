@@ -81,9 +81,11 @@ def test_nodes_are_placed_by_the_product_of_their_ancestors(random):
 
 def test_blend_shapes_and_linear_skinning(random):
     rest, *shapes = random.normal(size=(3, 20, 3))
-    shaped = tl.add_shape(rest, shapes, [0.5, -2])
+    shaped = tl.add_blend_shape(rest, shapes, [0.5, -2])
     assert_allclose(shaped, rest + 0.5 * shapes[0] - 2 * shapes[1], atol=1e-5)
-    assert_allclose(tl.add_shape(rest, shapes[0], 3), rest + 3 * shapes[0], atol=1e-5)
+    assert_allclose(
+        tl.add_blend_shape(rest, shapes[0], 3), rest + 3 * shapes[0], atol=1e-5
+    )
 
     transforms, bones = random.normal(size=(6, 3, 4)), random.integers(6, size=(20, 4))
     weights = random.dirichlet([1] * 4, 20)
@@ -134,9 +136,9 @@ REFUSED = [
     ("translations", lambda: ARM.place(translations=POINT * 3)),
     ("scales", lambda: ARM.place(scales=2)),
     ("poses", lambda: ARM.place(scales=[1e30] * 3)),
-    ("offsets", lambda: tl.add_shape(POINT, POINT * 2, 1)),
-    ("weight", lambda: tl.add_shape(POINT, [POINT] * 2, 1)),
-    ("weight", lambda: tl.add_shape(POINT, [(1e30, 0, 0)], 1e30)),
+    ("offsets", lambda: tl.add_blend_shape(POINT, POINT * 2, 1)),
+    ("weight", lambda: tl.add_blend_shape(POINT, [POINT] * 2, 1)),
+    ("weight", lambda: tl.add_blend_shape(POINT, [(1e30, 0, 0)], 1e30)),
     ("bones", lambda: tl.Skin([[0] * 5], [[0.2] * 5])),
     ("bones", lambda: tl.Skin([[1 << 16]], [[1]])),
     ("weights", lambda: tl.Skin([[0, 1]], [[0.5, 0.4]])),

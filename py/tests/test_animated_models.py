@@ -2,6 +2,7 @@
 
 import io
 import pickle
+import re
 
 import numpy as np
 import PIL.Image
@@ -52,7 +53,30 @@ def test_copies_and_files_keep_the_animations(model, tmp_path):
         )
         assert own.posed(1, 0.9).animations == {}
     assert f"_PUPPET_WORDS {baked.puppet_words}u" in baked.to_c_header("creature")
-    assert tl.Mesh.box().bake().puppet_words == 0
+    assert tl.Mesh.cuboid().bake().puppet_words == 0
+
+
+CHANGES = {
+    "transformed": lambda model: model.transformed(tl.scale(2)),
+    "with_material": lambda model: model.with_material(tl.Material()),
+    "restyled": lambda model: model.restyled(finish="metal"),
+    "simplify": lambda model: model.simplify(40),
+    "bake": lambda model: model.bake(),
+    "smooth": lambda model: model.smooth(1),
+    "subdivide": lambda model: model.subdivide(),
+    "flattened": lambda model: model.transformed(tl.scale((1, 0, 1))),
+}
+
+
+@pytest.mark.parametrize("change", CHANGES)
+@pytest.mark.parametrize("is_baked", [False, True])
+def test_a_copy_warns_once_if_it_stands_still(model, recwarn, change, is_baked):
+    copy = CHANGES[change](model.bake() if is_baked else model)
+    told = [own for own in recwarn if re.search("animations|still", str(own.message))]
+    assert [(own.category, own.filename) for own in told] == (
+        [] if copy.animations else [(tl.ModelWarning, __file__)]
+    )
+    assert not (is_baked and copy.animations)
 
 
 def test_an_animation_whose_name_is_taken_goes_by_its_number():
@@ -78,7 +102,7 @@ def test_the_file_is_the_commands(model, command, tmp_path, name, math):
         "--size=48x36",
         *flags,
     )
-    tl.animate(tl.load(path), "LINEAR", seconds=0.5, size=SIZE, **options).save(ours)
+    tl.animate(tl.load(path), "LINEAR", time=0.5, size=SIZE, **options).save(ours)
     assert ours.read_bytes() == theirs.read_bytes()
 
 
@@ -92,7 +116,7 @@ def test_a_notebook_plays_it_at_its_own_speed(model):
 def test_a_scene_plays_under_a_steady_camera(model):
     scene = tl.Scene()
     scene.add(model, id=1)
-    scene.add(tl.Mesh.box((2, 2, 2)), tl.translation((6, 0, 0)), id=2)
+    scene.add(tl.Mesh.cuboid((2, 2, 2)), tl.translation((6, 0, 0)), id=2)
     loop = tl.animate(scene, "CUBICSPLINE", frames=4, size=SIZE)
     boxes = [np.where(frame.ids == 2, frame.depth, 0) for frame in loop]
     assert boxes[0].any()
@@ -114,15 +138,15 @@ REFUSED = [
     ("animation", lambda model: model.posed(3)),
     ("animation", lambda model: model.posed(0.5)),
     ("animation", lambda model: tl.animate(model, None)),
-    ("animation.*has none", lambda model: tl.animate(tl.Mesh.box())),
+    ("animation.*has none", lambda model: tl.animate(tl.Mesh.cuboid())),
     ("animation.*has none", lambda model: tl.animate(tl.Scene())),
-    ("seconds", lambda model: model.posed(0, np.nan)),
-    ("seconds", lambda model: model.posed(seconds=1)),
+    ("time", lambda model: model.posed(0, np.nan)),
+    ("time", lambda model: model.posed(time=1)),
     ("skinning", lambda model: tl.animate(model, skinning="dual")),
     ("math", lambda model: model.bake().posed(0, math="double")),
     ("frames", lambda model: tl.animate(model, frames=0)),
     ("frames times size", lambda model: tl.animate(model, size=(8192, 8192))),
-    ("frame_seconds", lambda model: tl.Animation([], frame_seconds=0)),
+    ("frame_seconds", lambda model: tl.Movie([], frame_seconds=0)),
 ]
 
 

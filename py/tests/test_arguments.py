@@ -85,9 +85,9 @@ REFUSED = [
     ("colors", lambda: tl.Mesh(V, F, colors=V * 100)),
     ("colors", lambda: tl.Mesh(V, F, colors=V * 1.0)),
     ("material", lambda: tl.Mesh(V, F, material="red")),
-    ("segments", lambda: tl.Mesh.lines(V, [(0, 4)])),
+    ("lines", lambda: tl.Mesh.from_lines(V, [(0, 4)])),
     ("segments", lambda: tl.Mesh.sphere(segments=(16000, 16000))),
-    ("segments", lambda: tl.Mesh.box(segments=(16000, 1))),
+    ("segments", lambda: tl.Mesh.cuboid(segments=(16000, 1))),
     ("segment count", lambda: tl.Mesh.sphere(segments=(2, 2))),
     ("radius", lambda: tl.Mesh.sphere(-1)),
     ("color", lambda: tl.Material("red")),
@@ -100,7 +100,7 @@ REFUSED = [
     ("model", lambda: tl.Scene().add(V)),
     ("transform", lambda: tl.Scene().add(MESH, np.eye(3))),
     ("transform", lambda: tl.Scene().add(MESH, tl.translation((1, 2, 3)).T)),
-    ("transform", lambda: MESH.transformed(tl.scaling(1e30))),
+    ("transform", lambda: MESH.transformed(tl.scale(1e30))),
     ("id", lambda: tl.Scene().add(MESH, id=0)),
     ("id", lambda: tl.Scene().add(MESH, id=1.5)),
     ("id", lambda: tl.Scene().remove(1)),
@@ -111,7 +111,7 @@ REFUSED = [
     ("near", lambda: tl.Camera.look_at((0, 0, 1), near=2, far=1)),
     ("K", lambda: tl.Camera.from_intrinsics([[1, 0, 0], [0, 1, 0], [4, 3, 1]])),
     ("K", lambda: tl.Camera.from_intrinsics(np.diag([0, 1, 1]))),
-    ("world_to_camera", lambda: tl.Camera.from_intrinsics(np.eye(3), tl.scaling(2))),
+    ("world_to_camera", lambda: tl.Camera.from_intrinsics(np.eye(3), tl.scale(2))),
     ("scene", lambda: tl.render("duck.glb")),
     ("camera", lambda: tl.render(MESH, (64, 48))),
     ("size", lambda: tl.render(MESH, size=(10**6, 10**6))),
@@ -128,7 +128,7 @@ REFUSED = [
     ("path", lambda: tl.render(MESH).save("a.jpg")),
     ("path", lambda: tl.load(3)),
     ("frames", lambda: tl.turntable(MESH, frames=3600, size=(16384, 16384))),
-    ("frames", lambda: tl.Animation([])),
+    ("frames", lambda: tl.Movie([])),
     ("colour", lambda: tl.turntable(MESH, colour=1)),
     ("pixel_format", lambda: tl.preview(MESH, pixel_format="rgb332")),
     ("max_triangles", lambda: MESH.simplify(-1)),
@@ -175,8 +175,8 @@ def test_extremes_give_a_picture_or_a_value_error(math, renderer):
         (scale, distance) for scale in sizes for distance in sizes[1:]
     ):
         scene = tl.Scene(lights=[tl.Light.point((distance, 0, 0), radius=abs(scale))])
-        scene.add(MESH, tl.scaling(scale))
-        scene.add(MESH, tl.scaling((1, 1, scale)))
+        scene.add(MESH, tl.scale(scale))
+        scene.add(MESH, tl.scale((1, 1, scale)))
         for camera in (None, tl.Camera.look_at((0, 0, distance))):
             try:
                 frame = tl.render(

@@ -62,7 +62,7 @@ def test_orthographic_depth_and_normals_of_a_sphere(way, scale):
     center = np.array([3000, 0, 0]) * scale
     scene = tl.Scene()
     scene.add(
-        tl.Mesh.sphere(segments=(96, 48)), tl.translation(center) @ tl.scaling(scale)
+        tl.Mesh.sphere(segments=(96, 48)), tl.translation(center) @ tl.scale(scale)
     )
     camera = tl.Camera.orthographic(
         center + (0, 0, 5 * scale), center, height=2 * scale
@@ -79,7 +79,7 @@ def test_orthographic_depth_and_normals_of_a_sphere(way, scale):
 def test_ids_are_never_blended(square):
     scene = tl.Scene()
     scene.add(square, tl.rotation((0, 0, 1), 20), id=2**31 - 1)
-    scene.add(square, tl.translation((0.5, 0, 1)) @ tl.scaling(0.4), id=3)
+    scene.add(square, tl.translation((0.5, 0, 1)) @ tl.scale(0.4), id=3)
     frame = tl.render(scene, tl.Camera.look_at((0, 0, 5)), size=(48, 48), antialias=8)
     assert frame.ids.dtype == np.int32
     assert np.unique(frame.ids).tolist() == [0, 3, 2**31 - 1]
@@ -140,12 +140,12 @@ def test_rotations_are_scipys():
 def test_fitted_planes_keep_a_small_thing_on_a_vast_floor():
     scene = tl.Scene()
     scene.add(tl.Mesh.plane((1000, 1000)), tl.translation((0, -0.1, 0)))
-    scene.add(tl.Mesh.box((0.2, 0.2, 0.2)))
+    scene.add(tl.Mesh.cuboid((0.2, 0.2, 0.2)))
     frame = tl.render(scene, tl.Camera.look_at((0, 0, 0.6)), size=(1, 1))
     assert_allclose(frame.depth, 0.5, rtol=1e-3)
 
 
 def test_a_far_plane_beyond_fixed_point():
     camera = tl.Camera.look_at((0, 0, 3), near=0.1, far=1e6)
-    frame = tl.render(tl.Mesh.box(), camera, size=(1, 1), math="fixed")
+    frame = tl.render(tl.Mesh.cuboid(), camera, size=(1, 1), math="fixed")
     assert_allclose(frame.depth, 2, rtol=1e-3)

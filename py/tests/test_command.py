@@ -41,6 +41,7 @@ STYLES = [
         "wrap": "mirror",
     },
     {"normal_map": "IMAGE", "opacity": 0.5, "alpha": "add", "finish": "metal"},
+    {"finish": "unlit"},
 ]
 BAKES = [
     {},

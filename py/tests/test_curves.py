@@ -96,7 +96,7 @@ def test_a_patch_is_scipys():
     ("mesh", "area"),
     [
         (tl.Mesh.plane((2, 3)), 6),
-        (tl.Mesh.box((1, 2, 3)), 22),
+        (tl.Mesh.cuboid((1, 2, 3)), 22),
         (tl.Mesh.sphere(2), 16 * np.pi),
         (tl.Mesh.cylinder(1, 3), 8 * np.pi),
         (tl.Mesh.cone(3, 4), 24 * np.pi),

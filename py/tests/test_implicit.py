@@ -17,7 +17,7 @@ NAN = float("nan")
 
 
 def test_distances_and_normals_on_whole_arrays():
-    ring = tl.Sdf.torus(1, 0.25).transformed(tl.rotation((1, 0, 0), 90) @ tl.scaling(2))
+    ring = tl.Sdf.torus(1, 0.25).transformed(tl.rotation((1, 0, 0), 90) @ tl.scale(2))
     ball = BALL.at((2, 0, 0))
     x, y, z = np.moveaxis(POINTS, -1, 0)
     to_ring = np.hypot(np.hypot(x, y) - 2, z) - 0.5
@@ -66,10 +66,10 @@ def test_long_chains_do_not_nest():
     ids=["default", "fixed", "path"],
 )
 def test_a_shape_stands_beside_a_mesh(square, options):
-    red = tl.Material(color=(1, 0, 0), unlit=True)
+    red = tl.Material(color=(1, 0, 0), finish="unlit")
     scene = tl.Scene()
-    scene.add(square, tl.scaling(9), id=4)
-    scene.add(BALL.at((0, 0, 1)), tl.scaling((2, 1, 1)), id=7, material=red)
+    scene.add(square, tl.scale(9), id=4)
+    scene.add(BALL.at((0, 0, 1)), tl.scale((2, 1, 1)), id=7, material=red)
     view = tl.Camera.orthographic((0, 0, 5), (0, 0, 0), height=3)
     frame = tl.render(pickle.loads(pickle.dumps(scene)), view, size=(48, 24), **options)
     y, x = (np.mgrid[:24, :48] + 0.5) / 8 - np.reshape([1.5, 3], (2, 1, 1))
@@ -143,7 +143,7 @@ def crowd():
         (lambda: BALL.union(BALL, blend="wide"), "blend"),
         (lambda: BALL | 3, "other"),
         (lambda: BALL & BALL.at((5, 0, 0)), "must overlap"),
-        (lambda: BALL.transformed(tl.scaling((1, 2, 1))), "transform"),
+        (lambda: BALL.transformed(tl.scale((1, 2, 1))), "transform"),
         (lambda: functools.reduce(lambda a, _: a | a, range(30), BALL), "1024"),
         (lambda: BALL.distances([1, 2]), "points"),
         (lambda: BALL.normals([NAN, 0, 0]), "points"),

@@ -45,7 +45,7 @@ def test_lamberts_law(square, math, light, share):
 
 def test_lights_keep_their_units_in_a_huge_scene(square):
     scene = tl.Scene(lights=[tl.Light.point((0, 0, 2e6), attenuation=(0, 0, 1e-12))])
-    scene.add(square, tl.scaling(1e6), material=tl.Material())
+    scene.add(square, tl.scale(1e6), material=tl.Material())
     frame = tl.render(
         scene, tl.Camera.look_at((0, 0, 5e6)), size=(3, 3), shading="phong"
     )
@@ -107,7 +107,7 @@ def test_a_trimesh_brings_its_look(square):
 
 
 def test_lines_and_points():
-    line = tl.Mesh.lines([(-2, 0.4, 0), (2, 0.4, 0)], colors="#00ff00")
+    line = tl.Mesh.from_lines([(-2, 0.4, 0), (2, 0.4, 0)], colors="#00ff00")
     frame = tl.render(line, FRONT, size=(5, 5))
     assert_array_equal(frame.ids, np.outer([0, 1, 0, 0, 0], [1] * 5))
     assert frame.color[1].tolist() == [[0, 255, 0]] * 5

@@ -31,8 +31,8 @@ def test_listed_creases_keep_a_face_flat(manual):
 
 def test_quads_come_back_as_they_went_in(manual):
     cube = manual["cube"]
-    assert cube.quads is cube.faces and tl.Mesh.box().quads is None
-    mirrored = cube.subdivide().transformed(tl.scaling((-1, 1, 1)))
+    assert cube.quads is cube.faces and tl.Mesh.cuboid().quads is None
+    mirrored = cube.subdivide().transformed(tl.scale((-1, 1, 1)))
     again = tl.Mesh(mirrored.vertices, mirrored.quads).subdivide()
     assert_same_points(again.vertices, cube.subdivide(2).vertices, 1e-6)
     assert (np.sum(again.normals * again.vertices, axis=1) > 0).all()
@@ -66,7 +66,14 @@ def test_float_heights_keep_their_range_and_detail():
 
 @pytest.mark.parametrize(
     ("shape", "characteristic"),
-    {"sphere": 2, "box": 2, "cylinder": 2, "cone": 2, "torus": 0, "plane": 1}.items(),
+    {
+        "sphere": 2,
+        "cuboid": 2,
+        "cylinder": 2,
+        "cone": 2,
+        "torus": 0,
+        "plane": 1,
+    }.items(),
 )
 def test_ready_shapes_have_their_topology(shape, characteristic):
     mesh = getattr(tl.Mesh, shape)()

@@ -60,6 +60,16 @@ def test_another_thread_runs_meanwhile_and_ctrl_c_stops_it(options):
     assert tl.render(tl.cornell_box(), size=(8, 8)).ids.any()
 
 
+@pytest.mark.parametrize("method", ["simplify", "bake"])
+def test_ctrl_c_reaches_simplifying_and_baking(method):
+    def refuse(share):
+        assert share < 1
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        getattr(tl.Mesh.torus(), method)(max_triangles=100, progress=refuse)
+
+
 def test_the_lock_is_released_between_reports():
     ticks, counts, is_done = [], [], threading.Event()
 
@@ -99,7 +109,7 @@ def test_a_model_is_prepared_once(square):
     tl.render(square)
     prepared = dict(square._preparations)
     scene = tl.Scene()
-    scene.move(scene.add(square), tl.scaling(2))
+    scene.move(scene.add(square), tl.scale(2))
     tl.render(scene, renderer="whitted", size=(4, 4))
     scene.any_hits((0, 0, 1), (0, 0, -1))
     assert square._preparations == prepared
@@ -126,8 +136,8 @@ def test_drawing_on_threads_after_a_fork(scene):
     ],
 )
 def test_scenes_cameras_and_frames_pickle(scene, options):
-    scene.add(tl.sample_model().restyled(bump="noise", opacity=0.7), tl.scaling(0.3))
-    scene.add(tl.Mesh.lines(np.eye(3), colors="#ff8000"))
+    scene.add(tl.sample_model().restyled(bump="noise", opacity=0.7), tl.scale(0.3))
+    scene.add(tl.Mesh.from_lines(np.eye(3), colors="#ff8000"))
     frame = tl.render(scene, CAMERAS[0], size=(48, 36), **options)
     twin, camera, sent = pickle.loads(pickle.dumps((scene, CAMERAS[0], frame)))
     assert_same(tl.render(twin, camera, size=(48, 36), **options), frame)
@@ -167,7 +177,7 @@ def test_a_process_is_sent_the_scene_once(scene, monkeypatch):
         assert len(parcels) == 2
         assert [frame.size for frame in frames[-2:]] == [(320, 240), (17, 13)]
         with pytest.raises(ValueError, match="no triangles"):
-            tl.render_tiles(tl.Mesh.lines(np.eye(3)), None, executor)
+            tl.render_tiles(tl.Mesh.from_lines(np.eye(3)), None, executor)
 
 
 def test_a_dask_cluster(scene):

@@ -56,4 +56,8 @@ def test_rays_broadcast_and_end(square):
 def test_no_rays_and_nothing_to_hit(square):
     assert square.nearest_hits(np.empty((0, 3)), (0, 0, 1)).positions.shape == (0, 3)
     assert not tl.Scene().any_hits((0, 0, 0), (0, 0, 1))
-    assert not tl.Mesh.lines(square.vertices).nearest_hits((0, 0, 1), (0, 0, -1)).is_hit
+    assert (
+        not tl.Mesh.from_lines(square.vertices)
+        .nearest_hits((0, 0, 1), (0, 0, -1))
+        .is_hit
+    )

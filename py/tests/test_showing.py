@@ -46,7 +46,7 @@ def test_things_show_themselves(scene, square):
 
 
 def test_reprs(scene):
-    assert repr(tl.Mesh.box((1, 2, 3))) == "<Mesh: 12 triangles, 1 x 2 x 3>"
+    assert repr(tl.Mesh.cuboid((1, 2, 3))) == "<Mesh: 12 triangles, 1 x 2 x 3>"
     assert (
         repr(tl.Material("#ff0000", glow=2))
         == "Material(color=(1.0, 0.0, 0.0), glow=2.0)"

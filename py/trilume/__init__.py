@@ -6,7 +6,6 @@
 ((480, 640, 3), (480, 640))
 """
 
-from ._animation import Animation, turntable
 from ._baked import Baked
 from ._camera import Camera
 from ._curve import Curve, bernstein, convert_cubic, split_bezier
@@ -18,7 +17,8 @@ from ._ik import Chain, Joint, Limb, Reach, solve_limb
 from ._light import Light, Sky
 from ._material import Material
 from ._mesh import Mesh
-from ._model import Model, ModelWarning
+from ._model import Model
+from ._movie import Movie, turntable
 from ._native import VERSION as __version__
 from ._patch import Patch
 from ._rays import Hits
@@ -28,18 +28,18 @@ from ._scene import Scene
 from ._sdf import Sdf
 from ._shot import RenderOptions
 from ._skeleton import Skeleton
-from ._skin import Skin, add_shape
+from ._skin import Skin, add_blend_shape
 from ._spread import render_tiles, render_views
 from ._surface import Curvature, Laplacian, Surface
 from ._texture import Panorama, Texture
 from ._track import Track, slerp
-from ._transform import rotation, scaling, translation
+from ._transform import rotation, scale, translation
 from ._viewer import viewer
 from ._volume import Volume
+from ._warning import ModelWarning
 from ._weave import Weave
 
 __all__ = [
-    "Animation",
     "Baked",
     "Camera",
     "Chain",
@@ -58,6 +58,7 @@ __all__ = [
     "Mesh",
     "Model",
     "ModelWarning",
+    "Movie",
     "Panorama",
     "Particles",
     "Patch",
@@ -76,7 +77,7 @@ __all__ = [
     "Volume",
     "Weave",
     "__version__",
-    "add_shape",
+    "add_blend_shape",
     "animate",
     "bernstein",
     "convert_cubic",
@@ -89,7 +90,7 @@ __all__ = [
     "render_views",
     "rotation",
     "sample_model",
-    "scaling",
+    "scale",
     "slerp",
     "solve_limb",
     "split_bezier",

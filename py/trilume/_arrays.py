@@ -104,11 +104,20 @@ def direction(name: str, value: object) -> Triple:
     return vector
 
 
-def quaternions(name: str, value: object, shape: Shape | None = None) -> Floats:
+def rows(name: str, array: NDArray[Scalar], width: int) -> NDArray[Scalar]:
+    """The same array, if its last axis is so long."""
+    if array.shape[-1:] != (width,):
+        raise ValueError(f"{name} must have shape (..., {width}), not {array.shape}")
+    return array
+
+
+def vectors(name: str, value: object) -> Floats:
+    return rows(name, floats(name, value, None), 3)
+
+
+def quaternions(name: str, value: object) -> Floats:
     """Rows of x, y, z and w, brought to length 1."""
-    array = doubles(name, value, shape)
-    if array.shape[-1:] != (4,):
-        raise ValueError(f"{name} must have shape (..., 4), not {array.shape}")
+    array = rows(name, doubles(name, value, None), 4)
     lengths = np.linalg.norm(array, axis=-1, keepdims=True)
     if not lengths.all():
         raise ValueError(f"{name} must not hold a quaternion of length 0")

@@ -13,19 +13,16 @@ _UNUSED_CREASE_DEGREES = 0.0
 class Baked(Model):
     """The bytes of a .tlm file, which `render` draws just as they are. Get one from `Model.bake`.
 
-    It keeps the model's animations, but a changed copy of it stands still.
-
-    Attributes:
-        geometric_error: The greatest distance found between it and the model that it was baked
-            from. None for a file that was read.
+    It keeps the model's animations, but a changed copy of it stands still, with a `ModelWarning`.
     """
 
-    def __init__(self, data: bytes, *, geometric_error: float | None = None) -> None:
+    _geometric_error: float | None = None
+
+    def __init__(self, data: bytes) -> None:
         self._data = _check.instance("data", data, bytes)
         self._workspace_words = _native.workspace_words(data)
         self._animations, self._puppet_words = _native.baked_motion(data)
         self._as_stored: dict[Math, _native.PreparedModel] = {}
-        self.geometric_error = geometric_error
         super().__init__(
             _native.Model.load("data.tlm", data, "y", _UNUSED_CREASE_DEGREES)
         )
@@ -34,6 +31,11 @@ class Baked(Model):
     def data(self) -> bytes:
         """The file: what goes into flash."""
         return self._data
+
+    @property
+    def geometric_error(self) -> float | None:
+        """The greatest distance found from the model that it was baked from; None for a file."""
+        return self._geometric_error
 
     @property
     def workspace_words(self) -> int:
@@ -53,13 +55,13 @@ class Baked(Model):
     def posed(
         self,
         animation: str | int | None = None,
-        seconds: float = 0.0,
+        time: float = 0.0,
         *,
         skinning: Skinning = "linear",
         math: Math = "fixed",
     ) -> "Baked":
         """As `Model.posed`, with the very vertices that a device's puppet has in this `math`."""
-        moment = _moment.checked(self.animations, animation, seconds, skinning)
+        moment = _moment.checked(self.animations, animation, time, skinning)
         math = _check.choice("math", math, Math)
         return Baked(_native.pose_baked(self._data, moment, math))
 
@@ -86,11 +88,17 @@ class Baked(Model):
             self._as_stored[math] = _native.PreparedModel.from_baked(self._data, math)
         return self._as_stored[math]
 
+    def _losses(self) -> list[str]:
+        lost = (
+            "a changed copy of a Baked stands still: change the model before baking it"
+        )
+        return [lost] if self._animations else []
+
     def _actor(self) -> bytes:
         return self._data
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Baked, (self._data,), {"geometric_error": self.geometric_error}
+        return Baked, (self._data,), {"_geometric_error": self._geometric_error}
 
     def _summary(self) -> str:
         return f"{super()._summary()}, {len(self._data):,} bytes"

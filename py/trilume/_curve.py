@@ -130,7 +130,7 @@ class Curve:
 
     def lines(self, tolerance: float | None = None, color: Color | None = None) -> Mesh:
         """The flattened curve, as lines to draw."""
-        return Mesh.lines(
+        return Mesh.from_lines(
             _padded(self.flatten(tolerance)),
             None,
             _check.optional(_arrays.color, "color", color),

@@ -2,9 +2,10 @@
 
 from . import _check, _native
 from ._baked import Baked
-from ._model import Model, warn
+from ._model import Model
 from ._texture import Image
 from ._types import Path, UpAxis
+from ._warning import warn
 
 CREASE_DEGREES = 40.0
 

@@ -21,9 +21,6 @@ class Implicit(Drawable):
     def _prepared(self, math: Math | None) -> _native.PreparedModel:
         """For pictures in a number type, or with None for ray queries."""
 
-    def with_material(self, material: Material) -> Implicit:
-        raise TypeError(f"a {type(self).__name__} takes no material")
-
     def _contents(self) -> Contents:
         return Contents((Member(self),))
 

@@ -1,6 +1,6 @@
 """Lights, and the sky."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
 from numpy.typing import ArrayLike
@@ -28,6 +28,7 @@ class Light:
     """
 
     kind: Kind
+    _: KW_ONLY
     color: Color = _WHITE
     intensity: float = 1.0
     position: ArrayLike = (0.0, 0.0, 0.0)
@@ -60,7 +61,7 @@ class Light:
     @classmethod
     def ambient(cls, *, color: Color = _WHITE, intensity: float = 1.0) -> "Light":
         """Light from every side alike."""
-        return cls("ambient", color, intensity)
+        return cls("ambient", color=color, intensity=intensity)
 
     @classmethod
     def directional(
@@ -73,7 +74,13 @@ class Light:
     ) -> "Light":
         """A light as far away as the sun. `towards` points at it."""
         direction = [0 - along for along in _arrays.direction("towards", towards)]
-        return cls("directional", color, intensity, direction=direction, radius=radius)
+        return cls(
+            "directional",
+            color=color,
+            intensity=intensity,
+            direction=direction,
+            radius=radius,
+        )
 
     @classmethod
     def point(
@@ -87,7 +94,12 @@ class Light:
     ) -> "Light":
         """A light that shines from one place in every direction."""
         return cls(
-            "point", color, intensity, position, attenuation=attenuation, radius=radius
+            "point",
+            color=color,
+            intensity=intensity,
+            position=position,
+            attenuation=attenuation,
+            radius=radius,
         )
 
     @classmethod
@@ -105,13 +117,13 @@ class Light:
         """A light that shines from one place along `direction`."""
         return cls(
             "spot",
-            color,
-            intensity,
-            position,
-            direction,
-            cone_degrees,
-            attenuation,
-            radius,
+            color=color,
+            intensity=intensity,
+            position=position,
+            direction=direction,
+            cone_degrees=cone_degrees,
+            attenuation=attenuation,
+            radius=radius,
         )
 
     __repr__ = brief_repr
@@ -128,6 +140,7 @@ class Sky:
     zenith: Color = "#5a8ce6"
     horizon: Color = "#e1e8f0"
     ground: Color = "#5a5550"
+    _: KW_ONLY
     intensity: float = 1.0
     backdrop: bool = True
 

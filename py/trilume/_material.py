@@ -24,13 +24,13 @@ class Material:
         color: Multiplies the texture and the vertex colours.
         specular, shininess: The colour of highlights, and their exponent from 1 to 1000.
         emissive, glow: Its own light, and how many times that it sheds when it is traced.
-        finish: "plain", "mirror" (which reflects `specular`), "metal" or "glass".
+        finish: "plain", "mirror" (which reflects `specular`), "metal", "glass", or "unlit" if
+            the colours already hold the light.
         roughness: How much a mirror or a metal blurs, from 0 to 1.
         index: Glass's index of refraction, from 1 to 3.
         opacity: Multiplies the alpha of the texture and the vertices.
         alpha: What alpha does: "opaque", "cutout" (below `threshold`), "blend" or "add". By default
             it blends if `opacity` is less than 1.
-        unlit: Whether the colours already hold the light.
         srgb: Whether linear lighting decodes the colours from sRGB.
         texture, bump, normal_map: Each a `Texture` or an image. The last two exclude each other.
         relief: The height of white in `bump` (0.01), or the strength of `normal_map` (1).
@@ -51,7 +51,6 @@ class Material:
     alpha: Alpha | None = None
     threshold: float = 0.5
     double_sided: bool = True
-    unlit: bool = False
     srgb: bool = True
     texture: Texture | Image | None = None
     bump: Texture | Image | None = None
@@ -77,7 +76,6 @@ class Material:
             alpha=_check.optional(_check.choice, "alpha", self.alpha, Alpha),
             threshold=_check.number("threshold", self.threshold, 0),
             double_sided=_check.flag("double_sided", self.double_sided),
-            unlit=_check.flag("unlit", self.unlit),
             srgb=_check.flag("srgb", self.srgb),
             relief=_check.optional(_check.number, "relief", self.relief, *RELIEF),
             mapping=_check.choice("mapping", self.mapping, Mapping),

@@ -13,7 +13,7 @@ from ._model import Arrays, Model
 from ._types import Bytes, Color, Doubles, Floats, Indices, Size
 
 _MAX_CELLS = 1 << 22
-_NO_FACES, _NO_SEGMENTS = np.empty((0, 3), np.uint32), np.empty((0, 2), np.uint32)
+_NO_FACES, _NO_LINES = np.empty((0, 3), np.uint32), np.empty((0, 2), np.uint32)
 
 
 class _Request(NamedTuple):
@@ -67,7 +67,7 @@ class Mesh(Model):
             _NO_FACES
             if faces is None
             else _arrays.indices("faces", faces, (3, 4), count),
-            _NO_SEGMENTS,
+            _NO_LINES,
             _check.optional(_arrays.floats, "normals", normals, (count, 3)),
             _check.optional(_arrays.floats, "uv", uv, (count, 2)),
             _check.optional(_colors, "colors", colors, count),
@@ -79,11 +79,11 @@ class Mesh(Model):
     def _build(
         self, arrays: Arrays, material: Material | None, crease_degrees: float
     ) -> None:
-        vertices, faces, segments, normals, uv, colors = self._arrays = arrays
+        vertices, faces, lines, normals, uv, colors = self._arrays = arrays
         self._recipe = (arrays, material, crease_degrees)
         self._triangles_per_face = faces.shape[1] - 2
         self._quads = faces if faces.shape[1] == 4 and len(faces) else None
-        elements = segments if len(segments) else faces
+        elements = lines if len(lines) else faces
         request = _Request(vertices, elements, normals, uv, colors, crease_degrees)
         super().__init__(_native.Model.from_arrays(request))
         if material is not None:
@@ -113,18 +113,18 @@ class Mesh(Model):
         return Mesh._from_recipe, self._recipe
 
     @classmethod
-    def lines(
+    def from_lines(
         cls,
         vertices: ArrayLike,
-        segments: ArrayLike | None = None,
+        lines: ArrayLike | None = None,
         colors: Color | None = None,
     ) -> "Mesh":
         """Unlit lines, one pixel wide, between pairs of vertices; by default from each to the next."""
         positions = _positions(vertices)
         count = len(positions)
-        if segments is None:
-            segments = np.arange(count - 1)[:, None] + (0, 1)
-        pairs = _arrays.indices("segments", segments, (2,), count)
+        if lines is None:
+            lines = np.arange(count - 1)[:, None] + (0, 1)
+        pairs = _arrays.indices("lines", lines, (2,), count)
         tints = _check.optional(_colors, "colors", colors, count)
         return cls._from_recipe(
             Arrays(positions, _NO_FACES, pairs, None, None, tints), None
@@ -143,7 +143,7 @@ class Mesh(Model):
         return _shape("plane", [("size", x), ("size", z)], segments, material)
 
     @classmethod
-    def box(
+    def cuboid(
         cls,
         size: ArrayLike = (2, 2, 2),
         *,
@@ -152,7 +152,7 @@ class Mesh(Model):
     ) -> "Mesh":
         """A box of this extent in X, Y and Z."""
         sides = [("size", side) for side in _arrays.triple("size", size)]
-        return _shape("box", sides, segments, material)
+        return _shape("cuboid", sides, segments, material)
 
     @classmethod
     def sphere(
@@ -233,7 +233,7 @@ def _shape(
 ) -> Mesh:
     checked = [_check.positive(*length) for length in lengths]
     columns, rows = grid(segments)
-    if name == "box":
+    if name == "cuboid":
         # Its top and bottom are cut into columns both ways.
         grid((columns, columns))
     return tessellated(_native.shape(name, checked, (columns, rows)), material)

@@ -2,64 +2,33 @@
 
 from __future__ import annotations
 
-import warnings
-from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _check, _moment, _native
+from ._baking import Baking
 from ._contents import Contents, Member
 from ._display import counted, extent
 from ._drawable import Drawable
-from ._material import RELIEF, Material
 from ._modelling import Modelling
-from ._progress import Meter
-from ._texture import REPEATS, Image, pixels
-from ._types import (
-    Alpha,
-    Bytes,
-    Doubles,
-    Finish,
-    Floats,
-    Indices,
-    Lighting,
-    Mapping,
-    Math,
-    Path,
-    Pattern,
-    PixelFormat,
-    Progress,
-    Sampling,
-    Skinning,
-    Wrap,
-)
-
-if TYPE_CHECKING:
-    from ._baked import Baked
-
-
-class ModelWarning(UserWarning):
-    """Something was wrong with a model, or had to be given up, but the work went on."""
-
-
-def warn(lines: Iterable[str], stacklevel: int = 3) -> None:
-    for line in lines:
-        warnings.warn(line, ModelWarning, stacklevel)
+from ._styling import Styling
+from ._types import Bytes, Doubles, Floats, Indices, Math, Path, Skinning
+from ._warning import warn
 
 
 class Arrays(NamedTuple):
     vertices: Doubles
     faces: Indices
-    segments: Indices
+    lines: Indices
     normals: Floats | None
     uv: Floats | None
     colors: Bytes | None
 
 
-class Model(Drawable, Modelling):
+class Model(Drawable, Modelling, Styling, Baking):
     """Triangles, lines and points with their materials. Get one from `load` or `Mesh`.
 
     A model never changes: its methods return new ones, and its arrays are read-only. It is prepared
@@ -90,9 +59,9 @@ class Model(Drawable, Modelling):
         return self._quads
 
     @property
-    def segments(self) -> Indices:
+    def lines(self) -> Indices:
         """The ends of its lines, as pairs of indices into `vertices`."""
-        return self._arrays.segments
+        return self._arrays.lines
 
     @property
     def normals(self) -> Floats | None:
@@ -108,14 +77,6 @@ class Model(Drawable, Modelling):
     def colors(self) -> Bytes | None:
         """Red, green, blue and alpha for each vertex."""
         return self._arrays.colors
-
-    @property
-    def materials(self) -> list[Material]:
-        """Copies of its materials."""
-        images = self._native.images()
-        return [
-            Material._from_description(own, images) for own in self._native.materials()
-        ]
 
     @property
     def triangle_count(self) -> int:
@@ -145,7 +106,7 @@ class Model(Drawable, Modelling):
     def posed(
         self,
         animation: str | int | None = None,
-        seconds: float = 0.0,
+        time: float = 0.0,
         *,
         skinning: Skinning = "linear",
     ) -> Model:
@@ -153,10 +114,10 @@ class Model(Drawable, Modelling):
 
         Args:
             animation: A name in `animations`, or a number from 0. With None, the model is at rest.
-            seconds: Past the animation's end, the pose is its last.
+            time: In seconds. Past the animation's end, the pose is its last.
             skinning: "linear" as glTF has it, or "dual-quaternion", which keeps a joint's volume.
         """
-        moment = _moment.checked(self.animations, animation, seconds, skinning)
+        moment = _moment.checked(self.animations, animation, time, skinning)
         return Model(self._native.posed(moment))
 
     def transformed(self, transform: ArrayLike) -> Model:
@@ -165,114 +126,9 @@ class Model(Drawable, Modelling):
             _arrays.affine("transform", transform).tolist()
         )
         _arrays.doubles("the model after transform", moved.bounds(), None)
-        return Model(moved)
-
-    def with_material(self, material: Material) -> Model:
-        """A copy that is all in one material."""
-        description, images = _check.instance(
-            "material", material, Material
-        )._describe()
-        if material._needs_uv() and self.uv is None:
-            raise ValueError("material has a texture, which needs uv or a mapping")
-        return Model(self._native.with_material(description, images))
-
-    def restyled(
-        self,
-        *,
-        texture: Image | None = None,
-        pattern: Pattern | None = None,
-        bump: Pattern | Image | None = None,
-        normal_map: Image | None = None,
-        relief: float | None = None,
-        mapping: Mapping | None = None,
-        repeats: float | None = None,
-        sampling: Sampling | Literal["own"] | None = None,
-        wrap: Wrap | None = None,
-        opacity: float | None = None,
-        alpha: Alpha | None = None,
-        finish: Finish | None = None,
-    ) -> Model:
-        """A copy with every material changed, as by the command's options of the same names.
-
-        What is not given stays. `relief` and `opacity` multiply the materials' own, and a
-        `sampling` also holds once the model is baked. `Material` describes the rest.
-        """
-        if texture is not None and pattern is not None:
-            raise ValueError("give either a texture or a pattern")
-        optional, choice, number = _check.optional, _check.choice, _check.number
-        optional(choice, "sampling", sampling, Literal[Sampling, "own"])
-        is_pattern = isinstance(bump, str) and bump in get_args(Pattern)
-        style = {
-            "texture": optional(choice, "pattern", pattern, Pattern)
-            or optional(pixels, "texture", texture),
-            "bump": bump if is_pattern else optional(pixels, "bump", bump),
-            "normal_map": optional(pixels, "normal_map", normal_map),
-            "relief": optional(number, "relief", relief, *RELIEF),
-            "mapping": optional(choice, "mapping", mapping, Mapping),
-            "repeats": optional(number, "repeats", repeats, *REPEATS),
-            "sampling": None if sampling == "own" else sampling,
-            "keep_sampling": sampling is not None,
-            "wrap": optional(choice, "wrap", wrap, Wrap),
-            "opacity": optional(number, "opacity", opacity, 0, 1),
-            "alpha": optional(choice, "alpha", alpha, Alpha),
-            "finish": optional(choice, "finish", finish, Finish),
-        }
-        return self._derived(self._native.restyled(style))
-
-    def simplify(self, max_triangles: int, *, progress: Progress = None) -> Model:
-        """A copy with at most so many triangles. Borders and seams stay closed."""
-        budget = _check.integer("max_triangles", max_triangles)
-        with Meter("simplifying", progress) as report:
-            return self._derived(self._native.simplify(budget, report))
-
-    def bake(
-        self,
-        *,
-        max_triangles: int | None = None,
-        max_bytes: int | None = None,
-        max_texture_size: int = 256,
-        texture_format: PixelFormat = "rgb565",
-        palette_bits: Literal[4, 8] | None = None,
-        lighting: Lighting | None = None,
-        keep_uvs: bool = False,
-        cull_back_faces: bool = False,
-        bvh: bool = False,
-        progress: Progress = None,
-    ) -> Baked:
-        """The form that a device draws from flash, as `trilume bake` makes it.
-
-        Args:
-            max_triangles, max_bytes: Budgets to simplify to. The second also shrinks textures.
-            max_texture_size, texture_format, palette_bits: How textures are stored.
-            lighting: "ao" or "radiosity", to store that light in vertex colours.
-            keep_uvs: Keep texture coordinates that no texture uses.
-            cull_back_faces: A closed model then looks the same, and draws faster.
-            bvh: Store a tree, so that a device can trace the model from flash.
-        """
-        from ._baked import Baked
-
-        optional, integer = _check.optional, _check.integer
-        if optional(integer, "palette_bits", palette_bits) not in (None, 4, 8):
-            raise _check.wrong_value("palette_bits", "4 or 8", palette_bits)
-        options = {
-            "max_triangles": optional(integer, "max_triangles", max_triangles),
-            "max_bytes": optional(integer, "max_bytes", max_bytes),
-            "max_texture_size": integer(
-                "max_texture_size", max_texture_size, 1, _check.MAX_SIDE
-            ),
-            "texture_format": _check.choice(
-                "texture_format", texture_format, PixelFormat
-            ),
-            "palette_bits": palette_bits,
-            "lighting": optional(_check.choice, "lighting", lighting, Lighting),
-            "keep_uvs": _check.flag("keep_uvs", keep_uvs),
-            "cull_back_faces": _check.flag("cull_back_faces", cull_back_faces),
-            "bvh": _check.flag("bvh", bvh),
-        }
-        with Meter("baking", progress) as report:
-            data, error, lines = _native.bake(self._native, options, report)
-        warn(lines)
-        return Baked(data, geometric_error=error)
+        if self._native.animations() and not moved.animations():
+            warn(["a transform that flattens the model ends its animations"])
+        return self._derived(moved)
 
     def save(self, path: Path) -> None:
         """Writes an .obj, .stl or .ply file, with its materials and textures beside it."""
@@ -280,7 +136,8 @@ class Model(Drawable, Modelling):
 
     def _derived(self, native: _native.Model) -> Model:
         known = self._native.warnings()
-        warn((line for line in native.warnings() if line not in known), stacklevel=4)
+        new = (line for line in native.warnings() if line not in known)
+        warn([*self._losses(), *new], stacklevel=4)
         return Model(native)
 
     @cached_property
@@ -289,7 +146,7 @@ class Model(Drawable, Modelling):
         widths = {
             "vertices": 3,
             "faces": 3,
-            "segments": 2,
+            "lines": 2,
             "normals": 3,
             "uv": 2,
             "colors": 4,

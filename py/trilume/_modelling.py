@@ -2,32 +2,22 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _check, _native
+from ._original import Original
 from ._texture import Image, pixels
-from ._types import Bytes, Doubles, EdgeWeights, Floats
+from ._types import Bytes, EdgeWeights, Floats
 
 if TYPE_CHECKING:
     from ._model import Model
-    from ._native import Model as NativeModel
 
 
-class Modelling(ABC):
+class Modelling(Original):
     """Each method keeps seams and materials joined, and makes the normals afresh."""
-
-    _native: NativeModel
-
-    @property
-    @abstractmethod
-    def vertices(self) -> Doubles: ...
-
-    @abstractmethod
-    def _derived(self, native: NativeModel) -> Model: ...
 
     def subdivide(
         self,

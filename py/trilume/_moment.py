@@ -11,7 +11,7 @@ class Moment(NamedTuple):
     """What the native module reads."""
 
     animation: str | None
-    seconds: float
+    time: float
     skinning: Skinning
 
 
@@ -39,13 +39,13 @@ def find(names: Collection[str], animation: object) -> str:
 
 
 def checked(
-    names: Collection[str], animation: object, seconds: object, skinning: Skinning
+    names: Collection[str], animation: object, time: object, skinning: Skinning
 ) -> Moment:
     moment = Moment(
         None if animation is None else find(names, animation),
-        _check.number("seconds", seconds, 0),
+        _check.number("time", time, 0),
         _check.choice("skinning", skinning, Skinning),
     )
-    if moment.seconds and animation is None:
-        raise ValueError("seconds needs an animation")
+    if moment.time and animation is None:
+        raise ValueError("time needs an animation")
     return moment

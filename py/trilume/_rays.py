@@ -66,10 +66,7 @@ def gather(origins: ArrayLike, directions: ArrayLike, reach: ArrayLike) -> Doubl
 
 
 def _vectors(name: str, value: ArrayLike) -> Doubles:
-    vectors = _arrays.doubles(name, value, None)
-    if vectors.shape[-1:] != (3,):
-        raise ValueError(f"{name} must have shape (..., 3), not {vectors.shape}")
-    return vectors
+    return _arrays.rows(name, _arrays.doubles(name, value, None), 3)
 
 
 def nearest(

@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from . import _check, _moment, _native, _shot
-from ._animation import MAX_FRAMES, Animation, take_all
 from ._camera import Camera
 from ._contents import Contents
 from ._frame import Source
 from ._implicit import Implicit
 from ._model import Model
+from ._movie import MAX_FRAMES, Movie, take_all
 from ._scene import Subject, drawable
 from ._types import Math, Progress, Skinning
 
@@ -42,11 +42,11 @@ def animate(
     camera: Camera | None = None,
     *,
     frames: int | None = None,
-    seconds: float = 0.0,
+    time: float = 0.0,
     skinning: Skinning = "linear",
     progress: Progress = None,
     **options: Unpack[_shot.RenderOptions],
-) -> Animation:
+) -> Movie:
     """One loop of a model's animation, which plays at its own speed.
 
     The default camera fits every frame, and stands still. With `math="fixed"` the model is baked,
@@ -56,7 +56,7 @@ def animate(
         scene: A model, or a `Scene` in which each model that has the animation plays it.
         animation: A name in `Model.animations`, or a number from 0.
         frames: By default, 25 for each second.
-        seconds: How far into the loop the first frame is.
+        time: How many seconds into the loop the first frame is.
         skinning: "linear" as glTF has it, or "dual-quaternion", which keeps a joint's volume.
     """
     count = _check.optional(_check.integer, "frames", frames, 1, MAX_FRAMES)
@@ -65,7 +65,7 @@ def animate(
     lengths = {model: model.animations for model in models}
     names = dict.fromkeys(name for own in lengths.values() for name in own)
     name = _moment.find(names, animation)
-    first = _moment.checked(names, name, seconds, skinning)
+    first = _moment.checked(names, name, time, skinning)
     actors = {model: own[name] for model, own in lengths.items() if name in own}
     if len(set(actors.values())) > 1:
         raise ValueError(f"animation {name!r} differs in length from model to model")
@@ -79,4 +79,4 @@ def animate(
         for index in range(count)
     )
     taken = take_all([Source(instant, shot) for instant in instants], progress)
-    return Animation(taken, frame_seconds=frame_seconds)
+    return Movie(taken, frame_seconds=frame_seconds)

@@ -17,6 +17,7 @@ from ._light import Light, Sky
 from ._material import Material
 from ._mesh import as_model
 from ._model import Model
+from ._sdf import Sdf
 from ._types import Color, Doubles, Triple
 
 _MAX_ID = (1 << 31) - 1
@@ -68,9 +69,11 @@ class Scene(Drawable):
             if transform is None
             else _arrays.affine("transform", transform).tolist()
         )
-        self._members.append(
-            Member(own if material is None else own.with_material(material), rows, id)
-        )
+        if material is not None:
+            if not isinstance(own, Model | Sdf):
+                raise TypeError(f"a {type(own).__name__} takes no material")
+            own = own.with_material(material)
+        self._members.append(Member(own, rows, id))
         self._last_id, self._snapshot = max(self._last_id, id), None
         return id
 

@@ -146,13 +146,13 @@ class Sdf(Implicit):
 
         That is exact for one shape. After an operation it may fall short, but has the right sign.
         """
-        own = _points(points)
+        own = _arrays.vectors("points", points)
         with Meter("measuring", progress) as report:
             return self._native.distances(own, report).reshape(own.shape[:-1])
 
     def normals(self, points: ArrayLike, *, progress: Progress = None) -> Floats:
         """The unit direction in which the distance grows, at points of shape (..., 3)."""
-        own = _points(points)
+        own = _arrays.vectors("points", points)
         with Meter("measuring", progress) as report:
             return self._native.normals(own, report).reshape(own.shape)
 
@@ -187,10 +187,3 @@ def _lengths(**lengths: float) -> list[float]:
 
 def _width(name: str, value: float) -> float:
     return _check.number(name, value, 0, _LONGEST)
-
-
-def _points(points: ArrayLike) -> Floats:
-    own = _arrays.floats("points", points, None)
-    if own.shape[-1:] != (3,):
-        raise ValueError(f"points must have shape (..., 3), not {own.shape}")
-    return own

@@ -49,9 +49,9 @@ class Skeleton:
             rotations: Quaternions of shape (..., nodes, 4), as x, y, z, w.
         """
         parts = {
-            "translations": _vectors("translations", translations),
+            "translations": _arrays.vectors("translations", translations),
             "rotations": _arrays.quaternions("rotations", rotations),
-            "scales": _vectors("scales", scales),
+            "scales": _arrays.vectors("scales", scales),
         }
         count = len(self._parents)
         for name, own in parts.items():
@@ -67,10 +67,3 @@ class Skeleton:
 
     def __repr__(self) -> str:
         return f"<Skeleton: {counted(len(self._parents), 'node')}>"
-
-
-def _vectors(name: str, value: object) -> Floats:
-    array = _arrays.floats(name, value, None)
-    if array.shape[-1:] != (3,):
-        raise ValueError(f"{name} must have shape (..., 3), not {array.shape}")
-    return array

@@ -14,7 +14,9 @@ from ._types import Floats, Skinning
 _WEIGHT_SLACK = 0.01
 
 
-def add_shape(vectors: ArrayLike, offsets: ArrayLike, weight: ArrayLike) -> Floats:
+def add_blend_shape(
+    vectors: ArrayLike, offsets: ArrayLike, weight: ArrayLike
+) -> Floats:
     """Positions or normals, plus `weight` times a blend shape. Shapes come before skinning.
 
     Args:
@@ -25,7 +27,7 @@ def add_shape(vectors: ArrayLike, offsets: ArrayLike, weight: ArrayLike) -> Floa
     rest = _arrays.floats("vectors", vectors, (None, 3))
     shapes = _arrays.numeric("offsets", offsets, None)
     count = shapes.shape[:1] if shapes.ndim == 3 else ()
-    moved = _native.add_shape(
+    moved = _native.add_blend_shape(
         rest,
         _arrays.floats("offsets", shapes, (*count, *rest.shape)),
         _arrays.floats("weight", weight, count).ravel(),

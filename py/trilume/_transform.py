@@ -16,7 +16,7 @@ def translation(offset: ArrayLike) -> Doubles:
     return matrix
 
 
-def scaling(factor: ArrayLike) -> Doubles:
+def scale(factor: ArrayLike) -> Doubles:
     """The matrix that scales about the origin, by one factor or by one for each axis."""
     given = _arrays.numeric("factor", factor, None)
     factors = _arrays.triple("factor", given if given.ndim else [given] * 3)

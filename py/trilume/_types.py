@@ -25,7 +25,7 @@ Basis = Literal["bezier", "cubic-bezier", "hermite", "catmull-rom", "b-spline"]
 Cubic = Literal["cubic-bezier", "hermite", "catmull-rom", "b-spline"]
 EdgeWeights = Literal["uniform", "cotangent"]
 Filter = Literal["box", "gaussian", "mitchell"]
-Finish = Literal["plain", "mirror", "metal", "glass"]
+Finish = Literal["plain", "mirror", "metal", "glass", "unlit"]
 Inside = Literal["above", "below"]
 Integrator = Literal[
     "explicit-euler", "semi-implicit-euler", "implicit-euler", "midpoint", "rk4"

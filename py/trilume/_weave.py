@@ -118,7 +118,7 @@ class Weave:
         """A cloth's faces or a rope's lines, for particles that are now at `positions`."""
         checked = _moderate.floats("positions", positions, self.positions.shape)
         if len(self.triangles) == 0:
-            lines = Mesh.lines(checked, self.lines)
+            lines = Mesh.from_lines(checked, self.lines)
             return Mesh._from_recipe(lines._arrays, material)
         return Mesh(checked, self.triangles, self.normals(checked), material=material)
 

@@ -108,7 +108,7 @@ pub const TL_BASIS_B_SPLINE: u32 = 5;
 /// A rectangle of `extent.x` by `extent.z` that faces +Y.
 pub const TL_SHAPE_PLANE: u32 = 0;
 /// A box of `extent`.
-pub const TL_SHAPE_BOX: u32 = 1;
+pub const TL_SHAPE_CUBOID: u32 = 1;
 /// A sphere of `radius`.
 pub const TL_SHAPE_SPHERE: u32 = 2;
 /// A closed cylinder of `radius` and `height`.

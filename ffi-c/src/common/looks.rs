@@ -51,7 +51,7 @@ pub const TL_RELIEF_BUMPS: u32 = 1;
 
 /// Alpha is ignored.
 pub const TL_ALPHA_OPAQUE: u32 = 0;
-/// The surface is there only where alpha is at least `cutoff`.
+/// The surface is there only where alpha is at least `threshold`.
 pub const TL_ALPHA_CUTOUT: u32 = 1;
 /// It hides that share of what is behind. Such objects come last, back to front, and leave no depth.
 pub const TL_ALPHA_BLEND: u32 = 2;

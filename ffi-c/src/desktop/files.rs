@@ -11,10 +11,16 @@ use trilume_host::{BakeOptions, Baked, LoadOptions, UpAxis, bake, load, load_bak
 use super::image::Image;
 use crate::boundary::{Descriptor, Failure, In, Out, Result, guarded};
 use crate::common::band::tl_band_desc;
+use crate::common::choices::unknown;
 use crate::common::color::pixel_format;
 use crate::common::model::{Model, tl_model};
 use crate::common::rig::tl_rig;
 use crate::common::status::{TL_ERROR_INVALID, TL_ERROR_NOT_ANIMATED, TL_OK, describe, tl_status};
+
+/// +Y, as in Trilume and glTF.
+pub const TL_UP_Y: u32 = 0;
+/// +Z, as in most CAD programs. The model is turned so that +Z becomes +Y.
+pub const TL_UP_Z: u32 = 1;
 
 /// Why a file was refused: one line of UTF-8 that names the file, the place and the cause. It is
 /// empty after a success.
@@ -28,8 +34,8 @@ pub struct tl_message {
 #[repr(C)]
 pub struct tl_load_desc {
     pub size: u32,
-    /// Nonzero if +Z is up in the file, as in most CAD programs.
-    pub is_z_up: u32,
+    /// A `TL_UP_` constant: which way is up in the file.
+    pub up: u32,
     /// Simplifies the model to at most this many triangles. Default: all are kept.
     pub max_triangles: u32,
     /// The longest side of a texture. Default: 256.
@@ -55,13 +61,24 @@ impl tl_load_desc {
         Ok(options)
     }
 
-    fn load(&self, path: &Path, options: &BakeOptions) -> trilume_host::Result<Baked> {
-        if let Some(baked) = load_baked(path)? {
-            return Ok(baked);
-        }
-        let up = if self.is_z_up != 0 { UpAxis::Z } else { UpAxis::Y };
-        bake(&load(path, &LoadOptions::new().up(up))?, options).map_err(|error| error.in_file(path))
+    fn load_options(&self) -> Result<LoadOptions> {
+        Ok(LoadOptions::new().up(match self.up {
+            TL_UP_Y => UpAxis::Y,
+            TL_UP_Z => UpAxis::Z,
+            _ => return unknown(),
+        }))
     }
+}
+
+fn load_and_bake(
+    path: &Path,
+    loading: &LoadOptions,
+    baking: &BakeOptions,
+) -> trilume_host::Result<Baked> {
+    if let Some(baked) = load_baked(path)? {
+        return Ok(baked);
+    }
+    bake(&load(path, loading)?, baking).map_err(|error| error.in_file(path))
 }
 
 #[cfg(unix)]
@@ -107,7 +124,8 @@ pub extern "C" fn tl_model_load(
     explained(message, |explain| {
         model.init(|| {
             let desc = desc.read_or_default()?;
-            let baked = desc.load(to_path(path)?, &desc.bake_options()?).inspect_err(explain)?;
+            let (loading, baking) = (desc.load_options()?, desc.bake_options()?);
+            let baked = load_and_bake(to_path(path)?, &loading, &baking).inspect_err(explain)?;
             Ok(Model::Loaded(Box::new(baked)))
         })
     })

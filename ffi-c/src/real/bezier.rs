@@ -39,8 +39,8 @@ pub extern "C" fn tl_split_bezier(
 
 /// Changes the four control points of a cubic span, so that they give the same span in another basis.
 /// `from` and `to` are `TL_BASIS_CUBIC_` constants.
-#[unsafe(export_name = symbol!("cubic_convert"))]
-pub extern "C" fn tl_cubic_convert(
+#[unsafe(export_name = symbol!("convert_cubic"))]
+pub extern "C" fn tl_convert_cubic(
     dimensions: u32,
     points: Out<tl_real>,
     from: u32,

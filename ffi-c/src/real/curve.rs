@@ -137,32 +137,6 @@ pub extern "C" fn tl_curve_init(curve: Out<tl_curve>, desc: In<tl_curve_desc>) -
     guarded(|| curve.init(make))
 }
 
-/// The cubic spline that reaches point `i` at parameter `i`. `end_velocities` is two points, or null
-/// for ends that do not bend. The curve borrows `storage`, which needs room for twice the points.
-#[unsafe(export_name = symbol!("curve_interpolate"))]
-pub extern "C" fn tl_curve_interpolate(
-    curve: Out<tl_curve>,
-    dimensions: u32,
-    points: In<tl_real>,
-    point_count: usize,
-    end_velocities: In<tl_real>,
-    storage: Out<tl_real>,
-    storage_point_count: usize,
-) -> tl_status {
-    let make = || {
-        with_dimensions!(dimensions, |N, wrap| {
-            let points = points.cast::<[tl_real; N]>().slice(point_count)?;
-            let storage = storage.cast().slice(storage_point_count)?;
-            let count = usize::from(end_velocities.given().is_some());
-            Ok(wrap(match end_velocities.cast().slice(count)? {
-                &[velocities] => Curve::clamped(points, velocities, storage)?,
-                _ => Curve::natural(points, storage)?,
-            }))
-        })
-    };
-    guarded(|| curve.init(make))
-}
-
 /// The first and last parameter.
 #[unsafe(export_name = symbol!("curve_domain"))]
 pub extern "C" fn tl_curve_domain(

@@ -56,7 +56,7 @@ pub struct tl_material_desc {
     /// Its opacity is 255 less this.
     pub transparency: u32,
     /// The least alpha, up to 255, that `TL_ALPHA_CUTOUT` keeps. Default: 128.
-    pub cutoff: u32,
+    pub threshold: u32,
 }
 
 impl Descriptor for tl_material_desc {}
@@ -123,7 +123,7 @@ impl tl_material_desc {
     fn alpha(&self) -> Result<Alpha> {
         Ok(match self.alpha {
             TL_ALPHA_OPAQUE => Alpha::Opaque,
-            TL_ALPHA_CUTOUT => Alpha::Cutout { threshold: byte(or(self.cutoff, 128))? },
+            TL_ALPHA_CUTOUT => Alpha::Cutout { threshold: byte(or(self.threshold, 128))? },
             TL_ALPHA_BLEND => Alpha::Blend,
             TL_ALPHA_ADD => Alpha::Add,
             _ => return unknown(),

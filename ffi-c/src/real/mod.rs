@@ -28,6 +28,7 @@ mod skeleton;
 mod skin;
 mod survey;
 mod texture;
+mod through;
 pub(super) mod tracer;
 mod track;
 mod travel;

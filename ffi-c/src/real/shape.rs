@@ -47,7 +47,7 @@ impl tl_shape_desc {
         let tube_radius = or(self.tube_radius, const { number(0.25) });
         Ok(match self.kind {
             TL_SHAPE_PLANE => Shape::Plane { size: [x, z] },
-            TL_SHAPE_BOX => Shape::Cuboid { size: [x, y, z] },
+            TL_SHAPE_CUBOID => Shape::Cuboid { size: [x, y, z] },
             TL_SHAPE_SPHERE => Shape::Sphere { radius },
             TL_SHAPE_CYLINDER => Shape::Cylinder { radius, height },
             TL_SHAPE_CONE => Shape::Cone { radius, height },
@@ -66,7 +66,7 @@ impl tl_shape_desc {
 
     fn segments(&self) -> [usize; 2] {
         let [columns, rows] = match self.kind {
-            TL_SHAPE_PLANE | TL_SHAPE_BOX => [1, 1],
+            TL_SHAPE_PLANE | TL_SHAPE_CUBOID => [1, 1],
             TL_SHAPE_CYLINDER | TL_SHAPE_CONE => [24, 1],
             _ => [24, 12],
         };

@@ -52,8 +52,8 @@ pub(super) fn to_skinning(constant: u32) -> Result<Skinning> {
 
 /// Adds `weight` times a blend shape's offsets to `count` positions or normals. Shapes come before
 /// skinning.
-#[unsafe(export_name = symbol!("add_shape"))]
-pub extern "C" fn tl_add_shape(
+#[unsafe(export_name = symbol!("add_blend_shape"))]
+pub extern "C" fn tl_add_blend_shape(
     vectors: Out<tl_vec3>,
     offsets: In<tl_vec3>,
     count: usize,

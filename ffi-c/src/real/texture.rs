@@ -29,7 +29,7 @@ pub struct tl_texture_desc {
     pub texel_bytes: usize,
     /// 4 or 8 if `texels` starts with a palette of 16 or 256 colours, and each texel is an index of
     /// so many bits. Of two in a byte, the first is the low one.
-    pub index_bits: u32,
+    pub palette_bits: u32,
     /// A `TL_PATTERN_` constant. For a pattern, `texels` holds the colours that it blends from first
     /// to last, as RGBA8888, and the format and sides are not used.
     pub pattern: u32,
@@ -67,7 +67,7 @@ impl tl_texture_desc {
         let texture = match (self.pattern()?, sampling) {
             (Some(pattern), _) => {
                 require(
-                    self.index_bits == 0 && self.texel_bytes.is_multiple_of(4),
+                    self.palette_bits == 0 && self.texel_bytes.is_multiple_of(4),
                     TL_ERROR_INVALID,
                 )?;
                 Texture::pattern(pattern, self.texels.cast().slice(self.texel_bytes / 4)?)?
@@ -84,7 +84,7 @@ impl tl_texture_desc {
     fn picture(&self) -> Result<Texture<'static>> {
         let (texels, format) =
             (self.texels.cast().slice(self.texel_bytes)?, pixel_format(self.format)?);
-        Ok(match u8::try_from(self.index_bits).or(Err(Failure::new(TL_ERROR_INVALID)))? {
+        Ok(match u8::try_from(self.palette_bits).or(Err(Failure::new(TL_ERROR_INVALID)))? {
             0 => Texture::new(texels, format, self.width, self.height)?,
             bits => Texture::indexed(texels, format, bits, self.width, self.height)?,
         })

@@ -16,7 +16,7 @@ use crate::common::status::tl_status;
 /// more than a few triangles a BVH.
 #[repr(C)]
 pub struct tl_world {
-    opaque: [u64; 64],
+    opaque: [u64; 96],
 }
 
 impl Handle for tl_world {

@@ -85,7 +85,7 @@ static void a_twist(uint32_t skinning, double radius) {
     OK(TL(bone_init)(&bones[0], TL(mat4_identity)(), skinning));
     OK(TL(bone_init)(&bones[1], TL(mat4_rotation)(about_z(120)), skinning));
     OK(TL(skin_init)(&skin, &desc));
-    OK(TL(add_shape)(positions, swelling, 2, R(0.25)));
+    OK(TL(add_blend_shape)(positions, swelling, 2, R(0.25)));
     OK(TL(skin_apply)(&skin, bones, 2, positions, normals, 2));
     AT(positions[0], radius, radius * sqrt(3), 1);
     AT(normals[0], 0.5, sqrt(0.75), 0);
@@ -95,7 +95,7 @@ static void a_twist(uint32_t skinning, double radius) {
 
     REFUSED(TL(skin_apply)(&skin, bones, 1, positions, normals, 2), TOO_SHORT);
     REFUSED(TL(skin_apply)(&skin, bones, 2, positions, normals, 1), TOO_SHORT);
-    REFUSED(TL(add_shape)(positions, NULL, 2, R(1)), NULL);
+    REFUSED(TL(add_blend_shape)(positions, NULL, 2, R(1)), NULL);
     REFUSED(TL(bone_init)(bones, TL(mat4_identity)(), 2), UNKNOWN_CONSTANT);
     REFUSED(TL(bone_init)(bones, (TL(mat4)){{{0}}}, skinning), TRANSFORM);
     WITH(weights[0], R(0.25), TL(skin_init)(&skin, &desc), INVALID);

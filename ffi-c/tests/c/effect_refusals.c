@@ -9,9 +9,9 @@ static void effects(void) {
     WITH(texture.sampling, TL_SAMPLING_TRILINEAR, begin(), TOO_SHORT);
     WITH(texture.wrap_u, 3, begin(), UNKNOWN_CONSTANT);
     WITH(texture.wrap_v, 3, begin(), UNKNOWN_CONSTANT);
-    WITH(texture.index_bits, 4, begin(), TOO_SHORT);
-    WITH(texture.index_bits, 2, begin(), INVALID);
-    WITH(texture.index_bits, 256, begin(), INVALID);
+    WITH(texture.palette_bits, 4, begin(), TOO_SHORT);
+    WITH(texture.palette_bits, 2, begin(), INVALID);
+    WITH(texture.palette_bits, 256, begin(), INVALID);
     WITH(texture.pattern, 4, begin(), UNKNOWN_CONSTANT);
     WITH(texture.pattern, TL_PATTERN_WOOD, begin(), INVALID);
     WITH(material.relief, (const void *)pixels, (memset(pixels, 0, sizeof pixels), begin()), STRUCT_SIZE);
@@ -20,7 +20,7 @@ static void effects(void) {
     WITH(material.alpha, 4, begin(), UNKNOWN_CONSTANT);
     WITH(material.transparency, 256, begin(), TOO_LARGE);
     material.alpha = TL_ALPHA_CUTOUT;
-    WITH(material.cutoff, 256, begin(), TOO_LARGE);
+    WITH(material.threshold, 256, begin(), TOO_LARGE);
     material.alpha = TL_ALPHA_OPAQUE;
     WITH(scene.fog_start, R(1), begin(), INVALID);
     WITH(view.antialias, 3, begin(), INVALID);

@@ -59,7 +59,7 @@ static void textures(void) {
     texture.pattern = TL_PATTERN_CHECKER, texture.sampling = TL_SAMPLING_NEAREST, show();
 
     texture = picture, texture.format = TL_FORMAT_RGB565, scene.light_count = 2;
-    for (texture.index_bits = 4; texture.index_bits <= 8; texture.index_bits += 4) {
+    for (texture.palette_bits = 4; texture.palette_bits <= 8; texture.palette_bits += 4) {
         rasterize(TL(frame_begin), &view, TL_FORMAT_RGB565);
         rasterize(TL(frame_begin_textured), &view, TL_FORMAT_RGB565);
     }
@@ -71,7 +71,7 @@ static void materials(void) {
     reset(), ground.relief = &texture, show();
     ground.relief_kind = TL_RELIEF_BUMPS, ground.relief_strength = R(0.125), show();
     reset(), ground.texture = &texture, ground.alpha = TL_ALPHA_CUTOUT, show();
-    ground.cutoff = 60, show();
+    ground.threshold = 60, show();
     reset(), ring.transparency = 100;
     for (ring.alpha = TL_ALPHA_BLEND; ring.alpha <= TL_ALPHA_ADD; ring.alpha++) show();
 }

@@ -113,9 +113,9 @@ static void easing(void) {
     TL(curve) curve;
     TL(travel) travel;
     TL(curve_sample) sample = {.size = sizeof sample};
-    CHECK(TL(cubic_convert)(1, points, TL_BASIS_BEZIER, TL_BASIS_CUBIC_BEZIER) == TL_ERROR_UNKNOWN_CONSTANT);
-    CHECK(TL(cubic_convert)(4, points, TL_BASIS_CUBIC_BEZIER, TL_BASIS_CUBIC_BEZIER) == TL_ERROR_INVALID);
-    OK(TL(cubic_convert)(1, points, TL_BASIS_CUBIC_HERMITE, TL_BASIS_CUBIC_BEZIER));
+    CHECK(TL(convert_cubic)(1, points, TL_BASIS_BEZIER, TL_BASIS_CUBIC_BEZIER) == TL_ERROR_UNKNOWN_CONSTANT);
+    CHECK(TL(convert_cubic)(4, points, TL_BASIS_CUBIC_BEZIER, TL_BASIS_CUBIC_BEZIER) == TL_ERROR_INVALID);
+    OK(TL(convert_cubic)(1, points, TL_BASIS_CUBIC_HERMITE, TL_BASIS_CUBIC_BEZIER));
     NEAR(points[1], 0), NEAR(points[2], 1), NEAR(points[3], 1);
     OK(TL(curve_init)(&curve, &desc));
     OK(TL(curve_evaluate)(&curve, R(0.25), &sample));
@@ -151,10 +151,10 @@ static void cubics(void) {
     NEAR(before[4], 3), NEAR(before[10], 2.25), NEAR(after[1], 2.25), NEAR(after[11], 48);
 
     TL(curve_sample) start = {.size = sizeof start};
-    OK(TL(curve_interpolate)(&curve, 3, points, 4, NULL, storage, 8));
+    OK(TL(curve_natural)(&curve, 3, points, 4, storage, 8));
     OK(TL(curve_evaluate)(&curve, 0, &start));
     AT(start.acceleration, 0, 0, 0);
-    OK(TL(curve_interpolate)(&curve, 3, points, 4, points + 3, storage, 8));
+    OK(TL(curve_clamped)(&curve, 3, points, 4, points + 3, storage, 8));
     OK(TL(curve_evaluate)(&curve, 0, &start));
     AT(start.velocity, 1, 6, 0);
 }
@@ -211,7 +211,7 @@ static void patches_and_shapes(void) {
     typedef TL(shape_desc) shape;
     const TL(vec3) y = XYZ(0, 1, 0), z = XYZ(0, 0, 1);
     NEAR(reach((shape){.kind = TL_SHAPE_PLANE}, y), 0);
-    NEAR(reach((shape){.kind = TL_SHAPE_BOX, .extent = XYZ(1, 2, 3)}, z), 1.5);
+    NEAR(reach((shape){.kind = TL_SHAPE_CUBOID, .extent = XYZ(1, 2, 3)}, z), 1.5);
     NEAR(reach((shape){.kind = TL_SHAPE_SPHERE, .radius = R(2)}, z), 2);
     NEAR(reach((shape){.kind = TL_SHAPE_CYLINDER, .height = R(3)}, y), 1.5);
     NEAR(reach((shape){.kind = TL_SHAPE_CONE}, z), 0.5);

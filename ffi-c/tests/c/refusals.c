@@ -134,6 +134,16 @@ static void files_and_threads(void) {
     memset(long_name, 0xff, sizeof long_name - 1);
     REFUSED(tl_band_save_png(&band, long_name, &message), SYSTEM);
     CHECK(strlen(message.text) < sizeof message.text);
+    FILE *raised = fopen("raised.obj", "w");
+    CHECK(fputs("v -1 -1 5\nv 1 -1 5\nv 1 1 5\nv -1 1 5\nf 1 2 3 4\n", raised) >= 0 && !fclose(raised));
+    tl_load_desc loading = {.size = sizeof loading, .up = TL_UP_Z};
+    WITH(loading.up, 2, tl_model_load(&model, "raised.obj", &loading, NULL), UNKNOWN_CONSTANT);
+    TL(vec3) center;
+    TL(real) radius;
+    OK(tl_model_load(&model, "raised.obj", &loading, NULL));
+    OK(TL(model_bounding_sphere)(&model, &center, &radius));
+    AT(center, 0, 5, 0);
+    OK(tl_model_free(&model));
     OK(tl_model_load(&model, "model.tlm", NULL, &message));
     CHECK(message.text[0] == '\0');
     OK(tl_model_free(&model));

@@ -39,7 +39,7 @@ fn each_effect_gives_its_own_picture_in_any_bands_and_threads() {
         values(&format!("{textured} --wrap"), "clamp mirror"),
         values("--mapping top", "--bump=t.png --normal-map=t.png"),
         values("--opacity 0.4 --alpha", "cutout blend add"),
-        values("--environment t.png --finish", "mirror metal"),
+        values("--environment t.png --finish", "mirror metal unlit"),
         vec![format!(
             "{textured} --bump wood --shadows --antialias 4 --linear --fog auto --opacity 0.9"
         )],

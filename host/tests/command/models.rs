@@ -8,7 +8,7 @@ use crate::support::Folder;
 fn info_gives_counts_area_and_bounds() {
     let folder = Folder::new();
     let expected = json!({
-        "triangles": 12, "vertices": 8, "segments": 0, "points": 0, "area": 22.0,
+        "triangles": 12, "vertices": 8, "lines": 0, "points": 0, "area": 22.0,
         "bounds": [[0.0, 0.0, 0.0], [1.0, 2.0, 3.0]], "materials": 0, "textures": [],
         "animations": [], "warnings": []
     });
@@ -18,6 +18,15 @@ fn info_gives_counts_area_and_bounds() {
         "triangles  12\nvertices   8\narea       22\nbounds     0,0,0 to 1,2,3\nsize       1,2,3\n"
     );
     assert_eq!(folder.info("box.obj --up z")["bounds"], json!([[0.0, 0.0, -2.0], [1.0, 3.0, 0.0]]));
+}
+
+#[test]
+fn info_lists_the_animations_of_a_baked_model_with_no_warning() {
+    let folder = Folder::new().with("moving.tlm", include_bytes!("../baking/moving.tlm"));
+    assert_eq!(
+        folder.info("moving.tlm")["animations"][0],
+        json!({"name": "Bend", "duration": 3.0})
+    );
 }
 
 #[test]
@@ -35,7 +44,7 @@ fn convert_simplifies() {
     folder.run("convert sample.obj -o light.obj --max-triangles 3000");
     let (before, after) = (folder.info("sample.obj"), folder.info("light.obj"));
     assert!((2999..=3000).contains(&after["triangles"].as_u64().unwrap()));
-    assert_eq!(after["textures"], json!([[2, 2]]));
+    assert_eq!(after["textures"], json!([{"width": 2, "height": 2}]));
     assert!(
         (after["area"].as_f64().unwrap() / before["area"].as_f64().unwrap() - 1.0).abs() < 0.02
     );

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use serde::Serialize;
-use trilume_host::{Baked, Bounds, Model, Result, load_baked};
+use trilume_host::{Bounds, Image, LoadOptions, Model, Result, load, load_baked};
 
 use crate::console::{Console, rounded};
 use crate::source::Source;
@@ -30,29 +30,41 @@ pub(crate) struct Info {
 struct Facts<'a> {
     triangles: usize,
     vertices: usize,
-    segments: usize,
+    lines: usize,
     points: usize,
     area: f64,
     /// The least corner, then the greatest.
     bounds: [[f64; 3]; 2],
     materials: usize,
-    /// The width and height of each.
-    textures: Vec<[u32; 2]>,
+    textures: Vec<Texture>,
     animations: Vec<Animation>,
     warnings: &'a [String],
 }
 
 #[derive(Serialize)]
+struct Texture {
+    width: u32,
+    height: u32,
+}
+
+#[derive(Serialize)]
 struct Animation {
     name: String,
-    seconds: f64,
+    duration: f64,
 }
 
 impl Info {
     pub(crate) fn run(&self, console: &Console) -> Result<()> {
-        let model = self.source.load(&self.model, console)?;
-        let baked = load_baked(&self.model)?;
-        let facts = Facts::of(&model, baked.as_ref().map_or(model.animations(), Baked::animations));
+        let baked = load_baked(&self.model)?.filter(|_| self.source.is_unchanged());
+        let model = match baked {
+            // Unpacking it warns that the animations are lost, but they are listed all the same.
+            Some(_) => load(&self.model, &LoadOptions::new())?,
+            None => self.source.load(&self.model, console)?,
+        };
+        let facts = match &baked {
+            Some(baked) => Facts::of(&model, baked.animations(), &[]),
+            None => Facts::of(&model, model.animations(), model.warnings()),
+        };
         if self.json {
             console.print(&serde_json::to_string(&facts).map_err(io::Error::from)?)
         } else {
@@ -62,19 +74,21 @@ impl Info {
 }
 
 impl<'a> Facts<'a> {
-    fn of(model: &'a Model, animations: Vec<(&str, f64)>) -> Self {
-        let animation = |(name, seconds): (&str, f64)| Animation { name: name.to_owned(), seconds };
+    fn of(model: &Model, animations: Vec<(&str, f64)>, warnings: &'a [String]) -> Self {
+        let animation =
+            |(name, duration): (&str, f64)| Animation { name: name.to_owned(), duration };
+        let texture = |image: &Image| Texture { width: image.width(), height: image.height() };
         Self {
             triangles: model.triangle_count(),
             vertices: model.vertex_count(),
-            segments: model.line_count(),
+            lines: model.line_count(),
             points: model.point_count(),
             area: model.area(),
             bounds: model.bounds().map(|Bounds { min, max }| [min, max]).unwrap_or_default(),
             materials: model.materials().len(),
-            textures: model.images().iter().map(|image| [image.width(), image.height()]).collect(),
+            textures: model.images().iter().map(texture).collect(),
             animations: animations.into_iter().map(animation).collect(),
-            warnings: model.warnings(),
+            warnings,
         }
     }
 
@@ -86,12 +100,16 @@ impl<'a> Facts<'a> {
             ("vertices", self.vertices.to_string()),
         ];
         let others =
-            [("segments", self.segments), ("points", self.points), ("materials", self.materials)];
+            [("lines", self.lines), ("points", self.points), ("materials", self.materials)];
         let present = others.into_iter().filter(|&(_, count)| count > 0);
         rows.extend(present.map(|(name, count)| (name, count.to_string())));
-        rows.extend(self.textures.iter().map(|[w, h]| ("texture", format!("{w} x {h}"))));
-        rows.extend(self.animations.iter().map(|Animation { name, seconds }| {
-            ("animation", format!("{name:?}, {} s", rounded(*seconds, 4)))
+        rows.extend(
+            self.textures
+                .iter()
+                .map(|Texture { width, height }| ("texture", format!("{width} x {height}"))),
+        );
+        rows.extend(self.animations.iter().map(|Animation { name, duration }| {
+            ("animation", format!("{name:?}, {} s", rounded(*duration, 4)))
         }));
         rows.push(("area", rounded(self.area, DIGITS)));
         rows.push(("bounds", format!("{} to {}", point(min), point(max))));

@@ -7,6 +7,7 @@ use trilume_host::Moment;
 use crate::values::{SKINNINGS, one_of, within};
 
 #[derive(Args)]
+#[command(next_help_heading = "Animation")]
 pub(crate) struct Playback {
     /// Play the animation with this name or number; `trilume info` lists them
     #[arg(long, value_name = "NAME", requires = "model")]

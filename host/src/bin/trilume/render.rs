@@ -87,10 +87,10 @@ pub(crate) struct Render {
     frames: Option<u32>,
 
     #[command(flatten)]
-    playback: Playback,
+    source: Source,
 
     #[command(flatten)]
-    source: Source,
+    playback: Playback,
 
     #[command(flatten)]
     materials: Materials,

@@ -71,6 +71,7 @@ pub(crate) const FINISHES: Names<Finish> = &[
     ("mirror", Finish::Mirror { roughness: Fixed::ZERO }),
     ("metal", Finish::Metal { roughness: Fixed::ZERO }),
     ("glass", Finish::Glass { index: Fixed::from_f32(1.5) }),
+    ("unlit", Finish::Unlit),
 ];
 pub(crate) const EDGE_WEIGHTS: Names<EdgeWeights> =
     &[("uniform", EdgeWeights::Uniform), ("cotangent", EdgeWeights::Cotangent)];

@@ -20,7 +20,7 @@ MAX_FRAMES = 3600
 _MAX_PIXELS = 1 << 30
 
 
-class Animation:
+class Movie:
     """Frames of one size and format, which play in a loop, by default at 25 a second."""
 
     def __init__(self, frames: Iterable[Frame], *, frame_seconds: float = 0.04) -> None:
@@ -44,7 +44,7 @@ class Animation:
         """Writes a .gif file, or an animated .png or .apng, whole or not at all."""
         path = _check.path("path", path, ".gif", ".png", ".apng")
         pictures = [frame._picture for frame in self._frames]
-        _native.save_animation(pictures, path, self._frame_seconds)
+        _native.save_movie(pictures, path, self._frame_seconds)
 
     def __len__(self) -> int:
         return len(self._frames)
@@ -56,7 +56,7 @@ class Animation:
         return self._frames[index]
 
     def __repr__(self) -> str:
-        return "<Animation: {}, {} x {}>".format(
+        return "<Movie: {}, {} x {}>".format(
             _display.counted(len(self), "frame"), *self[0].size
         )
 
@@ -71,14 +71,14 @@ def turntable(
     frames: int = 36,
     progress: Progress = None,
     **options: Unpack[_shot.RenderOptions],
-) -> Animation:
+) -> Movie:
     """One turn about the vertical, in so many frames. The other arguments are `render`'s."""
     count = _check.integer("frames", frames, 1, MAX_FRAMES)
     shot, contents = _shot.checked(camera, options), drawable(scene)._contents()
     first = shot.turntable_degrees or 0
     angles = (first + 360 * (index / count) for index in range(count))
     shots = (replace(shot, turntable_degrees=degrees) for degrees in angles)
-    return Animation(take_all([Source(contents, own) for own in shots], progress))
+    return Movie(take_all([Source(contents, own) for own in shots], progress))
 
 
 def take_all(sources: list[Source], progress: Progress) -> list[Frame]:
