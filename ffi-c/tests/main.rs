@@ -4,6 +4,7 @@ mod effects;
 mod firmware;
 mod header;
 mod installed;
+mod manual;
 mod pictures;
 mod puppet;
 mod support;
