@@ -68,7 +68,7 @@ impl PixelFormat {
     }
 }
 
-/// A pixel format that can be drawn into: one of the types in [`format`](self).
+/// A pixel format that can be drawn into: one of the types in [`format`](mod@crate::format).
 ///
 /// ```
 /// use trilume::{Color, Format, format::Rgb565};

@@ -1,0 +1,10 @@
+mod anim;
+mod canvas;
+mod color;
+mod curve;
+mod display;
+mod error;
+mod math;
+mod raster;
+mod scene;
+mod trace;

@@ -1,0 +1,8 @@
+mod bake;
+mod error;
+mod export;
+mod implicit;
+mod import;
+mod model;
+mod modelling;
+mod render;
