@@ -11,13 +11,20 @@ from typing import Any
 Json = dict[str, Any]
 ROOT = Path(__file__).resolve().parents[2]
 
+# JSON is unstable. To unlock it for the compiler too, or to ask cargo for only these crates, would
+# have every dependency checked again.
+_RUSTDOC = """#!/bin/sh
+case ${CARGO_CRATE_NAME-trilume} in
+  trilume | trilume_host) RUSTC_BOOTSTRAP=1 exec rustdoc "$@" ;;
+esac
+"""
+
 
 def document() -> None:
-    """Writes the JSON of each library to target/doc, reusing what clippy has checked."""
+    """Writes the JSON of the core and the host to target/doc, reusing what clippy has checked."""
     with TemporaryDirectory() as folder:
-        # JSON is unstable. Unlocking it for the compiler too would rebuild every dependency.
         rustdoc = Path(folder, "rustdoc")
-        rustdoc.write_text('#!/bin/sh\nRUSTC_BOOTSTRAP=1 exec rustdoc "$@"\n')
+        rustdoc.write_text(_RUSTDOC)
         rustdoc.chmod(0o700)
         settings = {
             "RUSTDOC": str(rustdoc),

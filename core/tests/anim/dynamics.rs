@@ -3,7 +3,7 @@
 use glam::{DVec3, dvec3};
 use trilume::Vec3;
 use trilume::anim::Integrator::{self, *};
-use trilume::anim::{Floor, Fountain, Particles, Spring};
+use trilume::anim::{Dynamics, Floor, Fountain, Particles, Spring, dynamics_words};
 
 use crate::numbers::{Number, in_both_types};
 use crate::swarm::{SIZES, Swarm, point};
@@ -155,4 +155,16 @@ fn a_fountain_fills_a_ball_of_velocities<R: Number>() {
     assert_eq!(moved.collect::<Vec<_>>(), [0, COUNT as usize - 1]);
     assert_eq!(two.velocity(0), launched(fountain, COUNT..COUNT + 1).velocity(0));
     assert_ne!(two.velocity(0), launched(fountain.with_seed(1), COUNT..COUNT + 1).velocity(0));
+}
+
+#[test]
+fn a_particle_goes_on_from_where_it_is_put_between_steps() {
+    let (mut positions, mut velocities) = ([[0.0f32; 3]], [[0.0; 3]]);
+    let mut particles = Particles::new(&mut positions, &mut velocities);
+    particles.positions_mut()[0] = [1.0, 2.0, 3.0];
+    particles.velocities_mut()[0] = [4.0, 0.0, -2.0];
+    let mut workspace = [0; dynamics_words::<f32>(1, 0, Integrator::ExplicitEuler)];
+    let drift = Dynamics::new(Integrator::ExplicitEuler).with_gravity(Vec3::ZERO);
+    drift.step(&mut particles, 0.5, &mut workspace).unwrap();
+    assert_eq!(particles.positions(), [[3.0, 2.0, 2.0]]);
 }

@@ -27,6 +27,7 @@ fn sums_differences_and_products_are_the_nearest_and_saturate() {
         assert_nearest(a - b, a.exact() - b.exact());
         assert_nearest(a * b, a.exact() * b.exact());
         assert_nearest(-a, -a.exact());
+        assert_nearest(a.abs(), a.exact().abs());
         assert_eq!(a.partial_cmp(&b), a.exact().partial_cmp(&b.exact()));
     });
 }

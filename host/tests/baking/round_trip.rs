@@ -82,3 +82,11 @@ fn a_model_with_no_extent_bakes_and_an_empty_one_is_refused() {
     let error = bake(&Model::default(), &BakeOptions::new()).unwrap_err();
     assert_eq!(error.to_string(), "the model is empty");
 }
+
+#[test]
+fn a_copy_outlives_its_original() {
+    let original = baked(&Sheet::torus(20, 10).model());
+    let (copy, error) = (original.clone(), original.geometric_error());
+    drop(original);
+    assert_eq!((copy.triangle_count(), copy.geometric_error()), (2 * 20 * 10, error));
+}
