@@ -125,7 +125,11 @@ impl Model {
     /// # Errors
     ///
     /// If a value of the material is out of range, or a texture's image is missing.
-    pub fn set_material(&mut self, material: Material, images: Vec<Image>) -> crate::Result<()> {
+    pub fn set_material(
+        &mut self,
+        material: Material,
+        images: Vec<Image>,
+    ) -> crate::error::Result<()> {
         material.check(&images)?;
         (self.materials, self.images) = (vec![material], images);
         self.parts.iter_mut().for_each(|part| part.material = Some(0));

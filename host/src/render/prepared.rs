@@ -11,7 +11,7 @@ use super::solid::Solid;
 use crate::bake::{BakeOptions, Baked, Flat, Look, Space, bake, to_steps, unpack_steps};
 use crate::error::{Error, Result};
 use crate::implicit::{Transfer, Volume};
-use crate::model::{self, Image, Model};
+use crate::model::{self, Image, Model, Transform};
 
 /// The number type to draw with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -219,7 +219,7 @@ impl PreparedModel {
     }
 
     /// As [`Baked::to_source`].
-    pub fn to_source(&self) -> crate::Transform {
+    pub fn to_source(&self) -> Transform {
         self.space.to_model()
     }
 }
