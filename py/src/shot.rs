@@ -14,6 +14,8 @@ use crate::work::{raise, unlocked};
 struct Camera {
     #[pyo3(attribute("_view"))]
     view: Matrix,
+    #[pyo3(attribute("_aim"))]
+    aim: Option<[[f64; 3]; 3]>,
     #[pyo3(attribute("_lens"))]
     lens: (String, Vec<f64>),
     near: Option<f64>,
@@ -29,7 +31,11 @@ impl Camera {
             ("orthographic", &[a, b, c, d]) => Projection::OrthographicBox([a, b, c, d]),
             _ => return Err(PyValueError::new_err("the camera has no known lens")),
         };
-        let camera = host::Camera::new(self.view.0, lens).map_err(raise)?;
+        let camera = match self.aim {
+            Some([eye, target, up]) => host::Camera::look_at(eye, target, up, lens),
+            None => host::Camera::new(self.view.0, lens),
+        };
+        let camera = camera.map_err(raise)?;
         Ok(set(set(camera, self.near, host::Camera::with_near), self.far, host::Camera::with_far))
     }
 }

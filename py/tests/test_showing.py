@@ -100,6 +100,26 @@ def test_dithering_keeps_the_mean():
     assert "bytes of flash" in mono._repr_html_()
 
 
+def test_a_preview_rounds_the_eye_and_target_before_it_aims_as_a_device_does(square):
+    def sent(target):
+        camera = tl.Camera.look_at((0, 0, 4), target, near=1, far=8)
+        return tl.preview(square, camera, size=(64, 48), shading="unlit").data
+
+    # A quarter of a step to the side rounds to nothing, but a whole step does not.
+    step, ahead = 2**-16, sent((0, 0, 0))
+    assert sent((step / 4, 0, 4 - 4 * step)) == ahead != sent((step, 0, 4 - 4 * step))
+
+
+def test_a_grey_panel_is_dark_around_the_model_unless_it_is_given_a_background(square):
+    def top_row(scene):
+        camera = tl.Camera.look_at((0, 0, 9))
+        return tl.preview(scene, camera, size=(64, 32), pixel_format="mono").data[:8]
+
+    white = tl.Scene(background="#ffffff")
+    white.add(square)
+    assert (top_row(square), top_row(white)) == (bytes(8), b"\xff" * 8)
+
+
 def test_the_viewer_orbits(scene):
     image, turn, *_ = tl.viewer(scene, size=(32, 24)).children
     first = bytes(image.value)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _check, _native
-from ._types import Doubles, Size
+from ._types import Doubles, Size, Triple
 
 Projection = Literal["perspective", "orthographic"]
 
@@ -45,6 +45,7 @@ class Camera:
         )
         distance = _check.positive if is_perspective else _check.number
         self._view: list[list[float]] = _rigid("view", view).tolist()
+        self._aim: tuple[Triple, Triple, Triple] | None = None
         self._lens = (projection, _window(window, is_perspective))
         self._near = _check.optional(distance, "near", near)
         self._far = _check.optional(
@@ -68,7 +69,7 @@ class Camera:
     ) -> "Camera":
         """A perspective camera at `eye`. `fov_degrees` is the vertical field of view."""
         fov = _check.positive("fov_degrees", fov_degrees, 180)
-        return cls(_aimed(eye, target, up), "perspective", fov, near=near, far=far)
+        return cls._aimed(eye, target, up, "perspective", fov, near, far)
 
     @classmethod
     def orthographic(
@@ -82,7 +83,30 @@ class Camera:
     ) -> "Camera":
         """A parallel projection that shows `height` units. Depths count from `eye`."""
         height = _check.positive("height", height)
-        return cls(_aimed(eye, target, up), "orthographic", height, near=near, far=far)
+        return cls._aimed(eye, target, up, "orthographic", height, near, far)
+
+    @classmethod
+    def _aimed(
+        cls,
+        eye: ArrayLike,
+        target: ArrayLike,
+        up: ArrayLike,
+        projection: Projection,
+        window: float,
+        near: float | None,
+        far: float | None,
+    ) -> "Camera":
+        ends = _arrays.triple("eye", eye), _arrays.triple("target", target)
+        if ends[0] == ends[1]:
+            raise ValueError("eye and target must differ")
+        aim = (*ends, _arrays.direction("up", up))
+        view = _native.look_at(*aim)
+        if view is None:
+            raise ValueError("up must not lie along the line from eye to target")
+        camera = cls(view, projection, window, near=near, far=far)
+        # Fixed point works the view out again, as a device does.
+        camera._aim = aim
+        return camera
 
     @classmethod
     def from_intrinsics(
@@ -152,16 +176,6 @@ class Camera:
         eye = ", ".join(f"{round(value, 9) + 0:.4g}" for value in self.eye)
         size = "" if self._size is None else ", {} x {}".format(*self._size)
         return f"<Camera: {self._lens[0]}, at ({eye}){size}>"
-
-
-def _aimed(eye: ArrayLike, target: ArrayLike, up: ArrayLike) -> list[list[float]]:
-    ends = _arrays.triple("eye", eye), _arrays.triple("target", target)
-    if ends[0] == ends[1]:
-        raise ValueError("eye and target must differ")
-    view = _native.look_at(*ends, _arrays.direction("up", up))
-    if view is None:
-        raise ValueError("up must not lie along the line from eye to target")
-    return view
 
 
 def _rigid(name: str, value: ArrayLike) -> Doubles:

@@ -82,7 +82,9 @@ def preview(
 ) -> Preview:
     """Rasterizes as firmware does: the baked models, in fixed point, in bands.
 
-    A model that is not a `Baked` is baked with the default options. `size` is the panel's.
+    A model that is not a `Baked` is baked with the default options. `size` is the panel's. For the
+    very bytes of your firmware, give a `Scene` with its lights and background, and a `Camera`
+    with its near and far planes. A dithered grey panel's background is by default black.
 
     Args:
         pixel_format: The panel's: one of `render`'s, or "rgb666", "gray4", "gray2" or "mono".
@@ -104,7 +106,10 @@ def preview(
     )
     shot.band_rows = min(band_rows, shot.size[1])
 
-    source = Source(drawable(scene)._contents(), shot)
+    contents = drawable(scene)._contents()
+    if is_dithered and band_format == "gray8":
+        contents = _on_black(contents)
+    source = Source(contents, shot)
     if any(isinstance(model, Implicit) for model, *_ in source.contents.members):
         raise ValueError("scene must hold only meshes to be baked; use an isosurface")
     with Meter("drawing", None) as report:
@@ -123,6 +128,14 @@ def preview(
         pixel_bytes + depth_bytes
     )
     return Preview(data, frame, pixel_format, shot.band_rows, flash_bytes, ram_bytes)
+
+
+def _on_black(contents: Contents) -> Contents:
+    """The default background is a dark grey, which would dither to a field of dots."""
+    own = contents.surroundings
+    return Contents(
+        contents.members, own._replace(background=own.background or (0, 0, 0))
+    )
 
 
 def _needs(contents: Contents) -> tuple[int, int]:

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use glam::{DMat3, DVec3};
-use trilume::Real;
+use trilume::{Fixed, Mat4, Real, Vec3};
 
 use super::framing::Axes;
 use super::scene::real;
@@ -33,16 +33,18 @@ pub enum Projection {
 /// and far planes are fitted to each scene.
 ///
 /// ```
-/// use trilume_host::{Camera, Projection, Shot, Transform};
+/// use trilume_host::{Camera, Projection, Shot};
 ///
-/// let view = Transform::look_at([0.0, 9.0, 0.0], [0.0; 3], [0.0, 0.0, -1.0]).unwrap();
-/// let plan = Shot::new().camera(Camera::new(view, Projection::Orthographic(6.0))?);
+/// let (eye, north) = ([0.0, 9.0, 0.0], [0.0, 0.0, -1.0]);
+/// let plan = Shot::new().camera(Camera::look_at(eye, [0.0; 3], north, Projection::Orthographic(6.0))?);
 /// # Ok::<(), trilume_host::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[must_use]
 pub struct Camera {
     view: Transform,
+    /// The eye, target and up that the view was made from.
+    aim: Option<[[f64; 3]; 3]>,
     pub(super) projection: Projection,
     near: Option<f64>,
     far: Option<f64>,
@@ -61,7 +63,25 @@ impl Camera {
             let cause = "a camera's transform may only turn and move, not scale, shear or mirror";
             return Err(Error::invalid_argument(cause));
         }
-        Ok(Self { view, projection, near: None, far: None })
+        Ok(Self { view, aim: None, projection, near: None, far: None })
+    }
+
+    /// A camera at `eye` that looks at `target`. In fixed point it has the very view that
+    /// [`trilume::Camera::look_at`] gives a device for the same numbers.
+    ///
+    /// # Errors
+    ///
+    /// If the eye is at the target, or `up` lies along the line between them.
+    pub fn look_at(
+        eye: [f64; 3],
+        target: [f64; 3],
+        up: [f64; 3],
+        projection: Projection,
+    ) -> Result<Self> {
+        let cause = "the eye must be away from the target, and up off the line between them";
+        let view =
+            Transform::look_at(eye, target, up).ok_or_else(|| Error::invalid_argument(cause))?;
+        Ok(Self { aim: Some([eye, target, up]), ..Self::new(view, projection)? })
     }
 
     /// Cuts off what is less than this far ahead.
@@ -78,6 +98,15 @@ impl Camera {
     pub(super) fn pose(&self, space: &Space) -> (DVec3, Axes) {
         let [right, up, back] = [0, 1, 2].map(|row| self.view.0.matrix3.row(row));
         (space.locate(self.view.0.inverse().translation.into()), Axes { right, up, back })
+    }
+
+    /// The view as a device works it out, if one could be given the same numbers. It rounds them
+    /// first, so its last bits differ from those of the exact view.
+    pub(super) fn device_view<R: Real>(&self, space: &Space) -> Option<Mat4<R>> {
+        let fits = |number: &f64| number.abs() < f64::from(Fixed::MAX.to_f32());
+        let aim = self.aim.filter(|aim| *space == Space::OWN && aim.iter().flatten().all(fits))?;
+        let [eye, target, up] = aim.map(|vector| Vec3::from(vector.map(real)));
+        Mat4::look_at(eye, target, up)
     }
 
     /// Its own planes, and for those that it lacks the ones that hold the scene.

@@ -96,7 +96,9 @@ impl View {
 
         let row = |axis: DVec3| axis.extend(-axis.dot(eye)).to_array().map(real);
         let last_row = [R::ZERO, R::ZERO, R::ZERO, R::ONE];
-        let view = Mat4::from_rows([row(axes.right), row(axes.up), row(axes.back), last_row]);
+        let exact = || Mat4::from_rows([row(axes.right), row(axes.up), row(axes.back), last_row]);
+        let on_device = self.camera.filter(|_| scene.math() == Math::Fixed && orbit == 0.0);
+        let view = on_device.and_then(|own| own.device_view(space)).unwrap_or_else(exact);
         let projection = self
             .camera
             .map_or(Projection::Perspective(self.fov_degrees.to_radians()), |own| own.projection);

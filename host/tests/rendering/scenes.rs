@@ -16,8 +16,8 @@ fn a_shot_in_fixed_point_has_the_bytes_that_firmware_draws_from_the_same_numbers
     let placed = places.map(|place| (&model, Transform::translation(place)));
     let lights = [Light::ambient().with_intensity(0.25), Light::directional([-1.0, 2.0, 3.0])];
     let scene = Scene::new(&placed).unwrap().with_lights(&lights).with_background(Color::BLACK);
-    let view = Transform::look_at([0.0, 1.0, 12.0], [0.0, 1.0, 0.0], [0.0, 1.0, 0.0]).unwrap();
-    let camera = Camera::new(view, trilume_host::Projection::Perspective(0.7))
+    let (up, lens) = ([0.0, 1.0, 0.0], trilume_host::Projection::Perspective(0.7));
+    let camera = Camera::look_at([5.3, 4.1, 9.7], [0.2, 0.8, -0.1], up, lens)
         .unwrap()
         .with_near(2.0)
         .with_far(30.0);
@@ -35,8 +35,9 @@ fn a_shot_in_fixed_point_has_the_bytes_that_firmware_draws_from_the_same_numbers
     ];
     let scene = trilume::Scene::new(&objects).with_lights(&lights);
     let [fov, near, far] = [0.7, 2.0, 30.0].map(Fixed::from_f32);
-    let (eye, lens) = (Vec3::from_f32(0.0, 1.0, 12.0), Projection::perspective(fov, near, far));
-    let camera = trilume::Camera::look_at(eye, Vec3::Y, Vec3::Y, lens).unwrap();
+    let (eye, target) = (Vec3::from_f32(5.3, 4.1, 9.7), Vec3::from_f32(0.2, 0.8, -0.1));
+    let lens = Projection::perspective(fov, near, far);
+    let camera = trilume::Camera::look_at(eye, target, Vec3::Y, lens).unwrap();
     let mut workspace = [0; workspace_words(0, 0)];
     let mut frame = Frame::new(&scene, &camera, size, Shading::Gouraud, &mut workspace).unwrap();
     let (mut pixels, mut depth, mut sent) = ([0; 96 * 16], [0u16; 96 * 16], Vec::<u8>::new());
@@ -48,6 +49,24 @@ fn a_shot_in_fixed_point_has_the_bytes_that_firmware_draws_from_the_same_numbers
     }
     assert!(sent.iter().any(|&byte| byte != 0));
     assert!(picture.bytes() == sent);
+}
+
+#[test]
+fn a_target_beyond_fixed_point_still_aims_the_camera() {
+    let model = PreparedModel::new(&sample_model(), Math::Fixed).unwrap();
+    let (eye, up, lens) =
+        ([2.0, 1.0, 8.0], [0.0, 1.0, 0.0], trilume_host::Projection::Perspective(0.7));
+    let take = |camera| {
+        Shot::new()
+            .size(Size::new(48, 32))
+            .camera(camera)
+            .take(&model, &mut Renderer::new())
+            .unwrap()
+    };
+    let far = [-2e6, 0.0, -8e6];
+    let exact = Camera::new(Transform::look_at(eye, far, up).unwrap(), lens).unwrap();
+    assert!(take(Camera::look_at(eye, far, up, lens).unwrap()).bytes() == take(exact).bytes());
+    assert!(Camera::look_at(eye, eye, up, lens).is_err());
 }
 
 #[test]

@@ -5,6 +5,7 @@ use crate::outside::*;
 // Camera
 kept! { fn f(a: Camera) -> Camera { a } }
 kept! { fn f(a: Transform, b: Projection) -> Result<Camera> { Camera::new(a, b) } }
+kept! { fn f(a: [f64; 3], b: [f64; 3], c: [f64; 3], d: Projection) -> Result<Camera> { Camera::look_at(a, b, c, d) } }
 kept! { fn f(a: Camera, b: f64) -> Camera { Camera::with_near(a, b) } }
 kept! { fn f(a: Camera, b: f64) -> Camera { Camera::with_far(a, b) } }
 implements! { Camera: Clone, Copy, PartialEq, Send, Sync, fmt::Debug }
