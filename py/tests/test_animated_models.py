@@ -154,3 +154,8 @@ REFUSED = [
 def test_bad_arguments_are_named(model, message, call):
     with pytest.raises((ValueError, TypeError), match=message):
         call(model)
+
+
+def test_a_budget_that_the_animations_break_names_them(model):
+    with pytest.raises(ValueError, match=r"its animations take \d+"):
+        model.bake(max_bytes=500)

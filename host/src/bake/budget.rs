@@ -35,7 +35,10 @@ pub(super) fn fit(
 ) -> Result<Fitted> {
     let encoder = Encoder { model, flat, options };
     let max_bytes = options.max_bytes;
-    let too_small = |detail: String| {
+    let too_small = |mut detail: String| {
+        if let Some(rig) = &model.rig {
+            detail += &format!("; its animations take {}, and are kept whole", rig.motion.len());
+        }
         Error::invalid_argument(format!("the model does not fit in {max_bytes} bytes: {detail}"))
     };
     let mut simplifier: Option<Simplifier> = None;

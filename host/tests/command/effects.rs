@@ -115,6 +115,20 @@ fn a_model_with_radiosity_is_drawn_unlit_and_one_with_occlusion_lit() {
 }
 
 #[test]
+fn a_finish_that_the_rasterizer_cannot_show_is_a_warning() {
+    let warns = |options: &str| {
+        let output =
+            folder().output(&format!("render box.obj -o a.png --size 8x8 --finish {options}"));
+        assert!(output.status.success());
+        output.stderr.starts_with(b"warning: --finish has no effect")
+    };
+    assert!(warns("metal") && warns("glass --environment t.png"));
+    assert!(
+        !["unlit", "metal --environment t.png", "glass --renderer whitted"].into_iter().any(warns)
+    );
+}
+
+#[test]
 fn a_texture_with_no_coordinates_is_a_warning() {
     let output = folder().output("render box.obj -o a.png --size 8x8 --texture t.png");
     let message = String::from_utf8(output.stderr).unwrap();

@@ -32,7 +32,7 @@ pub(crate) struct EffectOptions {
 
     /// A panorama that mirrors and metals reflect, and that lights the path tracer's scene
     #[arg(long, value_name = "IMAGE")]
-    environment: Option<PathBuf>,
+    pub(crate) environment: Option<PathBuf>,
 }
 
 impl EffectOptions {

@@ -127,6 +127,11 @@ impl Render {
         self.check_folder()?;
         let blame = |error: Error| self.model.iter().fold(error, Error::in_file);
         let subject = self.load(console)?;
+        if self.rays.renderer == Method::Raster
+            && let Some(cause) = self.materials.unseen_finish(self.effects.environment.is_some())
+        {
+            console.warn(&[format!("--finish has no effect: {cause}")]);
+        }
         console.begin("clustering");
         let Some(first) = self.playback.moment() else {
             let model = match subject {

@@ -66,6 +66,17 @@ impl Materials {
         *self == Self::default()
     }
 
+    /// Why the rasterizer will draw `--finish` as plain, if it will.
+    pub(crate) fn unseen_finish(&self, has_environment: bool) -> Option<&'static str> {
+        match self.finish? {
+            Finish::Glass { .. } => Some("glass shows only with --renderer whitted or path"),
+            Finish::Mirror { .. } | Finish::Metal { .. } if !has_environment => {
+                Some("there is nothing to reflect without --environment or a tracing --renderer")
+            }
+            _ => None,
+        }
+    }
+
     /// Reads a model, and gives it these materials.
     pub(crate) fn load(&self, source: &Source, path: &Path, console: &Console) -> Result<Model> {
         // Only the style knows whether a mapping gives the texture its coordinates.
