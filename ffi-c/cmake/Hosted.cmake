@@ -4,11 +4,8 @@ if(TRILUME_DESKTOP)
   list(APPEND features desktop)
 endif()
 
-# Before 1.0, a new minor version may break programs.
-set(abi ${PROJECT_VERSION_MAJOR})
-if(abi EQUAL 0)
-  set(abi 0.${PROJECT_VERSION_MINOR})
-endif()
+# Every release keeps older programs working, so this does not follow the version.
+set(abi 0)
 
 set(shared_name "")
 set(rustc_flags "")

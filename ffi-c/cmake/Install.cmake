@@ -7,7 +7,7 @@ set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/Trilume")
 get_filename_component(static_name "${static_library}" NAME)
 configure_package_config_file(cmake/TrilumeConfig.cmake.in TrilumeConfig.cmake
   INSTALL_DESTINATION "${package_folder}" PATH_VARS CMAKE_INSTALL_INCLUDEDIR CMAKE_INSTALL_LIBDIR)
-write_basic_package_version_file(TrilumeConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(TrilumeConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 
 file(RELATIVE_PATH libraries_to_headers "${CMAKE_INSTALL_FULL_LIBDIR}" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")
 string(REPLACE ";" " " spaced_flags "${link_flags}")

@@ -116,6 +116,21 @@ fn the_shared_library_exports_the_headers_functions_and_nothing_else() -> Result
 }
 
 #[test]
+fn a_project_that_asks_for_an_older_release_gets_this_one() -> Result<()> {
+    let project = Project::new()?;
+    assert!(project.path("prefix/lib/libtrilume.so.0").is_file());
+    let prefix = [format!("CMAKE_PREFIX_PATH={}", project.path("prefix").display())];
+    for (version, is_found) in [("0.0.1", true), ("999", false)] {
+        let start = "cmake_minimum_required(VERSION 3.16)\nproject(user NONE)";
+        let text = format!("{start}\nfind_package(Trilume {version} REQUIRED)");
+        fs::write(project.path("CMakeLists.txt"), text)?;
+        let outcome = configure(project.folder.path(), &project.path(version), &prefix);
+        assert_eq!(outcome.is_ok(), is_found, "{version}: {outcome:?}");
+    }
+    Ok(())
+}
+
+#[test]
 fn numbers_match_closed_forms_and_mistakes_get_a_status() -> Result<()> {
     let project = Project::new()?;
     for math in ["", "-DFIXED"] {
