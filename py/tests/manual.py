@@ -10,12 +10,27 @@ from gltf_creature import creature
 
 ROOT = Path(__file__).parents[2]
 PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
+FENCED = re.compile(r"^ *```(\w*).*\n((?:.*\n)*?) *```$", re.MULTILINE)
 
 
 def blocks(page):
     """The language and the text of each."""
-    fenced = r"^ *```(\w*).*\n((?:.*\n)*?) *```$"
-    return re.findall(fenced, (ROOT / page).read_text(), re.MULTILINE)
+    return FENCED.findall((ROOT / page).read_text())
+
+
+def prose(page):
+    return FENCED.sub("", (ROOT / page).read_text())
+
+
+def links(page):
+    """The file and the anchor of each that stays in the repository."""
+    return re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose(page))
+
+
+def anchors(page):
+    """Those of its headings, as GitHub makes them."""
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", own.lower()).replace(" ", "-") for own in headings]
 
 
 def samples(page, language):

@@ -9,7 +9,7 @@ import shlex
 import subprocess
 
 import pytest
-from manual import PAGES, ROOT, blocks, samples, write_models
+from manual import PAGES, ROOT, anchors, blocks, links, samples, write_models
 
 TESTED = {"rust", "python", "c", "cmake", "sh", "toml"}
 #: Values that make a picture cost little.
@@ -29,6 +29,20 @@ def command_lines(page):
 @pytest.mark.parametrize("page", PAGES)
 def test_each_block_is_text_or_in_a_language_that_is_tested(page):
     assert {language for language, _ in blocks(page)} <= TESTED | {"text"}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_and_anchors_resolve(page):
+    for target, anchor in links(page):
+        file = (ROOT / page).parent / target if target else ROOT / page
+        assert file.exists() and (not anchor or anchor in anchors(file)), (
+            target,
+            anchor,
+        )
+
+
+def test_the_readme_links_every_page():
+    assert set(PAGES) - {target for target, _ in links("README.md")} == {"README.md"}
 
 
 @pytest.mark.parametrize("page", pages_with("rust"))
