@@ -63,8 +63,17 @@ impl Wide for f32 {
 
     #[inline]
     fn root(self) -> Self {
-        libm::sqrtf(self.at_least(0.0))
+        sqrt(self.at_least(0.0))
     }
+}
+
+/// The feature brings std, whose root gives the same bits as libm's, and can join a vector.
+#[inline(always)]
+fn sqrt(value: f32) -> f32 {
+    #[cfg(feature = "simd")]
+    return value.sqrt();
+    #[cfg(not(feature = "simd"))]
+    libm::sqrtf(value)
 }
 
 /// `1 / sqrt(value)` to at least 17 bits, for a positive value.
@@ -79,7 +88,7 @@ fn inverse_sqrt(value: f32) -> f32 {
         }
         root
     } else {
-        1.0 / libm::sqrtf(value)
+        1.0 / sqrt(value)
     }
 }
 

@@ -15,6 +15,14 @@ impl<F: Fine> Line<F> {
         triple::add_scaled(self.origin, self.direction, t)
     }
 
+    /// For generic code that has found `F` to be `f32`.
+    #[inline(always)]
+    pub(crate) fn as_float(&self) -> Line<f32> {
+        // Number by number: a copy of the whole would wait for the stores that made it.
+        let float = |vector| triple::map(vector, bytemuck::cast);
+        Line { origin: float(self.origin), direction: float(self.direction) }
+    }
+
     /// The `t` at which it enters and leaves the box from `-limits` to `limits` (Kay and Kajiya,
     /// "Ray Tracing Complex Scenes", 1986). It misses the box if it leaves first.
     #[inline]

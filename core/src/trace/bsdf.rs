@@ -5,8 +5,9 @@
 
 use core::f32::consts::{FRAC_1_PI, PI};
 
+use super::lanes::spread;
 use super::look::Look;
-use super::optics::{lobe_width, reflect};
+use super::optics::{lobe_width, normalized, reflect};
 use super::sampler::{Draw, cosine_weighted, on_sphere, to_fraction};
 use crate::color::Color;
 use crate::math::{Arithmetic, Fine, triple};
@@ -18,6 +19,43 @@ type Triple = [f32; 3];
 const NARROWEST: f32 = 1e-3;
 /// Schlick's curve assumes at least the reflectance of water. A fainter coat fades out as a whole.
 const FAINTEST_COAT: f32 = 0.02;
+
+spread! {
+    /// What a surface is made of, from whichever way it is seen.
+    pub(super) struct Layers {
+        pub(super) base: Triple,
+        /// What the coat reflects head-on.
+        coat: Triple,
+        width: f32,
+    }
+}
+
+impl Layers {
+    #[inline(always)]
+    pub(super) fn new(look: &Look) -> Self {
+        let color = look.color.filtered(look.texel).to_f32();
+        let (base, coat, width) = match look.finish {
+            Finish::Metal { roughness } => ([0.0; 3], color, lobe_width(roughness)),
+            Finish::Mirror { roughness } => (color, look.specular.to_f32(), lobe_width(roughness)),
+            _ if look.specular == Color::BLACK => (color, [0.0; 3], 1.0),
+            _ => {
+                let square_width = 2.0 / (f32::from(look.shininess) + 2.0);
+                (color, plain_coat(look, square_width), Fine::root(square_width))
+            }
+        };
+        Self { base, coat, width }
+    }
+
+    #[inline(always)]
+    pub(super) fn has_coat(&self) -> bool {
+        brightest(self.coat) > 0.0
+    }
+
+    #[inline(always)]
+    pub(super) fn without_coat(self) -> Self {
+        Self { coat: [0.0; 3], ..self }
+    }
+}
 
 pub(super) struct Bsdf {
     to_eye: Triple,
@@ -32,6 +70,7 @@ pub(super) struct Bsdf {
 }
 
 /// A direction that light may come from.
+#[derive(Default)]
 pub(super) struct Scatter {
     pub(super) direction: Triple,
     /// The BSDF times the cosine, over the density.
@@ -41,18 +80,8 @@ pub(super) struct Scatter {
 }
 
 impl Bsdf {
-    #[inline]
-    pub(super) fn new(look: &Look, to_eye: Triple) -> Self {
-        let color = look.color.filtered(look.texel).to_f32();
-        let (base, coat, width) = match look.finish {
-            Finish::Metal { roughness } => ([0.0; 3], color, lobe_width(roughness)),
-            Finish::Mirror { roughness } => (color, look.specular.to_f32(), lobe_width(roughness)),
-            _ if look.specular == Color::BLACK => (color, [0.0; 3], 1.0),
-            _ => {
-                let square_width = 2.0 / (f32::from(look.shininess) + 2.0);
-                (color, plain_coat(look, square_width), Fine::root(square_width))
-            }
-        };
+    #[inline(always)]
+    pub(super) fn new(Layers { base, coat, width }: Layers, to_eye: Triple) -> Self {
         let (to_eye, glancing) = (
             [to_eye[0], to_eye[1], to_eye[2].at_least(1e-6)],
             (brightest(coat) / FAINTEST_COAT).at_most(1.0),
@@ -67,12 +96,12 @@ impl Bsdf {
     }
 
     /// Whether it reflects light from any direction but the mirror's.
-    #[inline]
+    #[cfg(test)]
     pub(super) fn is_diffuse(&self) -> bool {
         brightest(self.base) > 0.0 || self.has_lobe()
     }
 
-    #[inline]
+    #[inline(always)]
     fn has_lobe(&self) -> bool {
         self.coat_chance > 0.0 && self.width >= NARROWEST
     }
@@ -90,9 +119,10 @@ impl Bsdf {
         if self.has_lobe() { self.add_lobe(to_light, value, density) } else { (value, density) }
     }
 
+    #[inline(always)]
     fn add_lobe(&self, to_light: Triple, value: Triple, density: f32) -> (Triple, f32) {
         let cosine = to_light[2];
-        let halfway = f32::normalize(triple::add(self.to_eye, to_light));
+        let halfway = normalized(triple::add(self.to_eye, to_light));
         let (square, eye_cosine) = (self.width * self.width, self.to_eye[2]);
         let spread =
             (halfway[0] * halfway[0] + halfway[1] * halfway[1]) / square + halfway[2] * halfway[2];
@@ -109,7 +139,7 @@ impl Bsdf {
     }
 
     /// `None` where the light would come from below.
-    #[inline]
+    #[inline(always)]
     pub(super) fn sample(&self, choice: f32, draw: Draw) -> Option<Scatter> {
         let direction = if choice >= self.coat_chance {
             cosine_weighted::<f32>(draw)
@@ -133,8 +163,9 @@ impl Bsdf {
 
     /// The normal of a facet, as likely as the eye is to see it (Dupuy and Benyoub, "Sampling
     /// Visible GGX Normals with Spherical Caps", 2023).
+    #[inline(always)]
     fn visible_facet(&self, [above, turn]: Draw) -> Triple {
-        let stretch = |[x, y, z]: Triple| f32::normalize([x * self.width, y * self.width, z]);
+        let stretch = |[x, y, z]: Triple| normalized([x * self.width, y * self.width, z]);
         let to_eye = stretch(self.to_eye);
         let on_cap = on_sphere::<f32>(to_fraction::<f32>(above) * (1.0 + to_eye[2]) / 2.0, turn);
         stretch(triple::add(on_cap, to_eye))
@@ -143,7 +174,7 @@ impl Bsdf {
     /// What passes the coat at a slant, as a share of what passes head-on. It counts on the way in as
     /// on the way out, so the two can be exchanged. A rough coat reflects less at a glance; the tests
     /// check that this estimate of it never makes energy.
-    #[inline]
+    #[inline(always)]
     fn let_through(&self, cosine: f32) -> f32 {
         match self.glancing > 0.0 {
             true => 1.0 - self.glancing * schlick(cosine) / (1.0 + 4.0 * self.width),
@@ -151,7 +182,7 @@ impl Bsdf {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn fresnel(&self, cosine: f32) -> Triple {
         let rise = self.glancing * schlick(cosine);
         triple::map(self.coat, |head_on| head_on + (1.0 - head_on) * rise)
@@ -160,7 +191,7 @@ impl Bsdf {
 
 /// A highlight says how bright its peak is, not how much light is in it. The coat has the same peak,
 /// but reflects no less than a varnish does, nor than a dark surface leaves room for.
-#[inline]
+#[inline(always)]
 fn plain_coat(look: &Look, square_width: f32) -> Triple {
     const VARNISH: f32 = 0.04;
     let (specular, room) = (look.specular.to_f32(), 1.0 - brightest(look.color.to_f32()));
@@ -168,13 +199,13 @@ fn plain_coat(look: &Look, square_width: f32) -> Triple {
     triple::scale(specular, share.at_most(1.0))
 }
 
-#[inline]
+#[inline(always)]
 fn schlick(cosine: f32) -> f32 {
     let slant = (1.0 - cosine).at_least(0.0);
     slant * (slant * slant) * (slant * slant)
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn brightest([red, green, blue]: Triple) -> f32 {
     red.at_least(green).at_least(blue)
 }

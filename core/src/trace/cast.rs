@@ -1,9 +1,13 @@
 //! Finding what a ray meets.
 
-use super::bvh::Tree;
+#[cfg(feature = "simd")]
+use fearless_simd::dispatch;
+
+#[cfg(feature = "simd")]
+use super::bvh::{Packs, Vectors};
+use super::bvh::{Part, Plain, Way};
 use super::instance::Instance;
 use super::solid::{through_cuboid, through_sphere};
-use super::triangle::Shear;
 use super::world::{HORIZON, World};
 use crate::math::line::{Line, largest};
 use crate::math::{Arithmetic, Fine, Real, triple};
@@ -54,33 +58,58 @@ impl<'a, R: Real> World<'a, R> {
         reach: R::Fine,
         aim: Aim,
     ) -> Option<Contact<'a, R::Fine>> {
-        let mut search = Search { world: self, ray, aim, reach, found: None };
         #[cfg(feature = "simd")]
-        if !R::Fine::IS_FIXED
-            && let Some(packs) = &self.packs
-        {
-            let [origin, direction] = bytemuck::cast([ray.origin, ray.direction]);
-            let found = packs.cast(
-                self.instances,
-                self.vector_unit,
-                &Line { origin, direction },
-                bytemuck::cast(reach),
-                aim,
-            );
-            search.found = found.map(|Contact { instance, t, key, place, is_back }| Contact {
-                instance,
-                t: bytemuck::cast(t),
-                key,
-                place: bytemuck::cast(place),
-                is_back,
-            });
-            search.reach = search.found.map_or(reach, |contact| contact.t);
-            if self.unsorted == 0 && self.tree.is_none() || aim == Aim::Any && found.is_some() {
-                return search.found;
+        if !R::Fine::IS_FIXED {
+            if let Some(packs) = &self.packs {
+                if !self.is_all_packed() {
+                    return self.cast_mixed(packs, ray, reach, aim);
+                }
+                return packs.cast(self.instances, self.vector_unit, ray, reach, aim);
+            }
+            if let (Some(part), Some(level)) = (&self.lone_part, self.vector_unit.0) {
+                let chord = part.instance.placement.chord(ray, reach)?;
+                return dispatch!(level, simd => part.meet(Vectors(simd), &chord, reach, aim));
             }
         }
+        self.cast_further(ray, reach, aim, None)
+    }
+
+    /// For packs beside shapes that have no triangles.
+    #[cfg(feature = "simd")]
+    #[inline(never)]
+    fn cast_mixed(
+        &self,
+        packs: &Packs<'a>,
+        ray: &Line<R::Fine>,
+        reach: R::Fine,
+        aim: Aim,
+    ) -> Option<Contact<'a, R::Fine>> {
+        let found = packs.cast(self.instances, self.vector_unit, ray, reach, aim);
+        self.cast_further(ray, reach, aim, found)
+    }
+
+    /// Tries all that is not packed, after the packs have `found` something or nothing.
+    #[inline(always)]
+    pub(super) fn cast_further(
+        &self,
+        ray: &Line<R::Fine>,
+        reach: R::Fine,
+        aim: Aim,
+        found: Option<Contact<'a, R::Fine>>,
+    ) -> Option<Contact<'a, R::Fine>> {
+        if aim == Aim::Any && found.is_some() {
+            return found;
+        }
+        let reach = found.map_or(reach, |contact| contact.t);
+        let mut search = Search { world: self, ray, aim, reach, found };
         search.run();
         search.found
+    }
+
+    #[cfg(feature = "simd")]
+    #[inline(always)]
+    pub(super) fn is_all_packed(&self) -> bool {
+        self.unsorted == 0 && self.tree.is_none()
     }
 
     #[inline(always)]
@@ -119,10 +148,21 @@ impl<'a, R: Real> Search<'_, 'a, R> {
         let contact = match object.solid() {
             #[cfg(feature = "simd")]
             None if self.world.packs.is_some() => None,
-            None => self.meet_mesh(instance, object, culls),
+            #[cfg(feature = "simd")]
+            None if !R::Fine::IS_FIXED && self.world.vector_unit.0.is_some() => {
+                return dispatch!(self.world.vector_unit.0?, simd => {
+                    self.keep(self.meet_mesh(Vectors(simd), instance, object))
+                });
+            }
+            None => self.meet_mesh(Plain, instance, object),
             Some(Solid::Plane) => self.meet_plane(instance, culls),
             Some(solid) => self.meet_solid(instance, object, solid, culls),
         };
+        self.keep(contact)
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, contact: Option<Contact<'a, R::Fine>>) -> Option<()> {
         let Some(contact) = contact else { return Some(()) };
         (self.reach, self.found) = (contact.t, Some(contact));
         (self.aim != Aim::Any).then_some(())
@@ -131,47 +171,12 @@ impl<'a, R: Real> Search<'_, 'a, R> {
     #[inline(always)]
     fn meet_mesh(
         &self,
+        way: impl Way,
         instance: &'a Instance,
         object: &Object<'a, R>,
-        culls: bool,
     ) -> Option<Contact<'a, R::Fine>> {
         let chord = instance.placement.chord(self.ray, self.reach)?;
-        let (triangles, shear) = (instance.triangles(object)?, Shear::new(&chord.line));
-        let (mut reach, mut nearest) = (chord.to_own(self.reach), None);
-        let first_reach = reach;
-        let mut visit = always_inlined(
-            #[inline(always)]
-            |key| {
-                if let Some(crossing) = triangles.cross(key, &shear)
-                    && crossing.t > R::Fine::ZERO
-                    && crossing.t < reach
-                    && !(culls && crossing.is_back)
-                {
-                    (reach, nearest) = (crossing.t, Some((key, crossing)));
-                    return (self.aim != Aim::Any).then_some(reach);
-                }
-                Some(reach)
-            },
-        );
-        match Tree::of_part(object.bvh, instance.part as usize, triangles.count()) {
-            Some(tree) => tree.walk(self.world.vector_unit, &chord.line, first_reach, visit),
-            None => {
-                for key in triangles.keys() {
-                    if visit(key).is_none() {
-                        break;
-                    }
-                }
-            }
-        }
-        let (key, crossing) = nearest?;
-        let place = [crossing.weights[0], crossing.weights[1], R::Fine::ZERO];
-        Some(Contact {
-            instance,
-            t: chord.to_scene(crossing.t),
-            key,
-            place,
-            is_back: crossing.is_back,
-        })
+        Part::new(instance, object)?.meet(way, &chord, self.reach, self.aim)
     }
 
     fn meet_solid(
@@ -215,10 +220,4 @@ impl<'a, R: Real> Search<'_, 'a, R> {
         (!R::Fine::IS_FIXED || largest(place) < R::Fine::from_q27(HORIZON << 27))
             .then_some(Contact { instance, t, key: 0, place, is_back })
     }
-}
-
-/// A closure can take an attribute only as an argument.
-#[inline(always)]
-fn always_inlined<F, T: FnMut(u32) -> Option<F>>(closure: T) -> T {
-    closure
 }

@@ -4,10 +4,12 @@ use bytemuck::{Pod, Zeroable};
 
 use super::cast::Contact;
 use super::instance::Instance;
+use super::lanes::spread;
 use super::look::Look;
+use super::optics::normalized;
 use super::sampler::{Draw, on_sphere, to_fraction};
+use super::surface::{Ground, Surface, beside};
 use super::world::World;
-use crate::color::Color;
 use crate::math::{Arithmetic, Fine, Real, Wide, triple, wide};
 use crate::scene::{Scene, Solid};
 
@@ -59,12 +61,18 @@ impl<'a, R: Real> Emitters<'a, R> {
         self.list.is_empty()
     }
 
-    /// The chance of a point of an emitter, for a unit of solid angle. `slant` is the cosine that it
-    /// is seen at.
+    /// The chance of a point of an emitter, for a unit of area.
     #[inline]
-    pub(super) fn density(&self, look: &Look, distance: R::Fine, slant: R::Fine) -> R::Wide {
-        self.density * brightness::<R>(look) * distance.widen() * distance.widen() / slant.widen()
+    pub(super) fn density(&self, look: &Look) -> R::Wide {
+        self.density * brightness::<R>(look)
     }
+}
+
+/// A chance for a unit of area, as one for a unit of solid angle. `slant` is the cosine that the area
+/// is seen at.
+#[inline(always)]
+pub(super) fn per_solid_angle<F: Fine>(density: F::Wide, distance: F, slant: F) -> F::Wide {
+    density * distance.widen() * distance.widen() / slant.widen()
 }
 
 /// It leaves the texture out.
@@ -112,22 +120,58 @@ fn on_face<F: Fine>(key: u32, height: F, [u, v]: [F; 2]) -> [F; 3] {
     [[height, u, v], [v, height, u], [u, v, height]][key as usize % 3]
 }
 
-/// A point of an emitter, as another point sees it.
-pub(super) struct Lamp<R: Real> {
-    pub(super) towards: [R::Fine; 3],
+/// A point of an emitter.
+pub(super) struct Lamp<F: Fine> {
+    point: [F; 3],
+    facing: [F; 3],
+    clearance: F,
+    is_double_sided: bool,
+    /// Its chance, for a unit of area.
+    density: F::Wide,
+}
+
+spread!(impl Lamp<f32> {
+    point: [f32; 3], facing: [f32; 3], clearance: f32, is_double_sided: bool, density: f32
+});
+
+/// A lamp, as another point sees it.
+pub(super) struct Sight<F: Fine> {
+    pub(super) towards: [F; 3],
     /// How far a shadow ray should look.
-    pub(super) reach: R::Fine,
+    pub(super) reach: F,
     /// The chance of this direction, for a unit of solid angle.
-    pub(super) density: R::Wide,
-    /// Its light is this colour, `glow` times.
-    pub(super) color: Color,
-    pub(super) glow: R::Wide,
+    pub(super) density: F::Wide,
+}
+
+impl<F: Fine> Lamp<F> {
+    #[inline(always)]
+    pub(super) fn new(Surface { ground, look }: &Surface<F>, density: F::Wide) -> Self {
+        let Ground { point, facing, clearance, .. } = *ground;
+        Self { point, facing, clearance, is_double_sided: look.double_sided, density }
+    }
+
+    /// `None` if it sheds no light that way.
+    #[inline(always)]
+    pub(super) fn seen_from(&self, point: [F; 3]) -> Option<Sight<F>> {
+        let back = triple::sub(point, self.point);
+        // Aiming just off the surface keeps the lamp from shading itself, however slanted it is.
+        let offset = triple::sub(beside(self.point, self.facing, self.clearance, back), point);
+        let towards = normalized(offset);
+        let (distance, slant) = (triple::dot(offset, towards), -triple::dot(towards, self.facing));
+        let slant = if self.is_double_sided { slant.abs() } else { slant };
+        let (reach, density) = (distance - distance.shrunk(12), self.density);
+        if slant > F::ZERO {
+            Some(Sight { towards, reach, density: per_solid_angle(density, distance, slant) })
+        } else {
+            None
+        }
+    }
 }
 
 impl<'a, R: Real> World<'a, R> {
     /// A point of an emitter, as met from the front.
     #[inline]
-    fn choose_emitter(&self, [choice, across]: Draw) -> Option<Contact<'a, R::Fine>> {
+    pub(super) fn choose_emitter(&self, [choice, across]: Draw) -> Option<Contact<'a, R::Fine>> {
         let list = self.emitters.list;
         let target = ((u64::from(choice) * u64::from(list.last()?.end)) >> 32) as u32;
         let index = list.partition_point(|piece| piece.end <= target);
@@ -141,8 +185,10 @@ impl<'a, R: Real> World<'a, R> {
         let (instance, half) = (self.instances.get(piece.instance as usize)?, R::Fine::HALF);
         let place = match self.object(instance)?.solid() {
             None => {
-                let reach = u.root();
-                [reach - reach * v, reach * v, R::Fine::ZERO]
+                // The square is folded, which keeps neighbours together (Heitz, "A Low-Distortion Map
+                // Between Triangle and Square", 2019).
+                let slide = u.at_most(v).shrunk(1);
+                [u - slide, v - slide, R::Fine::ZERO]
             }
             Some(Solid::Sphere) => triple::scale(on_sphere::<R>(u, across), half),
             Some(_) => {
@@ -150,28 +196,5 @@ impl<'a, R: Real> World<'a, R> {
             }
         };
         Some(Contact { instance, t: R::Fine::ZERO, key: piece.key, place, is_back: false })
-    }
-
-    /// `None` if the point that was chosen sheds no light this way.
-    #[inline(always)]
-    pub(super) fn choose_lamp(&self, point: [R::Fine; 3], draw: Draw) -> Option<Lamp<R>> {
-        let lamp = self.lamp_surface(&self.choose_emitter(draw)?)?;
-        let back = triple::sub(point, lamp.point);
-        // Aiming just off the surface keeps the lamp from shading itself, however slanted it is.
-        let offset = triple::sub(lamp.ray(back).origin, point);
-        let towards = R::Fine::normalize(offset);
-        let (distance, slant) = (triple::dot(offset, towards), -triple::dot(towards, lamp.facing));
-        let slant = if lamp.look.double_sided { slant.abs() } else { slant };
-        (slant > R::Fine::ZERO).then(|| Lamp {
-            towards,
-            reach: distance - distance.shrunk(12),
-            density: self.emitters.density(&lamp.look, distance, slant),
-            color: lamp
-                .look
-                .emissive
-                .filtered(lamp.look.texel)
-                .filtered(Color::gray(lamp.look.cover)),
-            glow: lamp.look.glow::<R>(),
-        })
     }
 }

@@ -27,6 +27,9 @@ pub(super) struct Look {
     pub(super) alpha: Alpha,
     /// In Q15.
     pub(super) cover: u32,
+    /// Whether it is that of a triangle that looks and faces the same all over. Only
+    /// [`Sites`](super::site::Sites) asks, and only with the `simd` feature.
+    pub(super) is_even: bool,
 }
 
 impl Look {
@@ -58,6 +61,7 @@ impl Look {
             double_sided,
             alpha,
             cover: SOLID,
+            is_even: false,
         }
     }
 
@@ -76,6 +80,18 @@ impl Look {
             .with_specular(self.specular, self.shininess)
             .with_highlight(self.highlight)
             .with_emissive(self.emissive)
+    }
+
+    /// As a lamp it gives this colour, [`glow`](Self::glow) times.
+    #[inline(always)]
+    pub(super) fn lamp_color(&self) -> Color {
+        self.emissive.filtered(self.texel).filtered(Color::gray(self.cover))
+    }
+
+    /// Glass colours the light once, as it enters.
+    #[inline(always)]
+    pub(super) fn glass_tint(&self, is_leaving: bool) -> Color {
+        if is_leaving { Color::WHITE } else { self.color.filtered(self.texel) }
     }
 
     /// The share of what is behind that shows, in Q15.

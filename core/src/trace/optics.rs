@@ -1,6 +1,16 @@
 //! Reflection and refraction at a smooth surface.
 
-use crate::math::{Fine, Fixed, triple};
+use crate::math::{Fine, Fixed, Unit, triple};
+
+/// [`Fine::normalize`] for a vector of moderate length, with no call that would keep it out of lanes.
+#[inline(always)]
+pub(super) fn normalized<F: Fine>(vector: [F; 3]) -> [F; 3] {
+    if F::IS_FIXED || cfg!(not(feature = "simd")) {
+        F::normalize(vector)
+    } else {
+        bytemuck::cast(<f32 as Unit>::normalize(bytemuck::cast(vector)))
+    }
+}
 
 /// The direction of a ray after a mirror.
 #[inline(always)]
@@ -22,6 +32,13 @@ pub(super) fn lobe_width<F: Fine>(roughness: Fixed) -> F {
     roughness * roughness
 }
 
+/// The index of refraction before a surface of glass, over that after it.
+#[inline(always)]
+pub(super) fn index_ratio<F: Fine>(index: Fixed, is_leaving: bool) -> F {
+    let index: F = clamped(index, 1, 3);
+    if is_leaving { index } else { F::ONE.over(index) }
+}
+
 /// What becomes of a ray at the surface of glass.
 pub(super) struct Split<F> {
     /// The share that is reflected, by Fresnel's equations for unpolarised light.
@@ -33,8 +50,11 @@ pub(super) struct Split<F> {
 impl<F: Fine> Split<F> {
     /// `normal` faces the ray.
     pub(super) fn new(direction: [F; 3], normal: [F; 3], index: Fixed, is_leaving: bool) -> Self {
-        let index: F = clamped(index, 1, 3);
-        let ratio = if is_leaving { index } else { F::ONE.over(index) };
+        Self::at_ratio(direction, normal, index_ratio(index, is_leaving))
+    }
+
+    #[inline(always)]
+    pub(super) fn at_ratio(direction: [F; 3], normal: [F; 3], ratio: F) -> Self {
         let before = -triple::dot(direction, normal);
         let square = F::ONE - ratio * ratio * (F::ONE - before * before);
         if square <= F::ZERO {

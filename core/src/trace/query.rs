@@ -91,12 +91,14 @@ impl<R: Real> Hit<'_, R> {
 
     /// The point in the world.
     pub fn position(&self) -> Vec3<R> {
-        self.surface().map_or(Vec3::ZERO, |surface| self.world.to_world(surface.point).into())
+        self.surface()
+            .map_or(Vec3::ZERO, |surface| self.world.to_world(surface.ground.point).into())
     }
 
     /// The unit normal on the surface's front, blended from the mesh's normals if it has any.
     pub fn normal(&self) -> Vec3<R> {
-        let normal = self.surface().map_or(Vec3::ZERO, |surface| to_real(surface.normal).into());
+        let normal =
+            self.surface().map_or(Vec3::ZERO, |surface| to_real(surface.ground.normal).into());
         if self.is_back() { -normal } else { normal }
     }
 
@@ -114,6 +116,13 @@ impl<R: Real> Hit<'_, R> {
 /// At length 1, or zero.
 #[inline(always)]
 pub(super) fn direction_of<R: Real>(vector: Vec3<R>) -> [R::Fine; 3] {
+    // Most callers give one already, and a ray that waits for no root is well under way sooner.
+    if !R::Fine::IS_FIXED && cfg!(not(target_os = "none")) {
+        let given: [f32; 3] = bytemuck::cast(vector.to_array());
+        if (triple::dot(given, given) - 1.0).abs() <= 3.0 * f32::EPSILON {
+            return bytemuck::cast(given);
+        }
+    }
     // Both forms of fixed point are integers, and the scale does not matter.
     R::Fine::normalize(bytemuck::cast(vector.to_array()))
 }

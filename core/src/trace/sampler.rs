@@ -1,44 +1,80 @@
 //! Evenly spread numbers for each pixel, and the shapes that they are laid onto.
 //!
-//! Each pair of numbers comes from the first two dimensions of Sobol's sequence, shuffled and
-//! scrambled by its own seed (Burley, "Practical Hash-based Owen Scrambling", 2020). They depend on
+//! A pair of numbers comes from two dimensions of Sobol's sequence, as a rule the first two, shuffled
+//! and scrambled by its own seed (Burley, "Practical Hash-based Owen Scrambling", 2020). They depend on
 //! nothing but the seed, the pixel and the sample.
 
+use super::lanes::spread;
+use super::sobol::Pair;
 use crate::math::random::mix;
 use crate::math::{Arithmetic, Fine, Real, triple};
 
 /// A point of the unit square, in `2^32`nds.
 pub(super) type Draw = [u32; 2];
 
-pub(super) struct Sampler {
-    /// The sample's number, with its bits reversed.
-    sample: u32,
-    state: u32,
+spread! {
+    pub(super) struct Sampler {
+        /// The sample's number, with its bits reversed.
+        sample: u32,
+        state: u32,
+    }
 }
 
 impl Sampler {
-    #[inline]
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline)]
     pub(super) fn new(seed: u32, [x, y]: [u32; 2], sample: u32) -> Self {
         Self { sample: sample.reverse_bits(), state: mix((y << 16 | x) ^ mix(seed)) }
     }
 
-    #[inline]
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline)]
     pub(super) fn draw(&mut self) -> Draw {
-        self.state = self.state.wrapping_add(0x9e37_79b9);
-        let seed = mix(self.state);
+        let seed = self.next_seed();
         // With bits reversed, the first dimension is the index, and the second is that times
         // Pascal's triangle.
-        let first = scramble(self.sample, seed).reverse_bits();
+        let first = self.shuffled(seed);
         let masks = [0xffff, 0x00ff_00ff, 0x0f0f_0f0f, 0x3333_3333, 0x5555_5555];
         let second = [16, 8, 4, 2, 1]
             .into_iter()
             .zip(masks)
             .fold(first, |bits, (shift, mask)| bits ^ (bits >> shift & mask));
-        [
-            scramble(first, seed.wrapping_mul(0x85eb_ca6b)).reverse_bits(),
-            scramble(second, seed.wrapping_mul(0xc2b2_ae35)).reverse_bits(),
-        ]
+        scrambled([first, second], seed)
     }
+
+    /// An index into the sequence, for several [`draw_jointly`](Self::draw_jointly) to share.
+    #[inline(always)]
+    pub(super) fn draw_index(&mut self) -> u32 {
+        let seed = self.next_seed();
+        self.shuffled(seed)
+    }
+
+    /// Unlike other draws, those of different pairs at one index are spread evenly together.
+    #[inline(always)]
+    pub(super) fn draw_jointly(&mut self, pair: &Pair, index: u32) -> Draw {
+        // The points repeat after 2^16 samples, so each such run has its own scrambling.
+        scrambled(pair.point(index), self.next_seed() ^ mix(self.sample & 0xffff))
+    }
+
+    #[inline(always)]
+    fn next_seed(&mut self) -> u32 {
+        self.state = self.state.wrapping_add(0x9e37_79b9);
+        mix(self.state)
+    }
+
+    #[inline(always)]
+    fn shuffled(&self, seed: u32) -> u32 {
+        scramble(self.sample, seed).reverse_bits()
+    }
+}
+
+/// For a point whose bits are reversed.
+#[inline(always)]
+fn scrambled([first, second]: [u32; 2], seed: u32) -> Draw {
+    [
+        scramble(first, seed.wrapping_mul(0x85eb_ca6b)).reverse_bits(),
+        scramble(second, seed.wrapping_mul(0xc2b2_ae35)).reverse_bits(),
+    ]
 }
 
 /// Flips each bit by a hash of those below it (Laine and Karras, with Vegdahl's constants).
@@ -60,7 +96,8 @@ pub(super) fn to_fraction<F: Fine>(bits: u32) -> F {
 const EIGHTH_TURN: i32 = (core::f64::consts::FRAC_PI_4 * (1 << 27) as f64) as i32;
 
 /// A point of a circle about the origin.
-#[inline]
+#[cfg_attr(feature = "simd", inline(always))]
+#[cfg_attr(not(feature = "simd"), inline)]
 fn on_circle<R: Real>(radius: R::Fine, turn: u32) -> [R::Fine; 2] {
     // A quarter of the angle needs only a short series. Unlike `sin_cos`, this has no branch that
     // random angles would mispredict.
@@ -76,13 +113,15 @@ fn on_circle<R: Real>(radius: R::Fine, turn: u32) -> [R::Fine; 2] {
 }
 
 /// An even point of the unit disc.
-#[inline]
+#[cfg_attr(feature = "simd", inline(always))]
+#[cfg_attr(not(feature = "simd"), inline)]
 pub(super) fn in_disc<R: Real>([area, turn]: Draw) -> [R::Fine; 2] {
     on_circle::<R>(to_fraction::<R::Fine>(area).root(), turn)
 }
 
 /// An even point of the unit sphere, with a share of its area above it in Z.
-#[inline]
+#[cfg_attr(feature = "simd", inline(always))]
+#[cfg_attr(not(feature = "simd"), inline)]
 pub(super) fn on_sphere<R: Real>(above: R::Fine, turn: u32) -> [R::Fine; 3] {
     let z = R::Fine::ONE - above - above;
     let [x, y] = on_circle::<R>((R::Fine::ONE - z * z).root(), turn);
@@ -90,7 +129,8 @@ pub(super) fn on_sphere<R: Real>(above: R::Fine, turn: u32) -> [R::Fine; 3] {
 }
 
 /// A direction above the XY plane, as likely as its cosine to +Z.
-#[inline]
+#[cfg_attr(feature = "simd", inline(always))]
+#[cfg_attr(not(feature = "simd"), inline)]
 pub(super) fn cosine_weighted<R: Real>(draw: Draw) -> [R::Fine; 3] {
     let [x, y] = in_disc::<R>(draw);
     [x, y, (R::Fine::ONE - to_fraction(draw[0])).root()]
@@ -101,7 +141,8 @@ pub(super) fn cosine_weighted<R: Real>(draw: Draw) -> [R::Fine; 3] {
 pub(super) struct Basis<F>([[F; 3]; 3]);
 
 impl<F: Fine> Basis<F> {
-    #[inline]
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline)]
     pub(super) fn new(normal @ [x, y, z]: [F; 3]) -> Self {
         let sign = if z < F::ZERO { -F::ONE } else { F::ONE };
         let bend = -F::ONE.over(sign + z);

@@ -23,8 +23,21 @@ impl<'a, R: Real> World<'a, R> {
         passes_glass: bool,
         is_linear: bool,
     ) -> Color {
+        self.visibility_past(self.cast(ray, reach, Aim::Any), ray, reach, passes_glass, is_linear)
+    }
+
+    /// The same, given any one thing that the ray meets.
+    #[inline(always)]
+    pub(super) fn visibility_past(
+        &self,
+        found: Option<Contact<'a, R::Fine>>,
+        ray: &Line<R::Fine>,
+        reach: R::Fine,
+        passes_glass: bool,
+        is_linear: bool,
+    ) -> Color {
         let flags = if passes_glass { Instance::SHEER | Instance::GLASS } else { Instance::SHEER };
-        match self.cast(ray, reach, Aim::Any) {
+        match found {
             None => Color::WHITE,
             Some(contact) if contact.instance.is(flags) => {
                 self.through_layers(*ray, reach, passes_glass, is_linear).unwrap_or_default()
@@ -50,7 +63,7 @@ impl<'a, R: Real> World<'a, R> {
                 Finish::Glass { index } if passes_glass => {
                     let split = Split::new(
                         ray.direction,
-                        layer.normal_against(ray.direction),
+                        layer.ground.normal_against(ray.direction),
                         index,
                         false,
                     );
@@ -60,7 +73,7 @@ impl<'a, R: Real> World<'a, R> {
             };
             share = Some(share.filtered(passed.mixed(Color::WHITE, layer.look.clearness())))
                 .filter(|&share| share != Color::BLACK)?;
-            (ray, reach) = (layer.through(ray.direction), reach - contact.t);
+            (ray, reach) = (layer.ground.through(ray.direction), reach - contact.t);
         }
         None
     }
@@ -81,7 +94,7 @@ impl<'a, R: Real> World<'a, R> {
                 .then(|| self.surface(&contact, false))
                 .flatten();
             match layer.filter(|layer| !layer.look.alpha.is_present(layer.look.cover)) {
-                Some(layer) => onward = layer.through(ray.direction),
+                Some(layer) => onward = layer.ground.through(ray.direction),
                 None => return Some(Contact { t: travelled, ..contact }),
             }
         }
@@ -95,5 +108,5 @@ pub(super) fn transmittance<F: Fine>(
     contact: &Contact<'_, F>,
     split: &Split<F>,
 ) -> Color {
-    to_color([split.reflectance; 3]).complement().filtered(surface.glass_tint(contact.is_back))
+    to_color([split.reflectance; 3]).complement().filtered(surface.look.glass_tint(contact.is_back))
 }

@@ -1,11 +1,13 @@
 //! Tests that each sampler's directions have the density that it claims.
 
 use core::f32::consts::{PI, TAU};
+use std::collections::BTreeSet;
 use std::vec::Vec;
 
-use super::bsdf::Bsdf;
+use super::bsdf::{Bsdf, Layers};
 use super::look::Look;
 use super::sampler::{Draw, Sampler, cosine_weighted, in_disc, on_sphere, to_fraction};
+use super::sobol::PAIRS;
 use crate::color::Color;
 use crate::math::Fixed;
 use crate::scene::{Finish, Material};
@@ -95,7 +97,7 @@ fn every_material_is_sampled_as_it_claims() {
     for (material, cosine) in
         materials().flat_map(|material| [0.15, 0.6, 0.98].map(|cosine| (material, cosine)))
     {
-        let bsdf = Bsdf::new(&Look::new(&material, true), slanted(cosine));
+        let bsdf = Bsdf::new(Layers::new(&Look::new(&material, true)), slanted(cosine));
         let sample = |choice, draw| {
             bsdf.sample(choice, draw).and_then(|found| found.density.map(|_| found.direction))
         };
@@ -116,7 +118,7 @@ fn no_material_makes_energy_and_each_is_reciprocal() {
         polished.flat_map(|finish| materials().take(5).map(move |coat| coat.with_finish(finish))),
     );
     for (material, cosine) in all.flat_map(|material| cosines.map(|cosine| (material, cosine))) {
-        let bsdf = Bsdf::new(&Look::new(&material, true), slanted(cosine));
+        let bsdf = Bsdf::new(Layers::new(&Look::new(&material, true)), slanted(cosine));
         let weights = (0..COUNT).filter_map(|number| {
             let mut sampler = Sampler::new(0, [0, 0], number);
             Some(bsdf.sample(to_fraction(sampler.draw()[0]), sampler.draw())?.weight[0])
@@ -126,8 +128,10 @@ fn no_material_makes_energy_and_each_is_reciprocal() {
 
         let other = [-0.48, 0.36, 0.8];
         let forward = bsdf.evaluate(other).0[0] / other[2];
-        let backward =
-            Bsdf::new(&Look::new(&material, true), other).evaluate(slanted(cosine)).0[0] / cosine;
+        let backward = Bsdf::new(Layers::new(&Look::new(&material, true)), other)
+            .evaluate(slanted(cosine))
+            .0[0]
+            / cosine;
         assert!((forward - backward).abs() <= 1e-3 * forward, "{forward} and {backward}");
     }
 }
@@ -148,6 +152,40 @@ fn each_pair_of_dimensions_has_one_sample_in_every_stratum() {
             strata.sort_unstable();
             assert!(strata.into_iter().eq(0..1 << BITS));
         }
+    }
+}
+
+#[test]
+fn joint_draws_fill_the_strata_of_their_own_dimensions_and_of_pairs() {
+    let points = (0..256).map(|number| {
+        let mut sampler = Sampler::new(7, [3, 5], number);
+        let index = sampler.draw_index();
+        PAIRS.each_ref().map(|pair| sampler.draw_jointly(pair, index))
+    });
+    let points: Vec<[u32; 8]> = points.map(bytemuck::cast).collect();
+    let strata =
+        |key: &dyn Fn(&[u32; 8]) -> u32| points.iter().map(key).collect::<BTreeSet<_>>().len();
+    for dimension in 0..8 {
+        assert_eq!(strata(&|point| point[dimension] >> 24), 256);
+    }
+    // Sobol's first four dimensions form a net of quality 3, so 2^8 points fill 2^5 boxes alike.
+    let mut counts = [0; 32];
+    for [a, b, c, d, ..] in points {
+        counts[(a >> 30 << 3 | b >> 31 << 2 | c >> 31 << 1 | d >> 31) as usize] += 1;
+    }
+    assert_eq!(counts, [8; 32]);
+}
+
+/// From `scipy.stats.qmc.Sobol(8, scramble=False)`, which counts in Gray code.
+#[test]
+fn sobols_points_are_scipys() {
+    for (index, expected) in [
+        (7, [57344, 57344, 8192, 24576, 57344, 40960, 57344, 24576]),
+        (540, [14400, 6336, 33984, 44352, 18368, 59456, 3008, 58944]),
+        (32768, [1, 65535, 36949, 49925, 16571, 35771, 33895, 47689]),
+    ] {
+        let point = PAIRS.map(|pair| pair.point(index).map(|bits| bits.reverse_bits() >> 16));
+        assert_eq!(point.as_flattened(), expected);
     }
 }
 

@@ -2,18 +2,24 @@
 
 use super::cast::Contact;
 use super::instance::Instance;
+use super::lanes::spread;
 use super::look::{Look, Spot};
 use super::solid::{onto_cuboid, onto_sphere};
 use super::triangle::{Triangles, blend};
 use super::world::World;
 use crate::color::Color;
 use crate::math::line::Line;
-
 use crate::math::{Arithmetic, Fine, Real, Unit, triple};
 use crate::scene::{Mesh, Solid};
 
-/// Its normals are on the side that the ray came from.
 pub(super) struct Surface<F> {
+    pub(super) ground: Ground<F>,
+    pub(super) look: Look,
+}
+
+/// Where a surface is and how it lies. Its normals are on the side that the ray came from.
+#[derive(Clone, Copy)]
+pub(super) struct Ground<F> {
     pub(super) point: [F; 3],
     /// That of the true surface, which may be a facet.
     pub(super) facing: [F; 3],
@@ -21,17 +27,18 @@ pub(super) struct Surface<F> {
     pub(super) normal: [F; 3],
     /// From a facet to the curved surface that its normals stand for.
     lift: [F; 3],
-    clearance: F,
-    pub(super) look: Look,
+    pub(super) clearance: F,
 }
 
-impl<F: Fine> Surface<F> {
+spread!(impl Ground<f32> {
+    point: [f32; 3], facing: [f32; 3], normal: [f32; 3], lift: [f32; 3], clearance: f32
+});
+
+impl<F: Fine> Ground<F> {
     /// A ray that leaves to either side, and will not meet the surface where it starts.
     #[inline(always)]
     pub(super) fn ray(&self, direction: [F; 3]) -> Line<F> {
-        let is_through = triple::dot(direction, self.facing) < F::ZERO;
-        let offset = if is_through { -self.clearance } else { self.clearance };
-        Line { origin: triple::add_scaled(self.point, self.facing, offset), direction }
+        Line { origin: beside(self.point, self.facing, self.clearance, direction), direction }
     }
 
     /// Where rays on the side that is seen start.
@@ -72,17 +79,18 @@ impl<F: Fine> Surface<F> {
         Line { origin: triple::add_scaled(self.point, self.facing, -self.clearance), direction }
     }
 
-    /// Glass colours the light once, as it enters.
-    #[inline(always)]
-    pub(super) fn glass_tint(&self, is_leaving: bool) -> Color {
-        if is_leaving { Color::WHITE } else { self.look.color.filtered(self.look.texel) }
-    }
-
     /// The normal to reflect a ray about: the facet's, if the blended one faces away from it.
     #[inline(always)]
     pub(super) fn normal_against(&self, direction: [F; 3]) -> [F; 3] {
         if triple::dot(direction, self.normal) < F::ZERO { self.normal } else { self.facing }
     }
+}
+
+/// A point of a surface, moved clear of it on the side that a direction leads to.
+#[inline(always)]
+pub(super) fn beside<F: Fine>(point: [F; 3], facing: [F; 3], clearance: F, side: [F; 3]) -> [F; 3] {
+    let is_behind = triple::dot(side, facing) < F::ZERO;
+    triple::add_scaled(point, facing, if is_behind { -clearance } else { clearance })
 }
 
 impl<'a, R: Real> World<'a, R> {
@@ -148,11 +156,13 @@ impl<'a, R: Real> World<'a, R> {
                 {
                     (rounded, lift) = facet.round(contact, mesh);
                 }
+                look.is_even = cfg!(feature = "simd")
+                    && facet.is_some_and(|(mesh, facet)| mesh.is_flat(facet.sources));
                 if Look::varies(material, mesh) {
                     let spot = Spot { solid: object.solid(), facet, contact, point: own_point };
                     let relief =
                         spot.paint(&mut look, material, is_linear, rounded.unwrap_or(flat));
-                    rounded = relief.or(rounded);
+                    (rounded, look.is_even) = (relief.or(rounded), false);
                 }
                 let normal = match rounded {
                     Some(normal) if IS_LIT => placement.normal(normal),
@@ -163,7 +173,7 @@ impl<'a, R: Real> World<'a, R> {
                 } else {
                     [facing, normal]
                 };
-                Some(Surface { point, facing, normal, lift, clearance, look })
+                Some(Surface { ground: Ground { point, facing, normal, lift, clearance }, look })
             },
         )
     }

@@ -45,8 +45,8 @@ pub(super) struct Gauge<R: Real> {
 /// A triangle is known by a key: its index in a plain mesh, and else its cluster and place there.
 pub(super) struct Triangles<'a, R: Real> {
     topology: Topology<'a>,
-    vertices: Vertices<'a, R>,
-    gauge: Gauge<R>,
+    pub(super) vertices: Vertices<'a, R>,
+    pub(super) gauge: Gauge<R>,
 }
 
 impl<'a, R: Real> Triangles<'a, R> {
@@ -125,7 +125,8 @@ impl<'a, R: Real> Triangles<'a, R> {
                 },
             ),
             Vertices::Plain { positions, .. } => {
-                let center = Axis::pick(axes, &self.gauge.center, |&center| center);
+                // Indexing a copy lets the rest of `self` stay out of memory.
+                let center = Axis::pick(axes, &{ self.gauge.center }, |&center| center);
                 triple::map(
                     [positions.get(a)?, positions.get(b)?, positions.get(c)?],
                     #[inline(always)]
@@ -192,8 +193,8 @@ pub(super) struct Shear<F: Fine> {
     pub(super) axes: [Axis; 3],
     /// How far the ray moves along the first two, for each unit along that one.
     pub(super) slopes: [F; 2],
-    pace: F::Factor,
-    is_backward: bool,
+    pub(super) pace: F::Factor,
+    pub(super) is_backward: bool,
 }
 
 /// Where a ray meets a triangle.
@@ -202,6 +203,17 @@ pub(super) struct Crossing<F> {
     /// The shares of the second and third corner.
     pub(super) weights: [F; 2],
     pub(super) is_back: bool,
+}
+
+#[cfg(feature = "simd")]
+impl Crossing<f32> {
+    /// For generic code that has found `F` to be `f32`.
+    #[inline(always)]
+    pub(super) fn into_fine<F: Fine>(self) -> Crossing<F> {
+        let [t, second, third] =
+            triple::map([self.t, self.weights[0], self.weights[1]], bytemuck::cast);
+        Crossing { t, weights: [second, third], is_back: self.is_back }
+    }
 }
 
 impl<F: Fine> Shear<F> {
@@ -230,20 +242,26 @@ impl<F: Fine> Shear<F> {
                 ([x - self.slopes[0] * z, y - self.slopes[1] * z], z)
             },
         );
-        let (areas @ [first, second, third], none) =
-            ([F::area(b, c), F::area(c, a), F::area(a, b)], F::Area::default());
+        let (areas, none) = ([F::area(b, c), F::area(c, a), F::area(a, b)], F::Area::default());
         let any = |[a, b, c]: [bool; 3]| a | b | c;
         let is_positive = any(triple::map(areas, |area| area > none));
         if is_positive == any(triple::map(areas, |area| area < none)) {
             return None;
         }
+        Some(self.crossing(areas, [a_depth, b_depth, c_depth], is_positive))
+    }
+
+    /// For a triangle that the ray passes through, from the area opposite each corner and its depth.
+    #[inline(always)]
+    pub(super) fn crossing(
+        &self,
+        [first, second, third]: [F::Area; 3],
+        [a, b, c]: [F; 3],
+        is_positive: bool,
+    ) -> Crossing<F> {
         let weights = F::shares([second, third], first + second + third);
-        let depth = a_depth + (b_depth - a_depth) * weights[0] + (c_depth - a_depth) * weights[1];
-        Some(Crossing {
-            t: depth.times(self.pace),
-            weights,
-            is_back: is_positive != self.is_backward,
-        })
+        let depth = a + (b - a) * weights[0] + (c - a) * weights[1];
+        Crossing { t: depth.times(self.pace), weights, is_back: is_positive != self.is_backward }
     }
 }
 

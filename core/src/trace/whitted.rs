@@ -2,6 +2,7 @@
 //! Display", 1980), softened by distributing the rays (Cook, Porter and Carpenter, 1984).
 
 use super::cast::{Aim, Contact};
+use super::emitters::{Lamp, Sight};
 use super::optics::{Split, lobe_width, reflect};
 use super::sampler::{Basis, Sampler, blurred, cosine_weighted};
 use super::sheer::{MOST_LAYERS, transmittance};
@@ -138,7 +139,7 @@ impl<R: Real> Tracer<'_, R> {
         let (look, travelled) = (surface.look, branch.travelled + contact.t);
         if look.clearness() > 0 && branch.layers < MOST_LAYERS {
             let (ray, weight) = (
-                surface.through(branch.ray.direction),
+                surface.ground.through(branch.ray.direction),
                 branch.weight.filtered(Color::gray(look.clearness())),
             );
             _ = waiting.push(Branch {
@@ -179,7 +180,7 @@ impl<R: Real> Tracer<'_, R> {
     ) -> Color {
         let (direction, look) = (branch.ray.direction, surface.look);
         let (normal, can_split) =
-            (surface.normal_against(direction), waiting.len() + 2 <= waiting.capacity());
+            (surface.ground.normal_against(direction), waiting.len() + 2 <= waiting.capacity());
         let mut go_on = |ray, share: Color| {
             let weight = branch.weight.filtered(share);
             if weight.total() >= FAINTEST && u32::from(branch.bounces) < self.options.bounces {
@@ -198,19 +199,22 @@ impl<R: Real> Tracer<'_, R> {
                             onward = reflect(onward, normal);
                         }
                     }
-                    go_on(surface.reflected(onward), mirror.share);
+                    go_on(surface.ground.reflected(onward), mirror.share);
                     mirror.matt
                 }
                 (Finish::Glass { index }, _) => {
                     let split = Split::new(direction, normal, index, contact.is_back);
                     if can_split || split.refracted.is_none() {
                         go_on(
-                            surface.reflected(reflect(direction, normal)),
+                            surface.ground.reflected(reflect(direction, normal)),
                             to_color([split.reflectance; 3]),
                         );
                     }
                     if let Some(refracted) = split.refracted {
-                        go_on(surface.through(refracted), transmittance(surface, contact, &split));
+                        go_on(
+                            surface.ground.through(refracted),
+                            transmittance(surface, contact, &split),
+                        );
                     }
                     Color::BLACK
                 }
@@ -236,12 +240,12 @@ impl<R: Real> Tracer<'_, R> {
         if material.color == Color::BLACK && material.specular == Color::BLACK {
             return material.emissive;
         }
-        let (point, normal) = (surface.above(), to_units(surface.normal));
+        let (point, normal) = (surface.ground.above(), to_units(surface.ground.normal));
         let ambient =
             if self.is_occluded(surface, sampler) { [R::Unit::ZERO; 3] } else { self.ambient };
         let mut reflection = Reflection::new(&material, &normal, to_eye, ambient);
         let mut add = |towards, color: [R::Unit; 3], direction, distance| {
-            let ray = surface.shadow_ray(direction, distance);
+            let ray = surface.ground.shadow_ray(direction, distance);
             let let_through =
                 self.world.visibility(&ray, distance, true, self.world.scene.is_linear);
             if let_through != Color::BLACK {
@@ -251,16 +255,19 @@ impl<R: Real> Tracer<'_, R> {
             }
         };
         for light in self.world.scene.lights.iter().enumerate() {
-            if let Some(arrival) = self.arrival(light, point, surface.normal, sampler) {
+            if let Some(arrival) = self.arrival(light, point, surface.ground.normal, sampler) {
                 add(arrival.reach.0, arrival.reach.1, arrival.direction, arrival.distance);
             }
         }
         if !self.world.emitters.is_empty()
-            && let Some(lamp) = self.world.choose_lamp(point, sampler.draw())
-            && triple::dot(lamp.towards, surface.normal) > R::Fine::ZERO
+            && let Some(contact) = self.world.choose_emitter(sampler.draw())
+            && let Some(lamp) = self.world.lamp_surface(&contact)
+            && let Some(Sight { towards, reach, density }) =
+                Lamp::new(&lamp, self.world.emitters.density(&lamp.look)).seen_from(point)
+            && triple::dot(towards, surface.ground.normal) > R::Fine::ZERO
         {
-            let color = strength::<R>(lamp.color, lamp.glow / (lamp.density * R::PI.widen()));
-            add(to_units(lamp.towards), color, lamp.towards, lamp.reach);
+            let gain = lamp.look.glow::<R>() / (density * R::PI.widen());
+            add(to_units(towards), strength::<R>(lamp.look.lamp_color(), gain), towards, reach);
         }
         reflection.color(material.color)
     }
@@ -268,9 +275,9 @@ impl<R: Real> Tracer<'_, R> {
     fn is_occluded(&self, surface: &Surface<R::Fine>, sampler: &mut Sampler) -> bool {
         self.options.occlusion > R::ZERO && {
             let direction =
-                Basis::new(surface.facing).to_scene(cosine_weighted::<R>(sampler.draw()));
+                Basis::new(surface.ground.facing).to_scene(cosine_weighted::<R>(sampler.draw()));
             let reach = R::Fine::narrow(self.options.occlusion.widen() * self.world.space.gain);
-            self.world.visibility(&surface.ray(direction), reach, false, false).brightest()
+            self.world.visibility(&surface.ground.ray(direction), reach, false, false).brightest()
                 < SOLID / 2
         }
     }

@@ -70,6 +70,9 @@ pub struct World<'a, R: Real> {
     pub(super) tree: Option<(Tree<'a>, Placement)>,
     #[cfg(feature = "simd")]
     pub(super) packs: Option<super::bvh::Packs<'a>>,
+    /// If that is all there is, it is not looked up for each ray.
+    #[cfg(feature = "simd")]
+    pub(super) lone_part: Option<super::bvh::Part<'a, R>>,
     pub(super) emitters: Emitters<'a, R>,
     pub(super) vector_unit: VectorUnit,
 }
@@ -177,6 +180,10 @@ impl<'a, R: Real> World<'a, R> {
             tree,
             #[cfg(feature = "simd")]
             packs: None,
+            #[cfg(feature = "simd")]
+            lone_part: instances.first().filter(|_| count == 1).and_then(|instance| {
+                super::bvh::Part::new(instance, scene.objects.get(instance.object as usize)?)
+            }),
             emitters,
             vector_unit,
         })

@@ -170,6 +170,51 @@ fn samples_and_tiles_can_be_added_in_any_pieces() {
     assert_ne!(tile[0], tile[3]);
 }
 
+/// Every kind of surface and light, among few triangles or many.
+fn studio(rows: u32) -> Scene<'static, f32> {
+    let (white, square) = (Material::new(gray(0.7)), Shape::<f32>::square().object());
+    let ball = Shape::<f32>::ball(rows, |_| 1.0);
+    let smooth = sorted(ball.mesh().with_normals(ball.positions).unwrap());
+    let objects = vec![
+        placed(square, [0.0; 3], [3.0; 3]).with_material(white),
+        placed(square, [0.0, 3.0, 0.0], [1.0, -1.0, 1.0]).with_material(glowing(Color::WHITE)),
+        placed(square, [1.0, 2.0, 0.0], [0.5; 3]).with_material(white.with_double_sided(true)),
+        placed(smooth, [-1.0, 1.0, 0.0], [0.8; 3])
+            .with_material(white.with_specular(gray(0.3), 40)),
+        placed(Object::sphere(), [1.0, 0.7, 0.5], [0.6; 3])
+            .with_material(white.with_finish(Finish::Glass { index: rough(1.5) })),
+    ];
+    let lights = vec![Light::directional(vector([1.0, 2.0, 1.0])).with_radius(0.1)];
+    Scene::new(keep(objects)).with_lights(keep(lights))
+}
+
+/// A pixel alone shares its lanes and its remembered triangles with no other.
+#[test]
+fn neither_vectors_nor_neighbours_change_a_bit() {
+    let (size, camera) =
+        (Size::new(12, 12), looking([0.0, 2.5, 5.0], [0.0, 1.0, 0.0], window(4.0)));
+    for (rows, is_packed) in [(2, false), (8, false), (2, true), (8, true)] {
+        let mut world = world(&studio(rows));
+        if is_packed {
+            #[cfg(feature = "simd")]
+            world.pack(keep(vec![0; world.pack_words()])).unwrap();
+        }
+        let [plain, others @ ..] =
+            [(0, 12), (128, 12), (256, 12), (512, 12), (512, 1)].map(|(bits, run)| {
+                world.limit_vector_bits(bits);
+                let tracer = Tracer::new(&world, &camera, size, &under_a_white_sky()).unwrap();
+                let mut sums = [[0.0; 4]; 144];
+                for (first, sums) in (0..).step_by(run).zip(sums.chunks_mut(run)) {
+                    let area = Area::new(first % 12, first / 12, run as u32, 1);
+                    tracer.add_paths(area, sums, 0..20).unwrap();
+                }
+                sums
+            });
+        assert!(plain.iter().all(|sum| sum[0] > 0.0 && sum[3] == 20.0));
+        assert!(others.iter().all(|sums| *sums == plain), "{rows} rows, packed: {is_packed}");
+    }
+}
+
 #[test]
 fn an_unlit_surface_shows_its_colour_and_reflects_nothing() {
     let scan = Material::new(gray(0.6)).with_emissive(Color::WHITE).with_finish(Finish::Unlit);

@@ -272,3 +272,46 @@ fn packing_changes_no_hit() {
         );
     }
 }
+
+#[cfg(feature = "simd")]
+#[test]
+fn a_camera_sees_past_the_backs_of_packed_triangles() {
+    use trilume::{Material, Size, TraceOptions, Tracer};
+    let camera = looking([0.1, 0.2, 0.3], [0.3, 0.1, 9.0], window(0.1));
+    // From within, only a ball that is double-sided shows, mirrored or not.
+    for (rows, bits) in [(2, 0), (2, 512), (9, 0), (9, 512)] {
+        let ball = Shape::<f32>::ball(rows, |_| 1.0).object();
+        let shows = Material::new(gray(1.0)).with_double_sided(true);
+        for mirror in [1.0, -1.0] {
+            let [inner, outer] =
+                [2.0, 4.0].map(|size| placed(ball, [0.0; 3], [size * mirror, size, size]));
+            let beyond = placed(ball, [0.1, 0.2, 9.0], [mirror, 1.0, 1.0]);
+            for (objects, expected) in
+                [([inner, outer.with_material(shows)], true), ([inner, beyond], false)]
+            {
+                let mut world = world(&Scene::new(&objects));
+                world.pack(keep(vec![0; world.pack_words()])).unwrap();
+                world.limit_vector_bits(bits);
+                let tracer =
+                    Tracer::new(&world, &camera, Size::new(1, 1), &TraceOptions::new()).unwrap();
+                assert_eq!(
+                    tracer.pick(0, 0).map(|hit| (hit.object(), hit.is_back())),
+                    Some((1, expected))
+                );
+            }
+        }
+    }
+}
+
+/// From there, rounding could hide a box, so all count as met: even those of a node's empty slots.
+#[cfg(feature = "simd")]
+#[test]
+fn a_packed_world_is_hit_from_very_far_away() {
+    let objects = [Shape::<f32>::ball(9, |_| 1.0).object()];
+    let mut world = world(&Scene::new(&objects));
+    world.pack(keep(vec![0; world.pack_words()])).unwrap();
+    for axis in [Vec3::X, Vec3::Y, Vec3::Z, -Vec3::X, -Vec3::Y, -Vec3::Z] {
+        let hit = world.nearest_hit(&Ray::new(axis * 4e6 + vector([0.1, 0.2, 0.3]), -axis));
+        assert_near(hit.unwrap().distance().into(), 4e6, 2.0);
+    }
+}

@@ -94,7 +94,10 @@ impl<const LEAF: usize, const PACKED: bool> Builder<LEAF, PACKED> {
     fn divide(items: &mut [Item], whole: Group, levels: u32) -> heapless::Vec<Group, WIDTH> {
         let must_halve = u64::from(whole.count) > (LEAF as u64) << (WIDTH.ilog2() * levels);
         let urgency = |group: &&mut Group| {
-            let size = if must_halve { group.count.into() } else { group.bounds.area() };
+            // Halving what would fill one node with packs makes two that are half empty.
+            let is_snug = PACKED && (3 * LEAF + 1..=WIDTH * LEAF).contains(&(group.count as usize));
+            let area = group.bounds.area() / if is_snug { 4 } else { 1 };
+            let size = if must_halve { group.count.into() } else { area };
             (group.count as usize > LEAF, group.count > 1, size)
         };
         let least = if PACKED { LEAF } else { 1 };

@@ -3,7 +3,8 @@
 mod build;
 mod node;
 #[cfg(feature = "simd")]
-mod packs;
+mod packed;
+mod part;
 mod sieve;
 #[cfg(feature = "simd")]
 mod vector;
@@ -15,7 +16,10 @@ pub(super) use build::{Builder, Item};
 use node::TreeRecord;
 pub(super) use node::{Bounds, Tree};
 #[cfg(feature = "simd")]
-pub(super) use packs::Packs;
+pub(super) use packed::Packs;
+pub(super) use part::{Part, Plain, Way};
+#[cfg(feature = "simd")]
+pub(super) use vector::Vectors;
 
 use super::triangle::{Cube, Triangles};
 use crate::error::{Error, Subject, require};
@@ -74,8 +78,7 @@ impl<'a> Bvh<'a> {
         require(needed <= bvh_words(limit, 1), Error::TooLarge { subject, limit })?;
         let too_short = Error::TooShort { buffer: subject, needed };
         let memory = memory.get_mut(..needed).ok_or(too_short)?;
-        let skipped = memory.as_ptr().align_offset(4 * ALIGNMENT_WORDS) % ALIGNMENT_WORDS;
-        let memory = memory.get_mut(skipped..).ok_or(too_short)?;
+        let memory = aligned(memory).ok_or(too_short)?;
         let length = fill(object, memory).ok_or(too_short)?;
         Ok(Self(bytemuck::cast_slice(memory.get(..length).ok_or(too_short)?)))
     }
@@ -98,6 +101,12 @@ impl<'a, R: Real> Object<'a, R> {
         self.bvh = bvh.0;
         self
     }
+}
+
+/// From its first cache line on.
+fn aligned(memory: &mut [u32]) -> Option<&mut [u32]> {
+    let skipped = memory.as_ptr().align_offset(4 * ALIGNMENT_WORDS) % ALIGNMENT_WORDS;
+    memory.get_mut(skipped..)
 }
 
 /// Each part of an object, with its triangles if it has any.

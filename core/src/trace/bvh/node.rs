@@ -70,12 +70,22 @@ impl Child {
         Self(Self::LEAF | (count as u32 - 1) << Self::COUNT_SHIFT | first as u32)
     }
 
-    /// The keys of a leaf; `None` for a node.
+    #[inline(always)]
+    pub(super) fn is_leaf(self) -> bool {
+        self.0 & Self::LEAF != 0
+    }
+
+    /// Where a leaf starts in the list.
+    #[inline(always)]
+    pub(super) fn first(self) -> usize {
+        self.0 as usize % (1 << Self::COUNT_SHIFT)
+    }
+
+    /// The keys of a leaf.
     #[inline(always)]
     pub(super) fn keys(self, all: &[Key]) -> Option<&[Key]> {
-        let first = self.0 as usize % (1 << Self::COUNT_SHIFT);
-        let last = first + (self.0 >> Self::COUNT_SHIFT) as usize % 4;
-        (self.0 & Self::LEAF != 0).then(|| all.get(first..=last).unwrap_or_default())
+        let last = self.first() + (self.0 >> Self::COUNT_SHIFT) as usize % 4;
+        all.get(self.first()..=last)
     }
 }
 

@@ -35,9 +35,8 @@ impl FloatSieve {
         const STEP: f32 = 1.0 / 65536.0;
         let margin = 1.5 * STEP + largest(origin).shrunk(21);
         let paces = triple::map(direction, Fine::inverse);
-        let offsets = |margin: f32| {
-            triple::zip(origin, paces, |at, pace| (margin * 1f32.copysign(pace) - at) * pace)
-        };
+        let offsets =
+            |margin: f32| triple::zip(origin, paces, |at, pace| margin * pace.abs() - at * pace);
         Self {
             rates: triple::scale(paces, STEP),
             offsets: [offsets(-margin), offsets(margin)],

@@ -10,11 +10,8 @@ use crate::math::{Fine, VectorUnit};
 struct Visit(u64);
 
 impl Visit {
-    /// The first of the children that have a bit in `passed`, which loses it.
     #[inline(always)]
-    fn take(passed: &mut u32, node: &Node, ranks: &[Rank; WIDTH]) -> Self {
-        let slot = passed.trailing_zeros() as usize % WIDTH;
-        *passed &= *passed - 1;
+    fn new(node: &Node, ranks: &[Rank; WIDTH], slot: usize) -> Self {
         Self(u64::from(ranks[slot]) << 32 | u64::from(node.child(slot).0))
     }
 
@@ -27,6 +24,14 @@ impl Visit {
     fn child(self) -> Child {
         Child(self.0 as u32)
     }
+}
+
+/// The first slot that has a bit in `passed`, which loses it.
+#[inline(always)]
+pub(super) fn take(passed: &mut u32) -> usize {
+    let slot = passed.trailing_zeros() as usize % WIDTH;
+    *passed &= *passed - 1;
+    slot
 }
 
 /// Each level leaves all but one of its children waiting.
@@ -43,54 +48,72 @@ impl Tree<'_> {
         reach: F,
         visit: impl FnMut(u32) -> Option<F>,
     ) {
-        if F::IS_FIXED {
-            self.descend(&FixedSieve::new(line), rank(reach), visit);
-            return;
-        }
-        let [origin, direction] = bytemuck::cast([line.origin, line.direction]);
-        let sieve = FloatSieve::new(&Line { origin, direction });
         #[cfg(feature = "simd")]
-        if let Some(level) = vector_unit.0 {
-            fearless_simd::dispatch!(level, simd => {
-                self.descend(&super::vector::VectorSieve::new(simd, &sieve), rank(reach), visit)
+        if let Some(level) = vector_unit.0.filter(|_| !F::IS_FIXED) {
+            return fearless_simd::dispatch!(level, simd => {
+                let sieve = FloatSieve::new(&line.as_float());
+                self.each_key(&super::vector::VectorSieve::new(simd, &sieve), reach, visit)
             });
-            return;
         }
-        self.descend(&sieve, rank(reach), visit);
+        self.walk_plainly(line, reach, visit);
+    }
+
+    /// The same with no vectors.
+    #[inline(always)]
+    pub(in crate::trace) fn walk_plainly<F: Fine>(
+        &self,
+        line: &Line<F>,
+        reach: F,
+        visit: impl FnMut(u32) -> Option<F>,
+    ) {
+        if F::IS_FIXED {
+            self.each_key(&FixedSieve::new(line), reach, visit);
+        } else {
+            self.each_key(&FloatSieve::new(&line.as_float()), reach, visit);
+        }
     }
 
     #[inline(always)]
-    pub(super) fn descend<F: Fine>(
+    pub(super) fn each_key<F: Fine>(
+        &self,
+        sieve: &impl Sieve,
+        reach: F,
+        mut visit: impl FnMut(u32) -> Option<F>,
+    ) {
+        self.each_leaf(
+            sieve,
+            rank(reach),
+            #[inline(always)]
+            |leaf, mut reach| {
+                let Some(keys) = leaf.keys(self.keys) else { return Some(reach) };
+                for &key in keys {
+                    reach = rank(visit(u32::from_le_bytes(key))?);
+                }
+                Some(reach)
+            },
+        );
+    }
+
+    /// `visit` is given the reach, and returns the new one.
+    #[inline(always)]
+    pub(super) fn each_leaf(
         &self,
         sieve: &impl Sieve,
         mut reach: Rank,
-        mut visit: impl FnMut(u32) -> Option<F>,
+        mut visit: impl FnMut(Child, Rank) -> Option<Rank>,
     ) -> Option<()> {
         let (mut stack, mut next) = (Stack::new(), Child::ROOT);
         // A damaged tree may lead in circles, but a sound one leads to no node twice.
         let mut nodes_left = self.nodes.len();
         loop {
-            if let Some(keys) = next.keys(self.keys) {
-                for &key in keys {
-                    reach = rank(visit(u32::from_le_bytes(key))?);
-                }
+            if next.is_leaf() {
+                reach = visit(next, reach)?;
             } else {
                 nodes_left = nodes_left.checked_sub(1)?;
                 let node = self.nodes.get(next.0 as usize)?;
-                let (mut passed, ranks) = sieve.sift(node, reach);
+                let (passed, ranks) = sieve.sift(node, reach);
                 if passed != 0 {
-                    let (mut nearest, floor) =
-                        (Visit::take(&mut passed, node, &ranks), stack.len());
-                    while passed != 0 {
-                        let other = Visit::take(&mut passed, node, &ranks);
-                        let mut farther = nearest.max(other);
-                        nearest = nearest.min(other);
-                        for waiting in stack.get_mut(floor..).unwrap_or_default() {
-                            (*waiting, farther) = (farther.max(*waiting), farther.min(*waiting));
-                        }
-                        stack.push(farther).ok()?;
-                    }
-                    next = nearest.child();
+                    next = nearest_child(node, passed, &ranks, &mut stack)?;
                     continue;
                 }
             }
@@ -102,4 +125,41 @@ impl Tree<'_> {
             };
         }
     }
+}
+
+/// The nearest of the children that `passed`. The others go on the stack, farthest first.
+#[inline(always)]
+fn nearest_child(
+    node: &Node,
+    mut passed: u32,
+    ranks: &[Rank; WIDTH],
+    stack: &mut Stack,
+) -> Option<Child> {
+    let first = take(&mut passed);
+    // Two short cuts are worth their code on a host. Most often there is one child, and the next
+    // node need not wait for its rank.
+    if cfg!(feature = "simd") && passed == 0 {
+        return Some(node.child(first));
+    }
+    let (mut nearest, floor) = (Visit::new(node, ranks, first), stack.len());
+    // Next most often there are two. Unlike the selections below, a branch lets a processor that
+    // guesses go on before it knows their ranks.
+    if cfg!(feature = "simd") && passed & (passed - 1) == 0 {
+        let other = Visit::new(node, ranks, take(&mut passed));
+        if other < nearest {
+            core::hint::black_box(());
+            return stack.push(nearest).ok().map(|()| other.child());
+        }
+        return stack.push(other).ok().map(|()| nearest.child());
+    }
+    while passed != 0 {
+        let other = Visit::new(node, ranks, take(&mut passed));
+        let mut farther = nearest.max(other);
+        nearest = nearest.min(other);
+        for waiting in stack.get_mut(floor..).unwrap_or_default() {
+            (*waiting, farther) = (farther.max(*waiting), farther.min(*waiting));
+        }
+        stack.push(farther).ok()?;
+    }
+    Some(nearest.child())
 }
