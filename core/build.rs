@@ -1,18 +1,24 @@
 //! Names what stable Rust's `cfg`s do not tell: the Cortex-M instruction set, and whether the build
-//! is for size. Then helpers that are inlined for speed are kept as one copy.
+//! is for size. Then helpers that are inlined for speed are kept as one copy. Otherwise Cortex-M
+//! has `stamps`: small triangles are set up in assembly too.
 
 use std::env::var;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(thumb1, thumb2, for_size)");
+    println!("cargo::rustc-check-cfg=cfg(thumb1, thumb2, for_size, stamps)");
     let target = var("TARGET").unwrap_or_default();
-    match target.split('-').next().unwrap_or_default() {
-        "thumbv6m" | "thumbv8m.base" => println!("cargo::rustc-cfg=thumb1"),
-        "thumbv7m" | "thumbv7em" | "thumbv8m.main" => println!("cargo::rustc-cfg=thumb2"),
-        _ => {}
+    let instruction_set = match target.split('-').next().unwrap_or_default() {
+        "thumbv6m" | "thumbv8m.base" => Some("thumb1"),
+        "thumbv7m" | "thumbv7em" | "thumbv8m.main" => Some("thumb2"),
+        _ => None,
+    };
+    if let Some(name) = instruction_set {
+        println!("cargo::rustc-cfg={name}");
     }
     if matches!(var("OPT_LEVEL").as_deref(), Ok("s" | "z")) {
         println!("cargo::rustc-cfg=for_size");
+    } else if instruction_set.is_some() {
+        println!("cargo::rustc-cfg=stamps");
     }
 }

@@ -129,6 +129,7 @@ pub(crate) struct Interval {
 impl Interval {
     /// The empty interval that changes nothing when it is joined to another.
     pub(crate) const NONE: Self = Self::new(i32::MAX, i32::MIN);
+    pub(crate) const ALL: Self = Self::new(i32::MIN, i32::MAX);
 
     #[inline(always)]
     pub(crate) const fn new(start: i32, end: i32) -> Self {

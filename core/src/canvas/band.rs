@@ -1,9 +1,8 @@
 //! The caller's colour and depth buffers for one part of a frame.
 
-use bytemuck::Pod;
-
 use super::area::{Area, Interval, Size};
 use super::depth::Depth;
+use super::flood::flood;
 use crate::color::{Color, Format};
 use crate::error::{Error, Subject, require};
 
@@ -131,42 +130,6 @@ impl<F: Format, D: Depth> Band<'_, F, D> {
             origin: -((self.area.y as usize * self.stride + self.area.x as usize) as i32),
         }
     }
-}
-
-/// Sets every element. The `memset` of a bare-metal Rust target stores one word a turn of its loop.
-fn flood<T: Pod>(buffer: &mut [T], value: T) {
-    match (bytemuck::try_cast_slice_mut(buffer), bytemuck::try_cast(value)) {
-        (Ok(shorts), Ok(short)) if cfg!(target_os = "none") => flood_shorts(shorts, short),
-        _ => buffer.fill(value),
-    }
-}
-
-#[inline(never)]
-fn flood_shorts(buffer: &mut [u16], value: u16) {
-    let word = core::hint::black_box(u32::from(value) * 0x1_0001);
-    let (head, words, tail) = bytemuck::pod_align_to_mut::<u16, u32>(buffer);
-    let (blocks, rest) = words.as_chunks_mut::<32>();
-    for block in blocks {
-        flood_block(block, word);
-    }
-    rest.iter_mut().for_each(|target| *target = core::hint::black_box(word));
-    // Each is at most one element long.
-    [head.first_mut(), tail.first_mut()].into_iter().flatten().for_each(|short| *short = value);
-}
-
-#[inline(always)]
-fn flood_block(block: &mut [u32; 32], word: u32) {
-    // SAFETY: eight stores of four words are the block.
-    #[cfg(any(thumb1, thumb2))]
-    unsafe {
-        core::arch::asm!(
-            ".rept 8", "stm r0!, {{r1-r4}}", ".endr",
-            inout("r0") block.as_mut_ptr() => _, in("r1") word, in("r2") word, in("r3") word, in("r4") word,
-            options(nostack, preserves_flags),
-        );
-    }
-    #[cfg(not(any(thumb1, thumb2)))]
-    block.fill(word);
 }
 
 /// A band as the drawing code sees it.

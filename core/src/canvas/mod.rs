@@ -3,6 +3,7 @@
 mod area;
 mod band;
 mod depth;
+mod flood;
 
 pub use area::{Area, Size};
 pub(crate) use area::{Extent, Interval};

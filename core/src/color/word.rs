@@ -16,11 +16,19 @@ pub trait Word:
 {
     /// Applies to each lane what has no vector form.
     fn each<const N: usize>(inputs: [Self; N], work: impl Fn([u32; N]) -> u32) -> Self;
+
+    /// The bits of the entry at this index, or of any if there is none.
+    fn look_up<T: Copy>(self, table: &[T], bits: impl Fn(T) -> u32) -> Self;
 }
 
 impl Word for u32 {
     #[inline(always)]
     fn each<const N: usize>(inputs: [Self; N], work: impl Fn([u32; N]) -> u32) -> Self {
         work(inputs)
+    }
+
+    #[inline(always)]
+    fn look_up<T: Copy>(self, table: &[T], bits: impl Fn(T) -> u32) -> Self {
+        table.get(self as usize).map_or(0, |&entry| bits(entry))
     }
 }

@@ -1,6 +1,7 @@
 //! The angle of a direction, in integers.
 
-use super::integer::{Divisor, mul_q30};
+use super::integer::mul_q30;
+use super::reciprocal::Divisor;
 
 /// The angle from +X towards +Y in 65536ths of a turn, from minus to plus half a turn.
 pub(crate) fn turns(x: i32, y: i32) -> i32 {

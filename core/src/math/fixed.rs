@@ -2,13 +2,14 @@
 
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
-use super::integer::{Divisor, cross_wide, div_wide, leading_zeros};
+use super::integer::{cross_wide, div_wide, leading_zeros};
 use super::integer::{mul_q16, mul_q30, mul_short, mul_wide};
 use super::q15::Q15;
 use super::q27::Q27;
 use super::real::{Arithmetic, Kernel, Real, Unit, Wide};
+use super::reciprocal::Divisor;
 use super::scaled::Scaled;
-use super::settled;
+use super::{reload, settled};
 use super::triple;
 
 /// A number from -32768 to just under 32768 in steps of 1/65536, for processors with no FPU.
@@ -225,8 +226,8 @@ impl Kernel for Fixed {
     #[cfg_attr(for_size, inline(never))]
     #[cfg_attr(not(for_size), inline(always))]
     fn affine_short(row: &[Self; 4], point: [i16; 3]) -> Self {
-        let term = |i: usize| mul_short(row[i].to_bits(), point[i]);
-        Self::from_bits(term(0) + term(1) + term(2) + row[3].to_bits())
+        let term = |i: usize| mul_short(reload(&row[i].0), point[i]);
+        Self::from_bits(settled(term(0) + term(1) + term(2) + reload(&row[3].0)))
     }
 
     #[inline(always)]

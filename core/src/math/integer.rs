@@ -2,6 +2,8 @@
 //!
 //! Where an operation has two forms, both are exact, so every processor gets the same result.
 
+use super::opaque;
+
 /// Whether the processor has no long multiply or count of leading zeros.
 const NARROW_CORE: bool = cfg!(thumb1);
 
@@ -14,7 +16,14 @@ pub(crate) fn mul_q16(a: i32, b: i32) -> i32 {
 /// [`mul_q16`] for a short factor, which needs one multiplication less.
 #[inline(always)]
 pub(crate) fn mul_short(a: i32, b: i16) -> i32 {
-    if NARROW_CORE { narrow::mul_short(a, b) } else { mul_q16(a, b.into()) }
+    if NARROW_CORE {
+        narrow::mul_short(a, b)
+    } else if cfg!(target_pointer_width = "64") {
+        mul_q16(a, b.into())
+    } else {
+        // The high word is a register of its own, so nothing need be shifted out of two.
+        mul_high(a, opaque(i32::from(b) << 16))
+    }
 }
 
 /// `a * b >> 32`.
@@ -88,115 +97,28 @@ pub(crate) fn read_word(bytes: &[u8; 4]) -> u32 {
     u32::from_le_bytes(*if cfg!(for_size) { core::hint::black_box(bytes) } else { bytes })
 }
 
+/// Those of each byte.
+pub(crate) static LEADING_ZEROS: [u8; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        table[byte] = (byte as u8).leading_zeros() as u8;
+        byte += 1;
+    }
+    table
+};
+
 /// How many zero bits stand above the highest one of a nonzero `value`.
 #[inline(always)]
 pub(crate) fn leading_zeros(value: u32) -> u32 {
     if NARROW_CORE { narrow::leading_zeros(value) } else { value.leading_zeros() }
 }
 
-/// A positive number, made ready to divide by.
-#[derive(Clone, Copy)]
-pub(crate) struct Divisor {
-    spare_bits: u32,
-    inverse: i32,
-}
-
-impl Divisor {
-    #[inline(always)]
-    pub(crate) fn new(value: i32) -> Self {
-        let spare_bits = leading_zeros(value as u32) - 1;
-        Self { spare_bits, inverse: reciprocal((value as u32) << 1 << spare_bits) }
-    }
-
-    /// `value / self * 2^30` to 20 bits, for a value of at most the divisor's size.
-    #[inline(always)]
-    pub(crate) fn ratio(self, value: i32) -> i32 {
-        mul_high(value << self.spare_bits, self.inverse) << 2
-    }
-}
-
-/// `2^61 / value` to 20 bits, for a `value` whose top bit is set.
-#[inline(always)]
-pub(crate) fn reciprocal(value: u32) -> i32 {
-    /// `2^40 / value - 256` at the middle of each 128th of the range.
-    static GUESSES: [u8; 128] = {
-        let mut table = [0; 128];
-        let mut i = 0;
-        while i < 128 {
-            table[i] = (((1 << 18) / (257 + 2 * i)).div_ceil(2) - 256) as u8;
-            i += 1;
-        }
-        table
-    };
-    let guess = 256 + i32::from(GUESSES[(value >> 24) as usize & 127]);
-    // With e = 1 - value * guess, the reciprocal is guess * (1 + e + e^2 + ...).
-    let error = i32::MIN.wrapping_sub(((value >> 9) as i32).wrapping_mul(guess)) >> 8;
-    let series = error + (((error >> 1) * (error >> 1)) >> 21);
-    (guess << 21) + ((guess * series) >> 2)
-}
-
-/// `2^24 / n`, rounded, for `n` from 256 to 512. The first is one short, to fit.
-static RECIPROCALS: [u16; 257] = {
-    let mut table = [u16::MAX; 257];
-    let mut i = 1;
-    while i < table.len() {
-        table[i] = ((1 << 25) / (256 + i)).div_ceil(2) as u16;
-        i += 1;
-    }
-    table
-};
-
-/// `2^46 / value` to 14 bits and below `2^15`, for a `value` whose top bit is set.
-#[cfg_attr(for_size, inline(never))]
-#[cfg_attr(not(for_size), inline(always))]
-pub(crate) fn short_reciprocal(value: u32) -> i32 {
-    let index = (value >> 23) as usize & 255;
-    let (before, after) = (u32::from(RECIPROCALS[index]), u32::from(RECIPROCALS[index + 1]));
-    ((before - (((before - after) * (value << 9 >> 16)) >> 16)) >> 1) as i32
-}
-
-/// `2^24 / value` to 15 bits, for a `value` from 1 to 512; anything for 0. The last bits differ
-/// between processors.
-#[inline(always)]
-pub(crate) fn inverse_q24(value: i32) -> i32 {
-    if NARROW_CORE {
-        narrow::inverse_q24(value)
-    } else {
-        ((1u32 << 24) + value as u32 / 2).checked_div(value as u32).unwrap_or(0) as i32
-    }
-}
-
-/// `2^30 / sqrt(value)` to 12 bits, for a `value` of at least `2^30`.
-#[inline(always)]
-pub(crate) fn inverse_sqrt(value: u32) -> i32 {
-    /// The result at each 128th of the range. The first quarter is never asked for.
-    static SAMPLES: [u16; 97] = {
-        let mut table = [0; 97];
-        let mut i = 0;
-        while i < 97 {
-            table[i] = ((1u64 << 35) / (32 + i as u64)).isqrt() as u16;
-            i += 1;
-        }
-        table
-    };
-    let index = ((value >> 25) as usize).saturating_sub(32);
-    let (before, after) = (i32::from(SAMPLES[index]), i32::from(SAMPLES[index + 1]));
-    before + (((after - before) * ((value << 7) >> 16) as i32) >> 16)
-}
-
 /// The operations built from 32 x 32 -> 32 multiplies, shifts and comparisons.
 mod narrow {
-    use crate::math::opaque;
+    use super::LEADING_ZEROS;
+    use crate::math::reciprocal::short_reciprocal;
 
-    static LEADING_ZEROS: [u8; 256] = {
-        let mut table = [0; 256];
-        let mut byte = 0;
-        while byte < 256 {
-            table[byte] = (byte as u8).leading_zeros() as u8;
-            byte += 1;
-        }
-        table
-    };
     #[cfg_attr(for_size, inline(never))]
     #[cfg_attr(not(for_size), inline(always))]
     pub(super) fn mul_q16(a: i32, b: i32) -> i32 {
@@ -226,50 +148,23 @@ mod narrow {
         div_wide(length.into(), size).min(u32::MAX / size) * size
     }
 
-    #[inline(always)]
-    pub(super) fn inverse_q24(value: i32) -> i32 {
-        static INVERSES: [i32; 512] = {
-            let (mut table, mut i) = ([0; 512], 0);
-            while i < 512 {
-                table[i] = worked_inverse_q24(i as i32 + 1);
-                i += 1;
-            }
-            table
-        };
-        match cfg!(for_size) {
-            true => worked_inverse_q24(value),
-            false => INVERSES[value.wrapping_sub(1) as usize % 512],
-        }
-    }
-
-    #[inline(always)]
-    const fn worked_inverse_q24(value: i32) -> i32 {
-        let shift = LEADING_ZEROS[(value.wrapping_sub(1) >> 1) as usize & 255] as u32;
-        let index = ((value as usize) << shift).wrapping_sub(256);
-        if index < super::RECIPROCALS.len() {
-            (super::RECIPROCALS[index] as i32) << shift
-        } else {
-            0
-        }
-    }
-
+    /// Long division in three digits, each guessed a little low from the divisor's reciprocal. A guess
+    /// is less than 4 short, which the next digit has room to make up.
     #[inline(never)]
     pub(super) fn div_wide(dividend: u64, divisor: u32) -> u32 {
-        // The quotient enters the low word as the dividend leaves it.
-        let (mut high, mut low, mut bits_left) = ((dividend >> 32) as u32, dividend as u32, 32);
-        while bits_left > 0 && high >> 24 == 0 && (high << 8 | low >> 24) < divisor {
-            (high, low, bits_left) = (high << 8 | low >> 24, low << 8, opaque(bits_left - 8));
-        }
-        while bits_left > 0 {
-            let carried = high >> 31 == 1;
-            (high, low) = (high << 1 | low >> 31, low << 1);
-            if carried || high >= divisor {
-                high = high.wrapping_sub(divisor);
-                low += 1;
-            }
-            bits_left = opaque(bits_left - 1);
-        }
-        low
+        let spare_bits = leading_zeros(divisor);
+        let (mut rest, divisor) = (dividend << spare_bits, divisor << spare_bits);
+        let (inverse, mut quotient) = (short_reciprocal(divisor) as u32 - 2, 0);
+        let mut take_digit = |place: u32| {
+            let digit = ((rest >> (place + 29)) as u32 * inverse) >> 17;
+            rest -= u64::from(digit * (divisor >> 16)) << (place + 16);
+            rest -= u64::from(digit * (divisor & 0xffff)) << place;
+            quotient += digit << place;
+        };
+        take_digit(19);
+        take_digit(8);
+        take_digit(0);
+        quotient + u32::from(rest >= divisor.into())
     }
 
     #[cfg_attr(for_size, inline(never))]
@@ -299,6 +194,18 @@ mod tests {
     }
 
     #[test]
+    fn long_division_is_exact_at_the_ends_of_each_remainder() {
+        for divisor in (1..=u32::MAX).step_by(40_503).chain([1 << 31, u32::MAX]) {
+            for quotient in [0, 1, divisor.rotate_left(7), u32::MAX] {
+                for remainder in [0, divisor - 1] {
+                    let dividend = u64::from(quotient) * u64::from(divisor) + u64::from(remainder);
+                    assert_eq!(narrow::div_wide(dividend, divisor), quotient);
+                }
+            }
+        }
+    }
+
+    #[test]
     fn narrow_forms_equal_64_bit_arithmetic() {
         for a in samples() {
             assert_eq!(narrow::leading_zeros(a as u32), a.leading_zeros());
@@ -323,25 +230,6 @@ mod tests {
                     let quotient = dividend / u64::from(b as u32);
                     assert_eq!(u64::from(narrow::div_wide(dividend, b as u32)), quotient);
                 }
-            }
-        }
-    }
-
-    #[test]
-    fn approximations_keep_their_stated_bits() {
-        for value in 1..=512 {
-            for inverse in [inverse_q24(value), narrow::inverse_q24(value)] {
-                assert!((inverse * value - (1 << 24)).abs() < 1 << 9);
-            }
-        }
-        for value in (1 << 30..=u32::MAX).step_by(9973).chain([1 << 31, u32::MAX]) {
-            let exact = 2f64.powi(30) / f64::from(value).sqrt();
-            assert!((f64::from(inverse_sqrt(value)) / exact - 1.0).abs() < 2f64.powi(-12));
-            if value >= 1 << 31 {
-                let exact = 2f64.powi(61) / f64::from(value);
-                assert!((f64::from(reciprocal(value)) / exact - 1.0).abs() < 2f64.powi(-20));
-                let short = f64::from(short_reciprocal(value) << 15);
-                assert!((short / exact - 1.0).abs() < 2f64.powi(-14));
             }
         }
     }

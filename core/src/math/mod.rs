@@ -15,6 +15,7 @@ mod q27;
 mod quaternion;
 pub(crate) mod random;
 mod real;
+pub(crate) mod reciprocal;
 pub(crate) mod rotation;
 mod scaled;
 pub(crate) mod triple;

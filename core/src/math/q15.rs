@@ -2,8 +2,9 @@
 
 use core::ops::{Add, Mul, Neg, Sub};
 
-use super::integer::{inverse_sqrt, leading_zeros};
+use super::integer::leading_zeros;
 use super::real::{Arithmetic, Unit};
+use super::reciprocal::inverse_sqrt;
 use super::triple;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd, bytemuck::Pod, bytemuck::Zeroable)]

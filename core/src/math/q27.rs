@@ -6,8 +6,9 @@ use bytemuck::{Pod, Zeroable};
 
 use super::fine::Fine;
 use super::fixed::Fixed;
-use super::integer::{cross_wide, inverse_sqrt, leading_zeros, mul_high, reciprocal};
+use super::integer::{cross_wide, leading_zeros, mul_high};
 use super::real::{Arithmetic, Wide};
+use super::reciprocal::{inverse_sqrt, reciprocal};
 use super::scaled::Scaled;
 use super::triple;
 

@@ -3,8 +3,9 @@
 use core::cmp::Ordering;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::integer::{div_wide, inverse_sqrt, leading_zeros, mul_q30, mul_wide};
+use super::integer::{div_wide, leading_zeros, mul_q30, mul_wide};
 use super::real::{Arithmetic, Wide};
+use super::reciprocal::inverse_sqrt;
 
 /// `mantissa * 2^exponent`. The mantissa is zero or has exactly 30 significant bits, so the sum of
 /// two always fits.

@@ -4,8 +4,7 @@ use bytemuck::{Pod, Zeroable};
 
 use super::clip::{ClipPoint, Volume};
 use super::projector::Projector;
-use super::viewport::{Point, Viewport};
-use crate::color::{Levels, level};
+use super::viewport::{Point, SUBPIXEL_BITS, Viewport};
 use crate::math::{Real, triple};
 use crate::scene::cluster::{CLUSTER_TRIANGLES, CLUSTER_VERTICES, Corners};
 use crate::scene::{Mesh, Topology};
@@ -16,32 +15,27 @@ pub(super) struct Vertex {
     /// Outside the clip volume, only `depth` counts: its sign is set, above the outcode.
     pub(super) point: Point,
     /// Packed levels.
-    color: u32,
+    pub(super) color: u32,
 }
 
 impl Vertex {
-    #[inline(never)]
+    /// Returns whether it is inside the clip volume.
+    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(not(for_size), inline(always))]
     pub(super) fn place<R: Real>(
         &mut self,
         position: ClipPoint<R>,
         volume: &Volume<R>,
         viewport: &Viewport,
-    ) {
-        if volume.contains(position) {
+    ) -> bool {
+        let is_inside = volume.contains(position);
+        if is_inside {
             self.point = volume.project(position, viewport);
         } else {
-            self.point.depth = i32::MIN | i32::from(volume.outcode(position));
+            let [x, y, distance] = position;
+            self.point.depth = i32::MIN | i32::from(volume.outcode(x, y, distance));
         }
-    }
-
-    #[inline(always)]
-    pub(super) fn set_levels(&mut self, levels: Levels) {
-        self.color = level::pack(levels);
-    }
-
-    #[inline(always)]
-    pub(super) fn levels(&self) -> Levels {
-        level::unpack(self.color)
+        is_inside
     }
 }
 
@@ -100,6 +94,35 @@ impl Batch {
     #[inline(always)]
     pub(super) fn points(&self, corners: [usize; 3]) -> [&Point; 3] {
         triple::map(corners, |corner| &self.vertices[corner % CLUSTER_VERTICES].point)
+    }
+
+    /// The packed levels at a face's corners.
+    #[inline(always)]
+    pub(super) fn colors(&self, face: Face) -> [u32; 3] {
+        triple::map(face.corners(), |corner| self.vertices[corner % CLUSTER_VERTICES].color)
+    }
+
+    /// Keeps the faces for which `draw` returns true. Those whose first corner is past the rows that
+    /// end at `band_end` are kept without asking.
+    #[inline(always)]
+    pub(super) fn retain_faces(
+        &mut self,
+        band_end: Option<i32>,
+        mut draw: impl FnMut(&Self, Face) -> bool,
+    ) {
+        let last_top = band_end.map_or(i32::MAX, |end| (end - 1) << SUBPIXEL_BITS);
+        let mut kept = 0;
+        for index in 0..self.faces.len().min(self.face_count as usize) {
+            let face = self.faces[index];
+            let top = &self.vertices[face.corners()[0] % CLUSTER_VERTICES].point;
+            if (top.y > last_top || draw(self, face))
+                && let Some(place) = self.faces.get_mut(kept)
+            {
+                *place = face;
+                kept += 1;
+            }
+        }
+        self.face_count = kept as u32;
     }
 
     /// Moves every vertex on the screen by some sub-pixels.

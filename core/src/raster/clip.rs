@@ -83,12 +83,29 @@ impl<R: Real> Volume<R> {
         self.near <= distance && distance <= self.far && x.is_within(w) && y.is_within(w)
     }
 
-    /// One bit for each plane that the point is outside of.
+    /// One bit for each plane that a point is outside of. As an array, it would be stored for every vertex.
     #[cold]
     #[inline(never)]
-    pub(super) fn outcode(&self, point: ClipPoint<R>) -> u8 {
+    pub(super) fn outcode(&self, x: R, y: R, distance: R) -> u8 {
+        let point = [x, y, distance];
         (0..PLANES)
             .fold(0, |code, plane| code | u8::from(self.inset(plane, point) < R::ZERO) << plane)
+    }
+
+    /// Whether all the points are beyond one side of the frame, which is smaller than the volume.
+    #[inline(always)]
+    pub(super) fn misses_frame(&self, points: &[ClipPoint<R>; 3], viewport: &Viewport) -> bool {
+        let mut beyond = 0b1111;
+        for point in points {
+            let mut sides = 0;
+            for (&coordinate, share) in point.iter().zip(viewport.frame_shares()) {
+                let edge = self.w(point[2]).portion(share);
+                sides =
+                    sides << 2 | u32::from(coordinate > edge) << 1 | u32::from(coordinate < -edge);
+            }
+            beyond &= sides;
+        }
+        beyond != 0
     }
 
     /// Where a point in the volume is on the screen.

@@ -1,6 +1,8 @@
 //! Where in a frame its objects and clusters can be, so that a band can pass the others by.
 
+use super::batch::Vertex;
 use super::frame::{Frame, is_lit};
+use super::gather::{Gatherer, first_bits};
 use super::part::Part;
 use super::shading::Mode;
 use super::viewport::{Point, Viewport};
@@ -122,12 +124,14 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
         cluster: usize,
     ) -> Option<Extent> {
         let Topology::Clustered(clusters) = &part.mesh.topology else { return None };
-        let projector = &self.stage.get(&self.view, index, is_lit(self.mode))?.projector;
-        let (volume, mut low, mut high) = (&projector.volume, [i32::MAX; 2], [i32::MIN; 2]);
-        for vertex in clusters.members(cluster)?.0 {
-            let position =
-                Some(projector.vertex(&part.mesh, vertex)).filter(|&own| volume.contains(own))?;
-            let Point { x, y, .. } = volume.project(position, &self.view.viewport);
+        let (members, batch) = (clusters.members(cluster)?.0, &mut *self.workspace.passing);
+        let staged = self.stage.get(&self.view, index, is_lit(self.mode))?;
+        let gatherer = Gatherer { part, staged, viewport: &self.view.viewport };
+        if !gatherer.transform(members.start, first_bits(members.len()), batch) {
+            return None;
+        }
+        let (mut low, mut high) = ([i32::MAX; 2], [i32::MIN; 2]);
+        for &Vertex { point: Point { x, y, .. }, .. } in batch.vertices.iter().take(members.len()) {
             (low, high) = ([low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]);
         }
         self.for_every_sample(Some([

@@ -1,17 +1,19 @@
 //! The vertex stage: one cluster is transformed, culled and lit into a [`Batch`].
 
-use super::batch::{Batch, Face, is_clipped_away, needs_clipping};
+use super::batch::{Batch, Vertex};
+use super::illumination::Illumination;
 use super::part::Part;
+use super::projector::Projector;
 use super::shading::Mode;
 use super::stage::Staged;
-use super::viewport::{Point, Viewport, double_area, next_center, rows_of_lines};
-use super::visibility::is_clockwise;
+use super::viewport::Viewport;
 use crate::canvas::Interval;
+use crate::color::level;
 use crate::math::integer::leading_zeros;
 use crate::math::{Real, opaque};
 use crate::scene::cluster::{CLUSTER_VERTICES, Corners};
-use crate::scene::quantized::unpack_position;
-use crate::scene::{Indices, Mesh, Topology, Vertices};
+use crate::scene::quantized::{PackedNormal, PackedPosition, unpack_normal, unpack_position};
+use crate::scene::{Indices, Material, Mesh, Topology, Vertices};
 
 pub(super) struct Gatherer<'g, 'a, R: Real, M> {
     pub(super) part: &'g Part<'a, R, M>,
@@ -28,11 +30,7 @@ impl<R: Real, M: Mode> Gatherer<'_, '_, R, M> {
         let (first, used, faces) = match &self.part.mesh.topology {
             Topology::Clustered(clusters) => {
                 let (vertices, faces) = clusters.members(cluster).unwrap_or_default();
-                (
-                    vertices.start,
-                    u32::MAX >> (CLUSTER_VERTICES.wrapping_sub(vertices.len()) % 32),
-                    faces,
-                )
+                (vertices.start, first_bits(vertices.len()), faces)
             }
             Topology::Indexed { indices, .. } => {
                 let first = cluster * Mesh::<R>::RUN_CORNERS;
@@ -40,9 +38,8 @@ impl<R: Real, M: Mode> Gatherer<'_, '_, R, M> {
                 (first, used, faces)
             }
         };
-        batch.first = first as u32;
-        self.transform(used, batch);
-        let (rows, visible) = self.cull(faces, wanted, batch);
+        let is_inside = self.transform(first, used, batch);
+        let (rows, visible) = self.cull(faces, is_inside, wanted, batch);
         self.light(visible, batch);
         rows
     }
@@ -74,133 +71,51 @@ impl<R: Real, M: Mode> Gatherer<'_, '_, R, M> {
         (used, faces.get(..count).unwrap_or_default())
     }
 
+    /// Places the vertices from `first` on that have a bit in `used`. Returns whether all are inside
+    /// the clip volume.
     #[inline(never)]
-    fn transform(&self, used: u32, batch: &mut Batch) {
+    pub(super) fn transform(&self, first: usize, used: u32, batch: &mut Batch) -> bool {
+        batch.first = first as u32;
         let (mesh, projector) = (&self.part.mesh, &self.staged.projector);
         if let Vertices::Packed { positions, .. } = mesh.vertices {
-            let own = positions.get(batch.first as usize..).unwrap_or_default();
+            let own = positions.get(first..).unwrap_or_default();
             let count = (32 - leading_zeros(used)) as usize;
-            for (vertex, packed) in batch.vertices.iter_mut().zip(own).take(count) {
-                vertex.place(
-                    projector.grid_point(unpack_position(*packed)),
-                    &projector.volume,
-                    self.viewport,
-                );
-            }
+            place_packed(
+                &mut batch.vertices,
+                own.get(..count).unwrap_or(own),
+                projector,
+                self.viewport,
+            )
         } else {
+            let mut is_inside = true;
             for_each_bit(used, |corner| {
                 let position = projector.vertex(mesh, batch.source(mesh, corner));
-                batch.vertices[corner].place(position, &projector.volume, self.viewport);
+                is_inside &=
+                    batch.vertices[corner].place(position, &projector.volume, self.viewport);
             });
+            is_inside
         }
-    }
-
-    /// Lists the faces worth drawing. Returns the rows of all visible faces, and a bit for each
-    /// vertex whose colour is needed.
-    #[inline(never)]
-    fn cull(&self, faces: &[[u8; 2]], wanted: Interval, batch: &mut Batch) -> (Interval, u32) {
-        let (mut all_rows, mut needed) = (Interval::NONE, 0);
-        (batch.face_count, batch.needs_object) = (0, 0);
-        let is_small = self.viewport.is_small();
-        let culled = (self.part.has_faces() && !self.part.material.double_sided)
-            .then_some(!self.staged.visibility.is_mirrored);
-        for &pair in faces {
-            let corners = Corners(u16::from_le_bytes(pair));
-            let points @ [a, b, c] = batch.points(corners.indices());
-            let (face, rows) = if needs_clipping(points) {
-                let Some(face) = self.see_clipped(corners, batch) else { continue };
-                batch.needs_object = 1;
-                (face, self.viewport.rows)
-            } else {
-                let is_clockwise = match is_small {
-                    true => (b.x - a.x) * (c.y - a.y) > (b.y - a.y) * (c.x - a.x),
-                    false => double_area(points) > 0,
-                };
-                if culled == Some(is_clockwise) {
-                    continue;
-                }
-                let Some(seen) = self.see(corners, points, is_clockwise) else { continue };
-                seen
-            };
-            all_rows = all_rows.joined(rows);
-            if rows.overlaps(wanted)
-                && let Some(place) = batch.faces.get_mut(batch.face_count as usize)
-            {
-                *place = face;
-                batch.face_count += 1;
-                if self.part.uses_vertex_colors(face) {
-                    needed |= face.corners().iter().fold(0, |bits, corner| bits | 1 << corner);
-                } else {
-                    batch.needs_object = 1;
-                }
-            }
-        }
-        (all_rows.within(self.viewport.rows), needed)
-    }
-
-    /// A face inside the clip volume and its rows, unless it lies between rows or columns. One that
-    /// will be shifted may always cover a sample.
-    #[inline(always)]
-    fn see(
-        &self,
-        corners: Corners,
-        points @ [a, b, c]: [&Point; 3],
-        is_clockwise: bool,
-    ) -> Option<(Face, Interval)> {
-        let (is_back, is_shifted) = (self.is_back(is_clockwise), self.part.is_antialiased());
-        if self.part.is_thin() {
-            let corners =
-                if is_clockwise || !self.part.has_faces() { corners } else { corners.reversed() };
-            let rows = rows_of_lines(points);
-            return Some((
-                Face::new(corners, is_back),
-                if is_shifted { rows.padded() } else { rows },
-            ));
-        }
-        let column = next_center(a.x);
-        if !is_shifted && next_center(b.x) == column && next_center(c.x) == column {
-            return None;
-        }
-        let (top, bottom, corners) = if a.y <= b.y && a.y <= c.y {
-            (a.y, b.y.max(c.y), corners)
-        } else if b.y <= c.y {
-            (b.y, a.y.max(c.y), corners.turned(1))
-        } else {
-            (c.y, a.y.max(b.y), corners.turned(2))
-        };
-        let rows = Interval::new(next_center(top), next_center(bottom));
-        let rows = if is_shifted { rows.padded() } else { rows };
-        let corners = if is_clockwise { corners } else { corners.reversed() };
-        (!rows.is_empty()).then_some((Face::new(corners, is_back), rows))
-    }
-
-    #[inline(always)]
-    fn is_back(&self, is_clockwise: bool) -> bool {
-        self.part.has_faces() && is_clockwise != self.staged.visibility.is_mirrored
-    }
-
-    /// A face that leaves the clip volume, unless it is culled.
-    #[inline(never)]
-    fn see_clipped(&self, corners: Corners, batch: &Batch) -> Option<Face> {
-        if is_clipped_away(batch.points(corners.indices())) {
-            return None;
-        }
-        let projector = &self.staged.projector;
-        let is_clockwise = !self.part.has_faces()
-            || is_clockwise(
-                projector,
-                &batch.clip_points(&self.part.mesh, projector, corners.indices()),
-            );
-        let face = Face::new(
-            if is_clockwise { corners } else { corners.reversed() },
-            self.is_back(is_clockwise),
-        );
-        (!face.is_back() || self.part.material.double_sided).then_some(face)
     }
 
     #[inline(never)]
     fn light(&self, needed: u32, batch: &mut Batch) {
         let Part { mesh, material, .. } = self.part;
+        if let Vertices::Packed { normals, .. } = mesh.vertices
+            && !cfg!(for_size)
+            && needed != 0
+            && self.part.is_lit()
+            && mesh.colors.is_empty()
+            && let Some(normals) = normals.get(batch.first as usize..)
+            && light_packed(
+                &mut batch.vertices,
+                needed,
+                normals,
+                &self.staged.illumination,
+                material,
+            )
+        {
+            return;
+        }
         for_each_bit(needed, |corner| {
             let index = batch.source(mesh, corner);
             let levels = if self.part.is_lit() {
@@ -208,9 +123,56 @@ impl<R: Real, M: Mode> Gatherer<'_, '_, R, M> {
             } else {
                 mesh.tint(index, material.color).to_levels()
             };
-            batch.vertices[corner].set_levels(levels);
+            batch.vertices[corner].color = level::pack(levels);
         });
     }
+}
+
+/// Returns whether all are inside the clip volume.
+#[inline(never)]
+fn place_packed<R: Real>(
+    vertices: &mut [Vertex; CLUSTER_VERTICES],
+    positions: &[PackedPosition],
+    projector: &Projector<R>,
+    viewport: &Viewport,
+) -> bool {
+    let mut is_inside = true;
+    for (vertex, packed) in vertices.iter_mut().zip(positions) {
+        if !vertex.place(
+            projector.grid_point_inline(unpack_position(*packed)),
+            &projector.volume,
+            viewport,
+        ) {
+            is_inside = false;
+        }
+    }
+    is_inside
+}
+
+/// Lights the vertices that have a bit in `needed`. Returns whether it could: only if their normals
+/// are all that matters.
+#[inline(never)]
+fn light_packed<R: Real>(
+    vertices: &mut [Vertex; CLUSTER_VERTICES],
+    mut needed: u32,
+    normals: &[PackedNormal],
+    illumination: &Illumination<'_, R>,
+    material: &Material<'_>,
+) -> bool {
+    let Some(shade) = illumination.by_normal(material) else { return false };
+    for (vertex, &normal) in vertices.iter_mut().zip(normals) {
+        if needed & 1 == 1 {
+            vertex.color = level::pack(shade(unpack_normal(normal)));
+        }
+        needed = opaque((needed >> 1) as i32) as u32;
+    }
+    true
+}
+
+/// A bit for each of a cluster's vertices, of which it has at least one.
+#[inline(always)]
+pub(super) fn first_bits(count: usize) -> u32 {
+    u32::MAX >> (CLUSTER_VERTICES.wrapping_sub(count) % 32)
 }
 
 /// Counts up rather than asking for trailing zeros, which a Cortex-M0+ cannot do quickly.

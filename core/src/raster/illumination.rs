@@ -3,7 +3,7 @@
 use crate::color::{Color, Levels};
 use crate::math::affine::{Rows, linear};
 use crate::math::{Arithmetic, Kernel, Real, Unit, triple, wide};
-use crate::scene::{Beam, Camera, Light, Material, Mesh, Reflection, Scene, Source};
+use crate::scene::{Beam, Camera, Light, Material, Mesh, Reflection, Response, Scene, Source};
 
 /// How many directional lights are worked out ahead.
 const READY_BEAMS: usize = 3;
@@ -138,17 +138,49 @@ impl<'a, R: Real> Illumination<'a, R> {
         if self.is_in_world {
             to_eye = local_eye.insert(self.move_to_world(spot));
         }
-        let mut reflection = Reflection::new(material, &spot.normal, to_eye, self.ambient);
+        let mut reflection = Reflection::new(material, spot.color, to_eye, self.ambient);
         let (mut ready, mut others) = (self.beams.iter().take(self.beam_count), self.other_lights);
         let mut made = None;
         loop {
             let beam = match ready.next() {
                 Some(beam) => beam,
-                None if others.is_empty() => return reflection.color(spot.color).to_levels(),
+                None if others.is_empty() => return reflection.color().to_levels(),
                 None => made.insert(next_beam(&mut others, &spot.position, to_eye)),
             };
-            reflection.add(beam);
+            reflection.add(spot.normal, beam);
         }
+    }
+
+    /// [`shade`](Self::shade) for spots of the material's own colour, if only their normals matter.
+    /// The rest of the work is then done once.
+    #[inline(always)]
+    pub(super) fn by_normal<'s>(
+        &'s self,
+        material: &'s Material<'_>,
+    ) -> Option<impl Fn(Vector<R>) -> Levels + 's> {
+        if self.is_in_world {
+            return None;
+        }
+        let beams = self.beams.get(..self.beam_count)?;
+        let mut responses = [Response::default(); READY_BEAMS];
+        for (response, beam) in responses.iter_mut().zip(beams) {
+            *response = Response::new(material, material.color, beam.color);
+        }
+        let unlit = Reflection::new(material, material.color, &self.to_eye, self.ambient);
+        Some(
+            #[inline(always)]
+            move |normal| {
+                let mut reflection = unlit;
+                match beams {
+                    // The usual case, without a loop's registers.
+                    [beam] => reflection.add_with(normal, beam, || responses[0]),
+                    _ => (beams.iter().zip(&responses)).for_each(|(beam, response)| {
+                        reflection.add_with(normal, beam, || *response)
+                    }),
+                }
+                reflection.color().to_levels()
+            },
+        )
     }
 
     /// As [`shade`](Self::shade), where only a share of the light at each index may arrive. `lights`
@@ -162,7 +194,7 @@ impl<'a, R: Real> Illumination<'a, R> {
         visibility: &dyn Fn(usize) -> Option<R::Unit>,
     ) -> Color {
         let to_eye = if self.is_in_world { self.move_to_world(spot) } else { self.to_eye };
-        let mut reflection = Reflection::new(material, &spot.normal, &to_eye, self.ambient);
+        let mut reflection = Reflection::new(material, spot.color, &to_eye, self.ambient);
         let mut ready = self.beams.iter().take(self.beam_count);
         for (index, light) in
             lights.iter().enumerate().filter(|(_, light)| !matches!(light.source, Source::Ambient))
@@ -173,10 +205,10 @@ impl<'a, R: Real> Illumination<'a, R> {
             if R::Unit::dot(spot.normal, beam.towards) > R::Unit::ZERO {
                 beam.color =
                     visibility(index).map_or(beam.color, |share| triple::scale(beam.color, share));
-                reflection.add(&beam);
+                reflection.add(spot.normal, &beam);
             }
         }
-        reflection.color(spot.color)
+        reflection.color()
     }
 
     #[inline(always)]

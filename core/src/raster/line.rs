@@ -3,7 +3,8 @@
 use super::viewport::Point;
 use crate::canvas::{Band, Canvas, Depth, Interval};
 use crate::color::{Color, Format, Layout, Levels};
-use crate::math::integer::{Divisor, div_wide, mul_q30};
+use crate::math::integer::{div_wide, mul_q30};
+use crate::math::reciprocal::Divisor;
 use crate::math::{opaque, triple};
 
 impl<F: Format, D: Depth> Band<'_, F, D> {

@@ -4,6 +4,7 @@
 
 mod batch;
 mod clip;
+mod cull;
 mod curve;
 mod effects;
 mod extent;
@@ -19,6 +20,8 @@ mod shader;
 mod shading;
 mod smooth_line;
 mod stage;
+#[cfg(stamps)]
+mod stamping;
 mod viewport;
 mod visibility;
 mod workspace;

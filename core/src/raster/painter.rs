@@ -11,13 +11,12 @@ use super::part::Part;
 use super::shader::{Dimmed, PerPixel, Shader, Smooth, Smooth565, Solid, Tinted, light_values};
 use super::shading::{Job, Mode, Shading};
 use super::stage::{Staged, View};
-use super::viewport::{Point, SUBPIXEL_BITS, Viewport, depth_slope, next_center, rows_of_lines};
+use super::viewport::{Point, Viewport, depth_slope, next_center, rows_of_lines};
 use super::{line, smooth_line};
 use crate::canvas::{Depth, FARTHEST, Interval};
-use crate::color::{Color, Format, Layout, Levels};
+use crate::color::{Color, Format, Layout, Levels, level};
 use crate::math::{Arithmetic, Real, triple};
 use crate::scene::Texture;
-use crate::scene::cluster::CLUSTER_VERTICES;
 
 pub(super) struct Painter<'p, 'a, 'c, R: Real, M, F: Format, D> {
     pub(super) part: &'p Part<'a, R, M>,
@@ -34,30 +33,25 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
     /// Also drops from the batch the faces that end in this band, if this is its last pass.
     #[inline(never)]
     pub(super) fn paint(&mut self, batch: &mut Batch) {
+        #[cfg(stamps)]
+        if self.stamp(batch) {
+            return;
+        }
         // Most faces of a kept batch start below the band, which their first corner shows.
         let is_top_first = batch.needs_object == 0 && !self.part.is_thin();
-        let last_top = if is_top_first {
-            (self.filler.canvas.rows.end - 1) << SUBPIXEL_BITS
-        } else {
-            i32::MAX
-        };
-        let (mut kept, pass) = (0, if M::EFFECTS { *self.pass } else { Pass::ONLY });
-        for index in 0..batch.faces.len().min(batch.face_count as usize) {
-            let face = batch.faces[index];
-            let top = &batch.vertices[face.corners()[0] % CLUSTER_VERTICES].point;
-            if (top.y > last_top || self.paint_due(batch, face, pass))
-                && let Some(place) = batch.faces.get_mut(kept)
-            {
-                *place = face;
-                kept += 1;
-            }
-        }
-        batch.face_count = kept as u32;
+        let band_end = is_top_first.then_some(self.filler.canvas.rows.end);
+        let pass = if M::EFFECTS { *self.pass } else { Pass::ONLY };
+        batch.retain_faces(
+            band_end,
+            #[inline(always)]
+            |batch, face| self.paint_due(batch, face, pass),
+        );
     }
 
     /// Draws a face if it belongs to this band and pass. Returns whether a later one needs it.
-    #[inline(always)]
-    fn paint_due(&mut self, batch: &Batch, face: Face, pass: Pass) -> bool {
+    #[cfg_attr(stamps, inline(never))]
+    #[cfg_attr(not(stamps), inline(always))]
+    pub(super) fn paint_due(&mut self, batch: &Batch, face: Face, pass: Pass) -> bool {
         let (band_rows, points) = (self.filler.canvas.rows, batch.points(face.corners()));
         let rows = match points {
             _ if needs_clipping(points) => self.viewport.rows,
@@ -94,16 +88,14 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
         if shading == Shading::Phong {
             return self.per_pixel(batch, face, texture);
         }
-        let levels = if part.uses_vertex_colors(face) {
-            vertex_levels(batch, face)
-        } else {
-            self.light_face(batch, face)
+        let colors = match part.uses_vertex_colors(face) {
+            true => batch.colors(face),
+            false => triple::map(self.light_face(batch, face), level::pack),
         };
+        let levels = triple::map(colors, level::unpack);
         if let Some(texture) = texture {
             self.textured(batch, face, texture, levels);
-        } else if shading == Shading::Flat
-            || shading == Shading::Unlit && part.mesh.colors.is_empty()
-        {
+        } else if part.is_solid() {
             self.shade(
                 batch,
                 face,
@@ -121,13 +113,11 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
     #[inline(always)]
     fn textured(&mut self, batch: &Batch, face: Face, texture: Texture<'a>, levels: [Levels; 3]) {
         let part = self.part;
-        let uvs = triple::map(self.sources(batch, face), |index| part.mesh.uv(index));
+        let uvs = part.mesh.corner_uvs(self.sources(batch, face));
         if const { F::Layout::IS_565 }
             && let Some(tile) = &part.gray_tile
         {
-            let values =
-                triple::zip(uvs, levels, |[u, v], levels| [u, v, Dimmed::brightness(levels)]);
-            self.shade(batch, face, &Dimmed(tile), &values);
+            self.shade(batch, face, &Dimmed(tile), &triple::zip(uvs, levels, Dimmed::values));
         } else {
             let lights = triple::map(levels, light_values::<F::Layout>);
             let values =
@@ -209,7 +199,8 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
     /// A point, a line, or a triangle's edges.
     #[inline(never)]
     fn outline(&mut self, batch: &Batch, face: Face) {
-        let (corners, mut levels) = (face.corners(), vertex_levels(batch, face));
+        let (corners, mut levels) =
+            (face.corners(), triple::map(batch.colors(face), level::unpack));
         match M::JOB {
             Job::Color => {}
             Job::Shadow => return,
@@ -326,9 +317,4 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
     fn illumination(&self) -> Option<&'p Illumination<'a, R>> {
         Some(&self.staged?.illumination)
     }
-}
-
-#[inline(always)]
-fn vertex_levels(batch: &Batch, face: Face) -> [Levels; 3] {
-    triple::map(face.corners(), |corner| batch.vertices[corner % CLUSTER_VERTICES].levels())
 }

@@ -108,6 +108,13 @@ impl<'a, R: Real, M: Mode> Part<'a, R, M> {
         self.mode.shading().is_lit() && self.has_faces()
     }
 
+    /// Whether each face, but for its texture, is of one colour.
+    #[inline(always)]
+    pub(super) fn is_solid(&self) -> bool {
+        let shading = self.mode.shading();
+        shading == Shading::Flat || shading == Shading::Unlit && self.mesh.colors.is_empty()
+    }
+
     /// Whether a face takes its colours from the batch's vertices.
     #[inline(always)]
     pub(super) fn uses_vertex_colors(&self, face: Face) -> bool {

@@ -130,8 +130,19 @@ impl<R: Real> Projector<R> {
 
     #[inline(never)]
     pub(super) fn grid_point(&self, steps: [i16; 3]) -> ClipPoint<R> {
+        self.grid_point_inline(steps)
+    }
+
+    /// The same for a hot loop.
+    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(not(for_size), inline(always))]
+    pub(super) fn grid_point_inline(&self, steps: [i16; 3]) -> ClipPoint<R> {
         let [x, y, distance] = &self.from_grid;
-        triple::map([x, y, distance], |row| R::affine_short(row, steps))
+        triple::map(
+            [x, y, distance],
+            #[inline(always)]
+            |row| R::affine_short(row, steps),
+        )
     }
 
     #[inline(never)]

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::illumination::{Illumination, Spot, point_within};
 use crate::color::{Color, Layout, Levels, Word, level};
-use crate::math::{Real, Unit, triple};
+use crate::math::{Real, Unit, opaque, triple};
 use crate::scene::{Material, Texture, Tile};
 
 /// Colours pixels from `N` values, which it steps along a run in `K` words.
@@ -12,7 +12,7 @@ use crate::scene::{Material, Texture, Tile};
 /// Values are integers at a triangle's corners. Between them they have 16 fraction bits more, and
 /// wrap at 32 bits.
 pub(super) trait Shader<const N: usize, const K: usize> {
-    /// How many steps the words stay accurate for.
+    /// How many steps the words stay accurate for, if more than the texture coordinates change.
     const LONGEST_RUN: i32 = 64;
     /// How many of the values, from the first, may leave their range: they are texture coordinates.
     const WRAPPING_VALUES: usize = 0;
@@ -22,14 +22,14 @@ pub(super) trait Shader<const N: usize, const K: usize> {
 
     /// The words for values, or for steps in them. It is linear.
     #[inline(always)]
-    fn words(values: [i32; N]) -> [u32; K] {
+    fn words(&self, values: [i32; N]) -> [u32; K] {
         core::array::from_fn(|i| values.get(i).map_or(0, |&value| value as u32))
     }
 
     /// The words at a pixel with these values.
     #[inline(always)]
     fn start(&self, values: [i32; N]) -> [u32; K] {
-        Self::words(values)
+        self.words(values)
     }
 
     /// The pixel, in the layout of the target.
@@ -51,7 +51,7 @@ pub(super) enum Routine<'a> {
 
 #[inline(always)]
 fn nearest_whole(value: i32) -> i32 {
-    value.wrapping_add(1 << 15) >> 16
+    opaque(value.wrapping_add(1 << 15) >> 16)
 }
 
 /// One pixel all over, carried in a word that never changes.
@@ -102,7 +102,7 @@ impl Shader<3, 1> for Smooth565 {
     const LONGEST_RUN: i32 = 30;
 
     #[inline(always)]
-    fn words(values: [i32; 3]) -> [u32; 1] {
+    fn words(&self, values: [i32; 3]) -> [u32; 1] {
         [level::pack(triple::map(values, nearest_whole))]
     }
 
@@ -165,14 +165,14 @@ impl<L: Layout> Shader<5, 5> for Tinted<'_, L> {
     }
 }
 
-/// A [`Tile`] under grey light: u, and v above 11 bits of brightness.
+/// A [`Tile`] under grey light: u above 11 bits of brightness, and v.
 pub(super) struct Dimmed<'a>(pub(super) &'a Tile<'a>);
 
 impl Dimmed<'_> {
-    /// A grey in 32nds, above five fraction bits.
+    /// The brightness is a grey in 32nds, above five fraction bits.
     #[inline(always)]
-    pub(super) fn brightness(levels: Levels) -> i32 {
-        level::rescale(&levels, 1, 1024) + 16
+    pub(super) fn values([u, v]: [i32; 2], levels: Levels) -> [i32; 3] {
+        [u, v, level::rescale(&levels, 1, 1024) + 16]
     }
 }
 
@@ -182,17 +182,16 @@ impl Shader<3, 2> for Dimmed<'_> {
     const WRAPPING_VALUES: usize = 2;
 
     #[inline(always)]
-    fn words([u, v, brightness]: [i32; 3]) -> [u32; 2] {
-        let rounded =
-            |value: i32, bits: u32| (value as u32).wrapping_add(1 << (bits - 1)) >> bits << bits;
-        [rounded(u, 8), rounded(v, 11).wrapping_add(nearest_whole(brightness) as u32)]
+    fn words(&self, [u, v, brightness]: [i32; 3]) -> [u32; 2] {
+        let rounded = u.wrapping_add(1 << 10) >> 11 << 11;
+        [rounded.wrapping_add(nearest_whole(brightness)) as u32, self.0.scaled(v)]
     }
 
     /// One multiplication dims all three channels.
     #[inline(always)]
     fn color<W: Word>(&self, [u, v]: [W; 2]) -> W {
         let texel = self.0.nearest(u, v);
-        fold_565(spread_565(texel) * (v << 21 >> 26) + HALVES_565)
+        fold_565(spread_565(texel) * (u << 21 >> 26) + HALVES_565)
     }
 
     #[cfg(any(thumb1, thumb2))]

@@ -115,6 +115,13 @@ impl Viewport {
         Self { center: [self.center[0] + x, self.center[1] + y], ..self }
     }
 
+    /// How much of the guard band's width and height the frame takes, in Q30, with two pixels to spare
+    /// at each side for rounding and lines.
+    #[inline(always)]
+    pub(super) fn frame_shares(&self) -> [i32; 2] {
+        [self.columns.end, self.rows.end].map(|side| (side + 4) << (29 - self.guard_bits))
+    }
+
     /// Whether [`double_area`] fits 32 bits for any triangle in the guard band.
     #[inline(always)]
     pub(super) fn is_small(&self) -> bool {

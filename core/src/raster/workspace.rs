@@ -60,7 +60,8 @@ pub(super) enum Lease<'w> {
 }
 
 pub(super) struct Workspace<'a> {
-    passing: &'a mut Batch,
+    /// For what is not kept.
+    pub(super) passing: &'a mut Batch,
     slots: &'a mut [Slot],
     entries: &'a mut [Entry],
     first_free: u32,

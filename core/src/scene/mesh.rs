@@ -237,6 +237,17 @@ impl<'a, R: Real> Mesh<'a, R> {
         uv.unwrap_or_default()
     }
 
+    /// [`uv`](Self::uv) for a face, which asks only once how they are stored.
+    #[inline(always)]
+    pub(crate) fn corner_uvs(&self, indices: [usize; 3]) -> [[i32; 2]; 3] {
+        if let Vertices::Packed { uvs, uv_range, .. } = self.vertices
+            && let [Some(&a), Some(&b), Some(&c)] = triple::map(indices, |index| uvs.get(index))
+        {
+            return triple::map([a, b, c], |uv| uv_range.unpack(uv));
+        }
+        triple::map(indices, |index| self.uv(index))
+    }
+
     pub(crate) fn alpha(&self, index: usize) -> u8 {
         self.colors.get(index).map_or(u8::MAX, |color| color[3])
     }

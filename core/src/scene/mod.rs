@@ -33,7 +33,7 @@ pub use mesh::{Mesh, Primitive};
 pub(crate) use mesh::{Topology, Vertices};
 pub use object::Object;
 pub(crate) use object::Solid;
-pub(crate) use reflection::Reflection;
+pub(crate) use reflection::{Reflection, Response};
 pub use relief::Relief;
 pub(crate) use relief::{Tangents, face_tangents, mapped_tangents};
 pub use sdf::{Sdf, SdfNode};

@@ -1,6 +1,7 @@
 //! Vertices in few bytes. They are byte arrays, so flash needs no alignment.
 
-use crate::math::integer::{leading_zeros, short_reciprocal};
+use crate::math::integer::leading_zeros;
+use crate::math::reciprocal::short_reciprocal;
 use crate::math::{Real, Unit, Wide, triple};
 
 /// Three little-endian `i16`s on a [`Grid`].

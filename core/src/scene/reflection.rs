@@ -5,87 +5,139 @@ use super::material::{Highlight, Material};
 use crate::color::Color;
 use crate::math::{Unit, opaque, triple};
 
+/// The fraction bits of how much of a [`Response`] is seen. Their product fills 31.
+const SHARE_BITS: u32 = 15 - HEADROOM_BITS;
+
+/// The most that a surface returns of some light, with `2^15` for white.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Response {
+    diffuse: [u32; 3],
+    specular: [u32; 3],
+}
+
+impl Response {
+    /// `color` is the surface's own at this point.
+    #[inline(always)]
+    pub(crate) fn new<U: Unit>(material: &Material<'_>, color: Color, light: [U; 3]) -> Self {
+        let light = triple::map(light, |light| (light.to_q15() as u32).min(0xffff));
+        let reflect = |color: Color| {
+            triple::zip(light, color.to_q15(), |light, share| {
+                (light * u32::from(share)) >> SHARE_BITS
+            })
+        };
+        Self { diffuse: reflect(color), specular: reflect(material.specular) }
+    }
+}
+
 /// The light that leaves a point for the eye, gathered beam by beam.
 pub(crate) struct Reflection<'a, U> {
     material: &'a Material<'a>,
-    normal: &'a [U; 3],
+    color: Color,
     to_eye: &'a [U; 3],
-    diffuse: [U; 3],
-    specular: Option<[U; 3]>,
+    /// At most white.
+    sum: [u32; 3],
 }
 
+impl<U> Clone for Reflection<'_, U> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<U> Copy for Reflection<'_, U> {}
+
 impl<'a, U: Unit> Reflection<'a, U> {
+    /// `color` is the surface's own at this point.
     #[inline(always)]
     pub(crate) fn new(
         material: &'a Material<'a>,
-        normal: &'a [U; 3],
+        color: Color,
         to_eye: &'a [U; 3],
         ambient: [U; 3],
     ) -> Self {
-        Self { material, normal, to_eye, diffuse: ambient, specular: None }
+        let mut reflection = Self {
+            material,
+            color,
+            to_eye,
+            sum: triple::map(material.emissive.to_q15(), u32::from),
+        };
+        reflection.brighten(Response::new(material, color, ambient).diffuse);
+        reflection
     }
 
     #[inline(always)]
-    pub(crate) fn add(&mut self, beam: &Beam<U>) {
-        let facing = U::dot(*self.normal, beam.towards).at_most(U::ONE);
+    pub(crate) fn add(&mut self, normal: [U; 3], beam: &Beam<U>) {
+        let (material, color) = (self.material, self.color);
+        self.add_with(normal, beam, || Response::new(material, color, beam.color));
+    }
+
+    /// [`add`](Self::add), where the response to the beam may be known already.
+    #[inline(always)]
+    pub(crate) fn add_with(
+        &mut self,
+        normal: [U; 3],
+        beam: &Beam<U>,
+        response: impl FnOnce() -> Response,
+    ) {
+        let facing = U::dot(normal, beam.towards);
         if facing <= U::ZERO {
             return;
         }
-        self.diffuse = triple::add(self.diffuse, triple::scale(beam.color, facing));
-        if self.material.specular == Color::BLACK {
-            return;
-        }
         let alignment = match self.material.highlight {
-            Highlight::BlinnPhong => U::dot(*self.normal, beam.halfway),
+            Highlight::BlinnPhong => U::dot(normal, beam.halfway),
             // The mirrored beam, 2 (n.l) n - l, along the direction to the eye.
             Highlight::Phong => {
-                let both = facing * U::dot(*self.normal, *self.to_eye);
+                let both = facing * U::dot(normal, *self.to_eye);
                 both + both - U::dot(beam.towards, *self.to_eye)
             }
         };
-        if let Some(gleam) = power(alignment.at_most(U::ONE), self.material.shininess) {
-            let before = self.specular.unwrap_or([U::ZERO; 3]);
-            self.specular = Some(triple::add(before, triple::scale(beam.color, gleam)));
-        }
+        let gleam = power(alignment, self.material.shininess);
+        // From here on integers are the cheaper, even beside an FPU.
+        let share =
+            |share: U| (share.to_q15() as u32 + (1 << (HEADROOM_BITS - 1))) >> HEADROOM_BITS;
+        let (Response { diffuse, specular }, facing, gleam) =
+            (response(), share(facing), share(gleam));
+        self.brighten(triple::zip(diffuse, specular, |diffuse, specular| {
+            ((diffuse * facing) >> SHARE_BITS) + ((specular * gleam) >> SHARE_BITS)
+        }));
     }
 
-    /// The colour seen, where `color` is the surface's own at this point.
     #[inline(always)]
-    pub(crate) fn color(&self, color: Color) -> Color {
-        // From here on integers are the cheaper, even beside an FPU.
-        let reflect = |light: [U; 3], color: Color| {
-            triple::zip(light, color.to_q15(), |light, share| {
-                ((light.to_q15() as u32).min(0xffff) * u32::from(share)) >> (15 - HEADROOM_BITS)
-            })
-        };
-        let add = |a, b| triple::zip(a, b, |a: u32, b: u32| a + b);
-        let mut sum = add(
-            reflect(self.diffuse, color),
-            triple::map(self.material.emissive.to_q15(), u32::from),
-        );
-        if let Some(specular) = self.specular {
-            sum = add(sum, reflect(specular, self.material.specular));
-        }
-        Color::saturating(sum)
+    fn brighten(&mut self, light: [u32; 3]) {
+        self.sum = triple::zip(self.sum, light, |sum, light| (sum + light).min(1 << 15));
+    }
+
+    /// The colour seen.
+    #[inline(always)]
+    pub(crate) fn color(&self) -> Color {
+        Color::from_channels(self.sum)
     }
 }
 
-/// `base^exponent` by squaring, unless that is too little to see.
+/// `base^exponent` by squaring, or zero if that is too little to see.
 #[inline(always)]
-fn power<U: Unit>(mut base: U, exponent: u16) -> Option<U> {
-    let mut exponent = i32::from(exponent);
-    let invisible = U::from_q15(8);
-    let mut product = U::ONE;
-    while base > invisible {
-        if exponent & 1 == 1 {
-            product = product * base;
-        }
-        exponent >>= 1;
-        if exponent == 0 {
-            return Some(product);
-        }
-        base = base * base;
-        exponent = opaque(exponent);
+fn power<U: Unit>(base: U, exponent: u16) -> U {
+    // (1 - x)^n is below exp(-n x), and exp(-8) is a twelfth of an 8-bit step.
+    let shortfall = (1 << 15) - base.to_q15();
+    if shortfall >= 1 << 15 {
+        return U::ZERO;
     }
-    None
+    let loss = opaque(shortfall).wrapping_mul(exponent.into());
+    if loss > 8 << 15 {
+        return U::ZERO;
+    } else if opaque(loss) <= 0 {
+        return U::ONE;
+    }
+    let (mut square, mut bits) = (base, i32::from(exponent));
+    while bits & 1 == 0 {
+        (square, bits) = (square * square, opaque(bits >> 1));
+    }
+    let mut product = square;
+    while bits > 1 {
+        (square, bits) = (square * square, opaque(bits >> 1));
+        if bits & 1 == 1 {
+            product = product * square;
+        }
+    }
+    product
 }

@@ -4,7 +4,7 @@
 use core::fmt;
 
 use crate::canvas::q30_to_depth;
-use crate::math::integer::Divisor;
+use crate::math::reciprocal::Divisor;
 use crate::math::{Real, Wide, wide};
 
 /// Where a point is on a map: its x, y and nearness, each from 0 to w, and w. It is linear in the

@@ -243,7 +243,7 @@ impl<R: Real> Tracer<'_, R> {
         let (point, normal) = (surface.ground.above(), to_units(surface.ground.normal));
         let ambient =
             if self.is_occluded(surface, sampler) { [R::Unit::ZERO; 3] } else { self.ambient };
-        let mut reflection = Reflection::new(&material, &normal, to_eye, ambient);
+        let mut reflection = Reflection::new(&material, material.color, to_eye, ambient);
         let mut add = |towards, color: [R::Unit; 3], direction, distance| {
             let ray = surface.ground.shadow_ray(direction, distance);
             let let_through =
@@ -251,7 +251,7 @@ impl<R: Real> Tracer<'_, R> {
             if let_through != Color::BLACK {
                 let color =
                     triple::zip(color, let_through.to_units(), |light, share| light * share);
-                reflection.add(&Beam::new(towards, *to_eye, color));
+                reflection.add(normal, &Beam::new(towards, *to_eye, color));
             }
         };
         for light in self.world.scene.lights.iter().enumerate() {
@@ -269,7 +269,7 @@ impl<R: Real> Tracer<'_, R> {
             let gain = lamp.look.glow::<R>() / (density * R::PI.widen());
             add(to_units(towards), strength::<R>(lamp.look.lamp_color(), gain), towards, reach);
         }
-        reflection.color(material.color)
+        reflection.color()
     }
 
     fn is_occluded(&self, surface: &Surface<R::Fine>, sampler: &mut Sampler) -> bool {

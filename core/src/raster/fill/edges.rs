@@ -6,17 +6,17 @@
 //! quotient, whose dividend grows by a constant from row to row.
 
 use crate::canvas::Interval;
-use crate::math::integer::{div_floor, inverse_q24, mul_wide};
-use crate::math::{reload, settled};
+use crate::math::integer::{div_floor, mul_wide};
+use crate::math::reciprocal::inverse_q24;
+use crate::math::reload;
 use crate::raster::viewport::{Point, SUBPIXEL_BITS, next_center};
 
-/// The edge's column is `dividend / dy + 1` on the row of a pixel centre `origin`, and counted from
-/// there. The dividend grows by dx a row.
+/// The edge's column is `dividend / dy + 1` on the row of the pixel centre that `top` is measured
+/// from, and counted from there. The dividend grows by dx a row.
 #[inline(always)]
-fn dividend(top: &Point, [dx, dy]: [i32; 2], origin: [i32; 2]) -> i32 {
-    // The edge is `numerator / (16 dy)` pixels past the origin, and rounding that up is the same.
-    let numerator = (top.x - origin[0]) * dy + (origin[1] - top.y) * dx;
-    (numerator - 1) >> SUBPIXEL_BITS
+fn dividend([x, y]: [i32; 2], [dx, dy]: [i32; 2]) -> i32 {
+    // The edge is `(x dy - y dx) / (16 dy)` pixels past that centre, and rounding up is the same.
+    (x * dy - y * dx - 1) >> SUBPIXEL_BITS
 }
 
 /// Calls `visit` with each of `rows` in which a triangle covers some of `columns`, and with those,
@@ -29,29 +29,32 @@ pub(super) fn each_span(
     mut visit: impl FnMut(i32, Interval) -> Option<()>,
 ) {
     // Each side runs from the top to its own corner, then on to the other side's.
-    let mut sides = [None; 2];
-    for y in rows.range() {
-        let mut ends = [0; 2];
-        for ((edge, end), (own, other)) in
-            sides.iter_mut().zip(&mut ends).zip([(left, right), (right, left)])
-        {
+    let (mut sides, mut start) = ([LongEdge::default(); 2], rows.start);
+    while start < rows.end {
+        let mut end = rows.end;
+        for (edge, (own, other)) in sides.iter_mut().zip([(left, right), (right, left)]) {
             let turn_row = next_center(own.y);
-            let edge = match edge {
-                Some(edge) if y != turn_row => edge,
-                _ if y < turn_row => edge.insert(LongEdge::new(top, own, y)),
-                _ => edge.insert(LongEdge::new(own, other, y)),
-            };
-            *end = edge.next_column();
+            if start < turn_row {
+                end = end.min(turn_row);
+            }
+            if start == rows.start || start == turn_row {
+                let (from, to) = if start < turn_row { (top, own) } else { (own, other) };
+                *edge = LongEdge::new(from, to, start);
+            }
         }
-        let span = Interval::new(ends[0], ends[1]).within(columns);
-        if !span.is_empty() && visit(y, span).is_none() {
-            return;
+        for y in start..end {
+            let span =
+                Interval::new(sides[0].next_column(), sides[1].next_column()).within(columns);
+            if !span.is_empty() && visit(y, span).is_none() {
+                return;
+            }
         }
+        start = end;
     }
 }
 
 /// An edge of any length: a quotient and a remainder.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct LongEdge {
     column: i32,
     step: i32,
@@ -67,14 +70,9 @@ impl LongEdge {
     fn new(top: &Point, bottom: &Point, row: i32) -> Self {
         let (dx, dy, origin) = (bottom.x - top.x, bottom.y - top.y, top.x >> SUBPIXEL_BITS);
         let skipped = mul_wide(row - next_center(top.y), dx);
-        let (columns, remainder) = div_floor(
-            i64::from(dividend(
-                top,
-                [dx, dy],
-                [origin << SUBPIXEL_BITS, next_center(top.y) << SUBPIXEL_BITS],
-            )) + skipped,
-            dy,
-        );
+        let near =
+            [top.x - (origin << SUBPIXEL_BITS), top.y - (next_center(top.y) << SUBPIXEL_BITS)];
+        let (columns, remainder) = div_floor(i64::from(dividend(near, [dx, dy])) + skipped, dy);
         let (step, remainder_step) = div_floor(dx.into(), dy);
         Self {
             column: origin + columns + 1,
@@ -100,22 +98,17 @@ impl LongEdge {
 }
 
 /// The greatest height of a [`short_edge`], in sub-pixels.
-pub(super) const TALLEST_SHORT_EDGE: i32 = 512;
+pub(super) const TALLEST_SHORT_EDGE: i32 = 511;
 
 /// An edge of a small triangle, whose quotient a multiplication gives just as exactly: its column
-/// in Q24 as seen from `origin`, and the change in that from row to row. Both wrap, and the column
-/// is exact wherever it is within 26 of the origin's.
-#[cfg_attr(thumb1, inline(never))]
-#[cfg_attr(not(thumb1), inline(always))]
-pub(super) fn short_edge(top: &Point, bottom: &Point, origin: &[i32; 2]) -> (i32, i32) {
-    let top = Point { x: reload(&top.x), y: reload(&top.y), depth: 0 };
-    let (dx, dy) = (reload(&bottom.x) - top.x, reload(&bottom.y) - top.y);
-    divide(
-        settled(dividend(&top, [dx, dy], [reload(&origin[0]), reload(&origin[1])])),
-        dx,
-        settled(dy),
-    )
-    .into()
+/// in Q24 at a row, and the change in that from row to row. Both wrap, and the column is exact
+/// wherever it is within 26 of zero.
+#[cfg_attr(for_size, inline(never))]
+#[cfg_attr(not(for_size), inline(always))]
+pub(super) fn short_edge(top: &[i32; 2], bottom: &[i32; 2], row: i32) -> [i32; 2] {
+    let top = [reload(&top[0]), reload(&top[1])];
+    let [dx, dy] = [reload(&bottom[0]) - top[0], reload(&bottom[1]) - top[1]];
+    divide(dividend(top, [dx, dy]) + row * dx, dx, dy)
 }
 
 #[inline(always)]

@@ -5,7 +5,8 @@ use super::edges::each_span;
 use super::planes::{Plane, Shares, inverse_ws};
 use crate::canvas::Depth;
 use crate::color::Format;
-use crate::math::integer::{Divisor, mul_q30};
+use crate::math::integer::mul_q30;
+use crate::math::reciprocal::Divisor;
 use crate::math::triple;
 use crate::raster::viewport::{Point, centers_between, double_area};
 

@@ -4,6 +4,7 @@
 //! it as planes; a `large` one's are corrected for perspective every few pixels. Both hand runs of
 //! pixels to a [`Pen`].
 
+mod cutter;
 mod edges;
 mod exact;
 mod large;
@@ -14,12 +15,15 @@ mod small;
 mod thumb;
 #[cfg(feature = "simd")]
 mod vector;
+mod walk;
 
 pub(super) use exact::{Fragment, Paint, WHOLE_FACE};
 use pen::Pen;
 #[cfg(not(any(thumb1, thumb2)))]
 use pen::Plain as Scalar;
 
+#[cfg(stamps)]
+pub(super) use thumb::Stamp;
 #[cfg(any(thumb1, thumb2))]
 use thumb::Thumb as Scalar;
 

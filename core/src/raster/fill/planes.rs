@@ -6,7 +6,7 @@ use crate::math::triple;
 use crate::raster::viewport::{PIXEL, Point, SUBPIXEL_BITS, double_area, extremes};
 
 /// A number that is linear on the screen. It wraps, so it need only be in range in the triangle.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Plane {
     /// At the frame's top left pixel.
     origin: i32,
@@ -15,6 +15,8 @@ pub(super) struct Plane {
 }
 
 impl Plane {
+    const ZERO: Self = Self { origin: 0, rightward: 0, downward: 0 };
+
     /// Its change for a pixel to the right, and for one down.
     pub(super) fn slopes(&self) -> [i32; 2] {
         [self.rightward, self.downward]
@@ -82,7 +84,7 @@ impl Shares {
 
 /// One of a shader's values, as its change from the nearest corner. A divide of few bits then errs
 /// least where a pixel shows the most detail.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Channel {
     /// The change over w, with `16 - shift` fraction bits.
     pub(super) plane: Plane,
@@ -110,24 +112,25 @@ pub(super) struct Planes<const N: usize> {
 }
 
 impl<const N: usize> Planes<N> {
-    /// They are most accurate around the `anchor` pixel. `None` if the triangle covers nothing.
+    pub(super) const ZERO: Self =
+        Self { depth: Plane::ZERO, inverse_w: Plane::ZERO, channels: [Channel::ZERO; N] };
+
+    /// Turns to a triangle, in place to spare the stack. They are most accurate around the `anchor`
+    /// pixel. `None` if the triangle covers nothing.
     #[inline(never)]
-    pub(super) fn new(
+    pub(super) fn aim(
+        &mut self,
         points: [&Point; 3],
         values: &[[i32; N]; 3],
         anchor: [i32; 2],
         is_perspective: bool,
-    ) -> Option<Self> {
+    ) -> Option<()> {
         let shares = Shares::new(points, anchor)?;
         let depths = triple::map(points, |point| point.depth);
-        let mut planes = Self {
-            depth: shares.plane(depths),
-            inverse_w: Plane::default(),
-            channels: [Channel::default(); N],
-        };
+        self.depth = shares.plane(depths);
         if N > 0 {
             let inverse_ws @ [a, b, c] = inverse_ws(depths, is_perspective);
-            planes.inverse_w = shares.plane(inverse_ws);
+            self.inverse_w = shares.plane(inverse_ws);
             let [first, second, third] = values;
             let nearest = if a >= b.max(c) {
                 first
@@ -136,16 +139,18 @@ impl<const N: usize> Planes<N> {
             } else {
                 third
             };
-            for (i, channel) in planes.channels.iter_mut().enumerate() {
+            for (i, channel) in self.channels.iter_mut().enumerate() {
                 *channel =
                     Channel::new([first[i], second[i], third[i]], nearest[i], inverse_ws, &shares);
             }
         }
-        Some(planes)
+        Some(())
     }
 }
 
 impl Channel {
+    const ZERO: Self = Self { plane: Plane::ZERO, limits: [0; 2], base: 0, shift: 0 };
+
     #[inline(always)]
     pub(super) fn is_constant(&self) -> bool {
         self.limits[0] == self.limits[1]
@@ -154,7 +159,7 @@ impl Channel {
     #[inline(never)]
     fn new(values @ [a, b, c]: [i32; 3], base: i32, inverse_ws: [i32; 3], shares: &Shares) -> Self {
         let (least, most) = extremes(a, b, c);
-        let mut channel = Self { base: base << 16, ..Self::default() };
+        let mut channel = Self { base: base << 16, ..Self::ZERO };
         if least != most {
             let stretch = leading_zeros((most - least) as u32).saturating_sub(2).min(16);
             let over_w = |value: i32, inverse_w| mul_q30((value - base) << stretch, inverse_w);

@@ -108,6 +108,17 @@ impl<S: Simd> Word for Lanes<S> {
         }
         output
     }
+
+    /// Clamped, an index needs no branch.
+    #[inline(always)]
+    fn look_up<T: Copy>(self, table: &[T], bits: impl Fn(T) -> u32) -> Self {
+        let Some(last) = table.len().checked_sub(1) else { return self };
+        let mut output = self;
+        for lane in 0..S::u32s::LEN {
+            output.0[lane] = bits(table[(self.0[lane] as usize).min(last)]);
+        }
+        output
+    }
 }
 
 macro_rules! operators {

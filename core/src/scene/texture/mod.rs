@@ -225,9 +225,9 @@ impl<'a> Texture<'a> {
         if !self.holds(L::NATIVE) {
             W::each([index], |[index]| self.convert::<L>(index))
         } else if L::NATIVE.bytes_per_pixel() == 2 {
-            fetch(self.bytes.as_chunks().0, index, |pair| u16::from_le_bytes(pair).into())
+            index.look_up(self.bytes.as_chunks().0, |pair| u16::from_le_bytes(pair).into())
         } else {
-            fetch(self.bytes.as_chunks().0, index, u32::from_le_bytes)
+            index.look_up(self.bytes.as_chunks().0, u32::from_le_bytes)
         }
     }
 
@@ -272,15 +272,6 @@ pub struct TextureContents<'a> {
     pub wrap: [Wrap; 2],
     pub pattern: Option<Pattern>,
     pub repeats: Fixed,
-}
-
-#[inline(always)]
-fn fetch<T: Copy, W: Word>(texels: &[T], index: W, bits: impl Fn(T) -> u32) -> W {
-    W::each(
-        [index],
-        #[inline(always)]
-        |[index]| texels.get(index as usize).map_or(0, |&texel| bits(texel)),
-    )
 }
 
 impl fmt::Debug for Texture<'_> {

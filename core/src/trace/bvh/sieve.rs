@@ -2,8 +2,9 @@
 //! are, so that rounding never hides a triangle.
 
 use super::node::{Node, WIDTH};
-use crate::math::integer::{leading_zeros, reciprocal};
+use crate::math::integer::leading_zeros;
 use crate::math::line::{Line, largest};
+use crate::math::reciprocal::reciprocal;
 use crate::math::{Arithmetic, Fine, triple};
 use crate::trace::triangle::STEP_BITS;
 

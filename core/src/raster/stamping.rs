@@ -1,0 +1,78 @@
+//! The quickest way through a batch on Cortex-M: every face to one [`Stamp`].
+
+use core::marker::PhantomData;
+
+use super::batch::{Batch, Face};
+use super::effects::Pass;
+use super::fill::Stamp;
+use super::painter::Painter;
+use super::shader::{Dimmed, Shader, Smooth565, Solid};
+use super::shading::{Job, Mode};
+use crate::canvas::Depth;
+use crate::color::{Format, Layout, level};
+use crate::math::{Real, triple};
+
+impl<R: Real, M: Mode, F: Format, D: Depth> Painter<'_, '_, '_, R, M, F, D> {
+    /// As [`paint`](Self::paint), if the faces need nothing but their vertices' colours and perhaps a
+    /// tile. Returns whether they did.
+    #[inline(always)]
+    pub(super) fn stamp(&mut self, batch: &mut Batch) -> bool {
+        let part = self.part;
+        if const { !F::Layout::IS_565 || size_of::<D>() != 2 || !matches!(M::JOB, Job::Color) }
+            || batch.needs_object != 0
+            || part.is_thin()
+            || part.is_antialiased()
+        {
+            return false;
+        }
+        let levels = |batch: &Batch, face| triple::map(batch.colors(face), level::unpack);
+        match (&part.gray_tile, part.material.texture) {
+            (Some(tile), _) if M::TEXTURES => {
+                let shader = Dimmed(tile);
+                self.stamp_with(
+                    batch,
+                    &shader,
+                    #[inline(always)]
+                    |painter, batch, face| {
+                        let uvs = part.mesh.corner_uvs(painter.sources(batch, face));
+                        let values = triple::zip(uvs, levels(batch, face), Dimmed::values);
+                        (values, shader.start(triple::map(values[0], |value| value << 16)))
+                    },
+                )
+            }
+            (_, Some(_)) if M::TEXTURES => false,
+            _ if part.is_solid() => {
+                // Packed levels are a pixel of the same colour, as the routine reads them.
+                let shader = Solid::<F::Layout>(0, PhantomData);
+                self.stamp_with(batch, &shader, |_, batch, face| ([[]; 3], [batch.colors(face)[0]]))
+            }
+            _ => self.stamp_with(
+                batch,
+                &Smooth565,
+                #[inline(always)]
+                |_, batch, face| (levels(batch, face), [batch.colors(face)[0]]),
+            ),
+        }
+    }
+
+    /// `corners` gives a face's values, and the words at its first corner.
+    #[inline(always)]
+    fn stamp_with<const N: usize, const K: usize>(
+        &mut self,
+        batch: &mut Batch,
+        shader: &impl Shader<N, K>,
+        corners: impl Fn(&Self, &Batch, Face) -> ([[i32; N]; 3], [u32; K]),
+    ) -> bool {
+        let Some(mut stamp) = Stamp::new(self.filler, shader) else { return false };
+        batch.retain_faces(
+            Some(self.filler.canvas.rows.end),
+            #[inline(always)]
+            |batch, face| {
+                let (values, first) = corners(self, batch, face);
+                let goes_on = stamp.fill(self.filler, batch.points(face.corners()), values, first);
+                goes_on.unwrap_or_else(|| self.paint_due(batch, face, Pass::ONLY))
+            },
+        );
+        true
+    }
+}
