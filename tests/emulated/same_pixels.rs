@@ -3,10 +3,13 @@
 use anyhow::Result;
 use trilume::format::Rgb565;
 use trilume::{
-    BakedModel, Band, Fixed, Frame, Object, PixelFormat, Scene, Shading, Texture, workspace_words,
+    BakedModel, Band, Fixed, Frame, Mode, Object, PixelFormat, Scene, Shading, Texture, only,
+    workspace_words,
 };
 use trilume_bench::{Math, Processor, Program, Subject};
-use trilume_scenes::{FRAMES, MCU_SIZE, Motion, TEXTURE_SIZE, checker, lights, material};
+use trilume_scenes::{
+    FRAMES, MCU_SIZE, Motion, TEXTURE_SIZE, TRIAL_SIZE, checker, draw_trial, lights, material,
+};
 
 use crate::budgets::hold_run;
 
@@ -61,6 +64,28 @@ fn matches_the_host(processor: Processor) -> Result<()> {
             hold_run(&format!("{processor:?} Fixed {motion:?} {mode}, in bands"), &run)?;
         }
     }
+    for model in [&torus, &room] {
+        trials_match::<only::Textured<only::Gouraud>>(&program, model, "lit-trials")?;
+        trials_match::<only::Textured<only::Unlit>>(&program, model, "unlit-trials")?;
+    }
+    Ok(())
+}
+
+/// The device draws in tiles, and the host in one pass.
+fn trials_match<M: Mode + Default>(program: &Program, file: &[u8], mode: &str) -> Result<()> {
+    let run = program.benchmark(file, Motion::Tumble, mode, Math::Fixed, MCU_SIZE.height / 2)?;
+    let (model, count) = (BakedModel::open(file)?, 2 * TRIAL_SIZE.area().pixel_count());
+    assert_eq!(run.frames.len(), FRAMES as usize * 2 * count);
+    let mut drawn = 0;
+    for (number, found) in (0..).zip(run.frames.chunks(2 * count)) {
+        let (mut pixels, mut depth) = (vec![0; count], vec![0; count]);
+        let workspace = &mut [0; workspace_words(0, 0)];
+        draw_trial::<M>(&model, number, TRIAL_SIZE, [&mut pixels, &mut depth], workspace)?;
+        drawn += pixels.iter().filter(|&&pixel| pixel != 0).count();
+        let expected: &[u8] = bytemuck::cast_slice(&pixels);
+        assert_eq!(found.iter().zip(expected).position(|(a, b)| a != b), None, "{mode} {number}");
+    }
+    assert!(drawn > count);
     Ok(())
 }
 

@@ -12,6 +12,7 @@ mod effects;
 mod geometry;
 mod props;
 mod traced;
+mod trials;
 
 pub use animated::with_animated_frame;
 pub use cornell::draw_cornell_box;
@@ -20,6 +21,7 @@ pub use effects::Effect;
 pub use geometry::Geometry;
 pub use props::Props;
 pub use traced::{Rays, TRACED_SIZE};
+pub use trials::{TRIAL_SIZE, draw_trial};
 use trilume::{
     Camera, Color, Error, Format, Light, Mat4, Material, Projection, Real, Size, Texture, Vec3,
 };

@@ -10,15 +10,17 @@ use semihosting::io::{Read, Write};
 use semihosting::{println, process};
 use trilume::format::Rgb565;
 use trilume::{
-    BakedModel, Band, Error, Fixed, Frame, Mode, Object, PixelFormat, Real, Scene, Texture, only,
-    workspace_words,
+    BakedModel, Band, Error, Fixed, Frame, Mode, Object, PixelFormat, Real, Scene, Size, Texture,
+    only, workspace_words,
 };
 use trilume_qemu::{entry, instructions, open_argument, stack_bytes, with_argument};
-use trilume_scenes::{FRAMES, MCU_SIZE, Motion, TEXTURE_SIZE, checker, lights, material};
+use trilume_scenes::{
+    FRAMES, MCU_SIZE, Motion, TEXTURE_SIZE, TRIAL_SIZE, checker, draw_trial, lights, material,
+};
 
 const PIXELS: usize = MCU_SIZE.area().pixel_count();
 /// What is left of 32 KB beside a 16-row band, its depth buffer and the stack.
-const BANDED_WORKSPACE: usize = 7680 / 4;
+const BANDED_WORKSPACE: usize = 8100 / 4;
 
 struct Job<'a> {
     model: BakedModel<'a>,
@@ -51,6 +53,17 @@ fn draw<R: Real, M: Mode + Default>(
     Ok(())
 }
 
+/// A frame of the tests' trials, in tiles that cut across triangles.
+fn trial<M: Mode + Default>(
+    job: &mut Job<'_>,
+    number: i32,
+    send: &mut dyn FnMut(&[u16]),
+) -> Result<(), Error> {
+    draw_trial::<M>(&job.model, number, Size::new(61, 13), [job.pixels, job.depth], job.workspace)?;
+    send(&job.pixels[..2 * TRIAL_SIZE.area().pixel_count()]);
+    Ok(())
+}
+
 fn choose<R: Real>(mode: &str) -> Draw {
     match mode {
         "flat" => draw::<R, only::Flat>,
@@ -58,6 +71,8 @@ fn choose<R: Real>(mode: &str) -> Draw {
         "textured" => draw::<R, only::Textured<only::Gouraud>>,
         "phong" => draw::<R, only::Phong>,
         "hidden-line" => draw::<R, only::HiddenLine>,
+        "lit-trials" => trial::<only::Textured<only::Gouraud>>,
+        "unlit-trials" => trial::<only::Textured<only::Unlit>>,
         _ => panic!("unknown mode {mode}"),
     }
 }
