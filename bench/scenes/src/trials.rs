@@ -1,4 +1,4 @@
-//! Small frames that go every way through the assembly routines. Only tests use them.
+//! Small frames that take the rarer ways through the assembly routines. Only tests use them.
 
 use trilume::format::Rgb565;
 use trilume::{

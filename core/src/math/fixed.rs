@@ -9,8 +9,8 @@ use super::q27::Q27;
 use super::real::{Arithmetic, Kernel, Real, Unit, Wide};
 use super::reciprocal::Divisor;
 use super::scaled::Scaled;
-use super::{reload, settled};
 use super::triple;
+use super::{reload, settled};
 
 /// A number from -32768 to just under 32768 in steps of 1/65536, for processors with no FPU.
 ///

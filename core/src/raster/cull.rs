@@ -138,7 +138,7 @@ impl<R: Real, M: Mode> Gatherer<'_, '_, R, M> {
         let projector = &self.staged.projector;
         let points = batch.clip_points(&self.part.mesh, projector, corners.indices());
         // It would be clipped again in every band.
-        if !cfg!(for_size) && projector.volume.misses_frame(&points, self.viewport) {
+        if projector.volume.misses_frame(&points, self.viewport) {
             return None;
         }
         let is_clockwise = !self.part.has_faces() || is_clockwise(projector, &points);

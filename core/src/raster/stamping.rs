@@ -42,7 +42,7 @@ impl<R: Real, M: Mode, F: Format, D: Depth> Painter<'_, '_, '_, R, M, F, D> {
             }
             (_, Some(_)) if M::TEXTURES => false,
             _ if part.is_solid() => {
-                // Packed levels are a pixel of the same colour, as the routine reads them.
+                // The shader only chooses the routine, which takes the colour as packed levels.
                 let shader = Solid::<F::Layout>(0, PhantomData);
                 self.stamp_with(batch, &shader, |_, batch, face| ([[]; 3], [batch.colors(face)[0]]))
             }
@@ -69,8 +69,13 @@ impl<R: Real, M: Mode, F: Format, D: Depth> Painter<'_, '_, '_, R, M, F, D> {
             #[inline(always)]
             |batch, face| {
                 let (values, first) = corners(self, batch, face);
-                let goes_on = stamp.fill(self.filler, batch.points(face.corners()), values, first);
-                goes_on.unwrap_or_else(|| self.paint_due(batch, face, Pass::ONLY))
+                let points = batch.points(face.corners());
+                // SAFETY: it was made for this format and shader, and borrows anew just below.
+                unsafe { stamp.fill::<F, N, K>(points, values, first) }.unwrap_or_else(|| {
+                    let goes_on = self.paint_due(batch, face, Pass::ONLY);
+                    stamp.borrow(self.filler);
+                    goes_on
+                })
             },
         );
         true

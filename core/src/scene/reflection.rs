@@ -30,21 +30,15 @@ impl Response {
 }
 
 /// The light that leaves a point for the eye, gathered beam by beam.
+#[derive(Clone, Copy)]
 pub(crate) struct Reflection<'a, U> {
     material: &'a Material<'a>,
     color: Color,
+    is_glossy: bool,
     to_eye: &'a [U; 3],
     /// At most white.
     sum: [u32; 3],
 }
-
-impl<U> Clone for Reflection<'_, U> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<U> Copy for Reflection<'_, U> {}
 
 impl<'a, U: Unit> Reflection<'a, U> {
     /// `color` is the surface's own at this point.
@@ -58,6 +52,7 @@ impl<'a, U: Unit> Reflection<'a, U> {
         let mut reflection = Self {
             material,
             color,
+            is_glossy: material.specular != Color::BLACK,
             to_eye,
             sum: triple::map(material.emissive.to_q15(), u32::from),
         };
@@ -91,12 +86,13 @@ impl<'a, U: Unit> Reflection<'a, U> {
                 both + both - U::dot(beam.towards, *self.to_eye)
             }
         };
-        let gleam = power(alignment, self.material.shininess);
+        let gleam =
+            if self.is_glossy { power(alignment, self.material.shininess) } else { U::ZERO };
         // From here on integers are the cheaper, even beside an FPU.
         let share =
             |share: U| (share.to_q15() as u32 + (1 << (HEADROOM_BITS - 1))) >> HEADROOM_BITS;
         let (Response { diffuse, specular }, facing, gleam) =
-            (response(), share(facing), share(gleam));
+            (response(), share(facing).min(1 << SHARE_BITS), share(gleam));
         self.brighten(triple::zip(diffuse, specular, |diffuse, specular| {
             ((diffuse * facing) >> SHARE_BITS) + ((specular * gleam) >> SHARE_BITS)
         }));
@@ -126,6 +122,7 @@ fn power<U: Unit>(base: U, exponent: u16) -> U {
     if loss > 8 << 15 {
         return U::ZERO;
     } else if opaque(loss) <= 0 {
+        // A base of 1 or a little more, or an exponent of 0.
         return U::ONE;
     }
     let (mut square, mut bits) = (base, i32::from(exponent));

@@ -21,8 +21,8 @@ use crate::math::Fixed;
 ///
 /// As it is made, it repeats and shows the nearest texel, which is by far the fastest. That is
 /// faster still in the format that is drawn: `Rgb565` for 16-bit targets, else `Rgba8888`. On a
-/// 16-bit target, sides that are powers of two and a grey or white light and material
-/// halve the time again.
+/// 16-bit target, a grey or white light and material halve the time again, if the sides are powers
+/// of two and make from 16 to 262,144 texels. A Cortex-M0+ prefers them at an even address.
 ///
 /// ```
 /// use trilume::{PixelFormat, Sampling, Texture, Wrap};

@@ -5,7 +5,7 @@ use crate::color::{PixelFormat, Word};
 use crate::math::integer::leading_zeros;
 
 /// An RGB565 texture whose sides are powers of two, in which a texel is found with no multiplying.
-/// It has 16 to 131,072 texels, so that a word holds their index above enough of a fraction.
+/// It has 16 to 262,144 texels, so that a word holds their index above enough of a fraction.
 #[derive(Clone, Copy)]
 pub(crate) struct Tile<'a> {
     texels: &'a [[u8; 2]],
@@ -25,7 +25,7 @@ pub(crate) struct TileLookup {
 
 impl Tile<'_> {
     /// The fraction bits of a scaled v, which counts texels from the first row on.
-    pub(crate) const SCALED_BITS: u32 = 14;
+    pub(crate) const SCALED_BITS: u32 = 13;
 
     #[cfg(any(thumb1, thumb2))]
     pub(crate) fn lookup(&self) -> &TileLookup {

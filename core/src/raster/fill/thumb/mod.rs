@@ -31,6 +31,31 @@ macro_rules! assemble {
     };
 }
 
+/// The same for a routine that also sets a triangle up.
+#[cfg(stamps)]
+macro_rules! assemble_stamp {
+    ($($code:expr),+; $($operands:tt)*) => {
+        assemble!(
+            $($code),+;
+            declined = const DECLINED,
+            girth_limit = const crate::raster::fill::small::GIRTH_LIMIT,
+            height_limit = const crate::raster::fill::small::HEIGHT_LIMIT,
+            perspective_bits = const crate::raster::fill::small::PERSPECTIVE_BITS,
+            walk_size = const size_of::<Walk<K>>(),
+            rows = const core::mem::offset_of!(Stamp, rows),
+            columns = const core::mem::offset_of!(Stamp, columns),
+            origin = const core::mem::offset_of!(Stamp, origin),
+            farthest = const core::mem::offset_of!(Stamp, farthest),
+            spare_bits = const core::mem::offset_of!(Stamp, spare_bits),
+            changes = const core::mem::offset_of!(Stamp, changes),
+            first = const core::mem::offset_of!(Stamp, first),
+            inverses = sym crate::math::reciprocal::INVERSES,
+            reciprocals = sym crate::math::reciprocal::RECIPROCALS,
+            $($operands)*
+        )
+    };
+}
+
 /// The form of a routine that suits the format `F` and a tile. Its constants are `K`, which is 1
 /// for blended colour and 2 for a dimmed tile; 1 to store the high byte first; and 1 to read texels
 /// a byte at a time, as a Cortex-M0+ must if they start at an odd address.

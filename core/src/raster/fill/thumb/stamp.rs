@@ -3,15 +3,20 @@
 //! The compiler's set-up takes twice the instructions, most of them to spill and reload registers.
 
 use core::array::from_fn;
+use core::ptr::null_mut;
 
 use super::{routine, routine_tile};
 use crate::canvas::{Depth, FARTHEST};
 use crate::color::{Format, PixelFormat};
+use crate::math::reciprocal::INVERSES;
 use crate::raster::fill::Filler;
-use crate::raster::fill::small::PERSPECTIVE_BITS;
+use crate::raster::fill::small::{GIRTH_LIMIT, HEIGHT_LIMIT, PERSPECTIVE_BITS};
 use crate::raster::shader::{Routine, Shader};
 use crate::raster::viewport::Point;
 use crate::scene::TileLookup;
+
+// The routines test whole bits of a size, and then look up an edge's height unchecked.
+const _: () = assert!(GIRTH_LIMIT % 256 == 0 && HEIGHT_LIMIT == 512 && INVERSES.len() == 512);
 
 /// What the routine returns for a triangle that is not small, is cut by a side of the canvas or has
 /// none of its rows.
@@ -26,8 +31,10 @@ pub(in crate::raster) struct Stamp<'s> {
     pub(super) rows: [i32; 2],
     /// The first and the last.
     pub(super) columns: [i32; 2],
-    /// The address that the depth of the frame's top left pixel would have, and its change by row.
-    pub(super) origin: [usize; 2],
+    /// Where the depth of the frame's top left pixel would be.
+    pub(super) origin: *mut u16,
+    /// From one row to the next.
+    row_bytes: i32,
     /// The least depth, in the test for perspective. Far below that, there is no test.
     pub(super) farthest: i32,
     /// Of each value, from the triangle's first corner to the other two.
@@ -45,19 +52,16 @@ impl<'s> Stamp<'s> {
         filler: &mut Filler<'_, F, D>,
         shader: &'s impl Shader<N, K>,
     ) -> Option<Self> {
-        let (tile, canvas) = (routine_tile::<F, D, N, K>(shader)?, &mut filler.canvas);
-        let depth: *mut u16 = canvas.depth.as_mut_ptr().cast();
+        let (tile, canvas) = (routine_tile::<F, D, N, K>(shader)?, &filler.canvas);
         let is_tested = N > 0 && filler.is_perspective;
-        Some(Self {
-            depth,
-            pixels: canvas.pixels.as_mut_ptr().cast(),
+        let mut stamp = Self {
+            depth: null_mut(),
+            pixels: null_mut(),
             tile,
             rows: [canvas.rows.start, canvas.rows.end],
             columns: [canvas.columns.start, canvas.columns.end - 1],
-            origin: [
-                depth.wrapping_offset(canvas.index(0, 0) as isize).addr(),
-                2 * canvas.stride as usize,
-            ],
+            origin: null_mut(),
+            row_bytes: 2 * canvas.stride,
             farthest: if is_tested { FARTHEST >> PERSPECTIVE_BITS } else { -1 << 30 },
             changes: [[0; 2]; 3],
             first: [0; 2],
@@ -65,16 +69,29 @@ impl<'s> Stamp<'s> {
                 Some(Routine::Dimmed(tile)) => tile.spare_bits,
                 _ => 0,
             },
-        })
+        };
+        stamp.borrow(filler);
+        Some(stamp)
     }
 
-    /// As [`Filler::fill`], for the filler and shader that it was made from, where `first` are the
-    /// words at the top corner. Returns whether the triangle goes on below the canvas, or `None` if it
-    /// is left for that.
+    /// Takes the buffers of the filler that it was made from, as it must again once that has drawn.
     #[inline(always)]
-    pub(in crate::raster) fn fill<F: Format, D, const N: usize, const K: usize>(
+    pub(in crate::raster) fn borrow<F: Format, D: Depth>(&mut self, filler: &mut Filler<'_, F, D>) {
+        let canvas = &mut filler.canvas;
+        (self.depth, self.pixels) =
+            (canvas.depth.as_mut_ptr().cast(), canvas.pixels.as_mut_ptr().cast());
+        self.origin = self.depth.wrapping_offset(canvas.index(0, 0) as isize);
+    }
+
+    /// As [`Filler::fill`], where `first` are the words at the top corner. Returns whether the triangle
+    /// goes on below the canvas, or `None` if it is left for the filler.
+    ///
+    /// # Safety
+    ///
+    /// `F` and `K` are those that it was made with, and the filler is unused since it lent its buffers.
+    #[inline(always)]
+    pub(in crate::raster) unsafe fn fill<F: Format, const N: usize, const K: usize>(
         &mut self,
-        _filler: &mut Filler<'_, F, D>,
         [top, right, left]: [&Point; 3],
         [a, b, c]: [[i32; N]; 3],
         first: [u32; K],

@@ -1,9 +1,5 @@
 //! `small`'s set-up for Cortex-M0+, step for step.
 
-use core::mem::offset_of;
-
-use crate::math::reciprocal;
-use crate::raster::fill::small::{GIRTH_LIMIT, HEIGHT_LIMIT, PERSPECTIVE_BITS};
 use crate::raster::fill::thumb::stamp::{DECLINED, Stamp};
 use crate::raster::fill::walk::Walk;
 use crate::raster::viewport::Point;
@@ -20,7 +16,7 @@ pub(in crate::raster::fill::thumb) unsafe extern "C" fn stamp<
     left: &Point,
     stamp: &Stamp<'_>,
 ) -> i32 {
-    assemble!(
+    assemble_stamp!(
         // The stack: a walk, and then these. The sides run from the top corner to the other two.
         ".set .Ldepths, {walk_size}; .set .Lsides, .Ldepths + 12; .set .Lmiddle, .Lsides + 16",
         ".set .Larea, .Lmiddle + 8; .set .Lrow, .Larea + 4; .set .Lbelow, .Lrow + 4",
@@ -144,20 +140,6 @@ pub(in crate::raster::fill::thumb) unsafe extern "C" fn stamp<
         begin!(),
         rows!(),
         end!("ldr r0, [sp, #.Lbelow]; add sp, #.Lstamp + 4; pop {{r4-r7, pc}}");
-        declined = const DECLINED,
-        girth_limit = const GIRTH_LIMIT,
-        height_limit = const HEIGHT_LIMIT,
-        perspective_bits = const PERSPECTIVE_BITS,
-        walk_size = const size_of::<Walk<K>>(),
-        rows = const offset_of!(Stamp, rows),
-        columns = const offset_of!(Stamp, columns),
-        origin = const offset_of!(Stamp, origin),
-        farthest = const offset_of!(Stamp, farthest),
-        spare_bits = const offset_of!(Stamp, spare_bits),
-        changes = const offset_of!(Stamp, changes),
-        first = const offset_of!(Stamp, first),
-        inverses = sym reciprocal::INVERSES,
-        reciprocals = sym reciprocal::RECIPROCALS,
         leading_zeros = sym crate::math::integer::LEADING_ZEROS,
     )
 }
