@@ -76,16 +76,14 @@ fn trials_match<M: Mode + Default>(program: &Program, file: &[u8], mode: &str) -
     let run = program.benchmark(file, Motion::Tumble, mode, Math::Fixed, MCU_SIZE.height / 2)?;
     let (model, count) = (BakedModel::open(file)?, 2 * TRIAL_SIZE.area().pixel_count());
     assert_eq!(run.frames.len(), FRAMES as usize * 2 * count);
-    let mut drawn = 0;
     for (number, found) in (0..).zip(run.frames.chunks(2 * count)) {
         let (mut pixels, mut depth) = (vec![0; count], vec![0; count]);
         let workspace = &mut [0; workspace_words(0, 0)];
         draw_trial::<M>(&model, number, TRIAL_SIZE, [&mut pixels, &mut depth], workspace)?;
-        drawn += pixels.iter().filter(|&&pixel| pixel != 0).count();
+        assert!(pixels.iter().filter(|&&pixel| pixel != 0).count() > 20, "{mode} {number}");
         let expected: &[u8] = bytemuck::cast_slice(&pixels);
         assert_eq!(found.iter().zip(expected).position(|(a, b)| a != b), None, "{mode} {number}");
     }
-    assert!(drawn > count);
     Ok(())
 }
 
