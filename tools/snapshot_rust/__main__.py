@@ -4,6 +4,7 @@ tools/python -m tools.snapshot_rust [--add]
 """
 
 import argparse
+import re
 from pathlib import Path
 
 from .rustdoc import ROOT, Crate, document
@@ -12,6 +13,16 @@ from .uses import uses
 
 SNAPSHOT = ROOT / "tests/released/rust/src"
 CRATES = {"core": "trilume", "host": "trilume_host"}
+
+
+def meaning(line: str) -> str:
+    """The line with its lifetimes numbered, since a caller never sees their names."""
+    names: dict[str, int] = {}
+    return re.sub(
+        r"'(?!static\b|_\b)\w+",
+        lambda name: f"'{names.setdefault(name[0], len(names))}",
+        line,
+    )
 
 
 def missing_lines() -> dict[Path, list[str]]:
@@ -26,7 +37,7 @@ def missing_lines() -> dict[Path, list[str]]:
     for name, crate in crates.items():
         folder = SNAPSHOT / name
         known = {
-            line
+            meaning(line)
             for file in folder.glob("*.rs")
             for line in file.read_text().splitlines()
         }
@@ -34,9 +45,9 @@ def missing_lines() -> dict[Path, list[str]]:
             lines = [
                 line
                 for line in uses(Syntax(crate, paths), path, item)
-                if line not in known
+                if meaning(line) not in known
             ]
-            known.update(lines)
+            known.update(map(meaning, lines))
             if lines:
                 file = folder / f"{crate.origin(item['id'])[1]}.rs"
                 missing.setdefault(file, []).extend(["", f"// {path}", *lines])
