@@ -64,12 +64,6 @@ impl Color {
         Self(triple::map(channels, |channel| channel.min(FULL.into()) as u16))
     }
 
-    /// From channels that are at most `2^15` already.
-    #[inline(always)]
-    pub(crate) fn from_channels(channels: [u32; 3]) -> Self {
-        Self(triple::map(channels, |channel| channel as u16))
-    }
-
     pub(crate) fn to_q15(self) -> [u16; 3] {
         self.0
     }

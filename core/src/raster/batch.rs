@@ -5,6 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use super::clip::{ClipPoint, Volume};
 use super::projector::Projector;
 use super::viewport::{Point, SUBPIXEL_BITS, Viewport};
+use crate::color::{Levels, level};
 use crate::math::{Real, triple};
 use crate::scene::cluster::{CLUSTER_TRIANGLES, CLUSTER_VERTICES, Corners};
 use crate::scene::{Mesh, Topology};
@@ -100,6 +101,11 @@ impl Batch {
     #[inline(always)]
     pub(super) fn colors(&self, face: Face) -> [u32; 3] {
         triple::map(face.corners(), |corner| self.vertices[corner % CLUSTER_VERTICES].color)
+    }
+
+    #[inline(always)]
+    pub(super) fn levels(&self, face: Face) -> [Levels; 3] {
+        triple::map(self.colors(face), level::unpack)
     }
 
     /// Keeps the faces for which `draw` returns true. Those whose first corner is past the rows that

@@ -14,7 +14,7 @@ use super::stage::{Staged, View};
 use super::viewport::{Point, Viewport, depth_slope, next_center, rows_of_lines};
 use super::{line, smooth_line};
 use crate::canvas::{Depth, FARTHEST, Interval};
-use crate::color::{Color, Format, Layout, Levels, level};
+use crate::color::{Color, Format, Layout, Levels};
 use crate::math::{Arithmetic, Real, triple};
 use crate::scene::Texture;
 
@@ -88,11 +88,10 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
         if shading == Shading::Phong {
             return self.per_pixel(batch, face, texture);
         }
-        let colors = match part.uses_vertex_colors(face) {
-            true => batch.colors(face),
-            false => triple::map(self.light_face(batch, face), level::pack),
+        let levels = match part.uses_vertex_colors(face) {
+            true => batch.levels(face),
+            false => self.light_face(batch, face),
         };
-        let levels = triple::map(colors, level::unpack);
         if let Some(texture) = texture {
             self.textured(batch, face, texture, levels);
         } else if part.is_solid() {
@@ -199,8 +198,7 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
     /// A point, a line, or a triangle's edges.
     #[inline(never)]
     fn outline(&mut self, batch: &Batch, face: Face) {
-        let (corners, mut levels) =
-            (face.corners(), triple::map(batch.colors(face), level::unpack));
+        let (corners, mut levels) = (face.corners(), batch.levels(face));
         match M::JOB {
             Job::Color => {}
             Job::Shadow => return,

@@ -13,7 +13,7 @@ use crate::scene::{Material, Texture, Tile};
 /// wrap at 32 bits.
 pub(super) trait Shader<const N: usize, const K: usize> {
     /// How many steps the words stay accurate for, if more than the texture coordinates change.
-    const LONGEST_RUN: i32 = 64;
+    const ACCURATE_STEPS: i32 = i32::MAX;
     /// How many of the values, from the first, may leave their range: they are texture coordinates.
     const WRAPPING_VALUES: usize = 0;
     /// Whether [`color`](Self::color) gains from vectors.
@@ -99,7 +99,7 @@ pub(super) struct Smooth565;
 
 impl Shader<3, 1> for Smooth565 {
     /// A step is off by up to half of the last bit, and a channel has 16 to spare at each end.
-    const LONGEST_RUN: i32 = 30;
+    const ACCURATE_STEPS: i32 = 30;
 
     #[inline(always)]
     fn words(&self, values: [i32; 3]) -> [u32; 1] {
@@ -178,7 +178,7 @@ impl Dimmed<'_> {
 
 impl Shader<3, 2> for Dimmed<'_> {
     /// As for [`Smooth565`], brightness has 16 of its last bit to spare at each end.
-    const LONGEST_RUN: i32 = 30;
+    const ACCURATE_STEPS: i32 = 30;
     const WRAPPING_VALUES: usize = 2;
 
     #[inline(always)]

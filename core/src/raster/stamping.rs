@@ -9,7 +9,7 @@ use super::painter::Painter;
 use super::shader::{Dimmed, Shader, Smooth565, Solid};
 use super::shading::{Job, Mode};
 use crate::canvas::Depth;
-use crate::color::{Format, Layout, level};
+use crate::color::{Format, Layout};
 use crate::math::{Real, triple};
 
 impl<R: Real, M: Mode, F: Format, D: Depth> Painter<'_, '_, '_, R, M, F, D> {
@@ -25,7 +25,6 @@ impl<R: Real, M: Mode, F: Format, D: Depth> Painter<'_, '_, '_, R, M, F, D> {
         {
             return false;
         }
-        let levels = |batch: &Batch, face| triple::map(batch.colors(face), level::unpack);
         match (&part.gray_tile, part.material.texture) {
             (Some(tile), _) if M::TEXTURES => {
                 let shader = Dimmed(tile);
@@ -35,7 +34,7 @@ impl<R: Real, M: Mode, F: Format, D: Depth> Painter<'_, '_, '_, R, M, F, D> {
                     #[inline(always)]
                     |painter, batch, face| {
                         let uvs = part.mesh.corner_uvs(painter.sources(batch, face));
-                        let values = triple::zip(uvs, levels(batch, face), Dimmed::values);
+                        let values = triple::zip(uvs, batch.levels(face), Dimmed::values);
                         (values, shader.start(triple::map(values[0], |value| value << 16)))
                     },
                 )
@@ -50,7 +49,7 @@ impl<R: Real, M: Mode, F: Format, D: Depth> Painter<'_, '_, '_, R, M, F, D> {
                 batch,
                 &Smooth565,
                 #[inline(always)]
-                |_, batch, face| (levels(batch, face), [batch.colors(face)[0]]),
+                |_, batch, face| (batch.levels(face), [batch.colors(face)[0]]),
             ),
         }
     }

@@ -33,11 +33,9 @@ impl Response {
 #[derive(Clone, Copy)]
 pub(crate) struct Reflection<'a, U> {
     material: &'a Material<'a>,
-    color: Color,
-    is_glossy: bool,
+    own_color: Color,
     to_eye: &'a [U; 3],
-    /// At most white.
-    sum: [u32; 3],
+    sum: Color,
 }
 
 impl<'a, U: Unit> Reflection<'a, U> {
@@ -49,20 +47,14 @@ impl<'a, U: Unit> Reflection<'a, U> {
         to_eye: &'a [U; 3],
         ambient: [U; 3],
     ) -> Self {
-        let mut reflection = Self {
-            material,
-            color,
-            is_glossy: material.specular != Color::BLACK,
-            to_eye,
-            sum: triple::map(material.emissive.to_q15(), u32::from),
-        };
+        let mut reflection = Self { material, own_color: color, to_eye, sum: material.emissive };
         reflection.brighten(Response::new(material, color, ambient).diffuse);
         reflection
     }
 
     #[inline(always)]
     pub(crate) fn add(&mut self, normal: [U; 3], beam: &Beam<U>) {
-        let (material, color) = (self.material, self.color);
+        let (material, color) = (self.material, self.own_color);
         self.add_with(normal, beam, || Response::new(material, color, beam.color));
     }
 
@@ -86,8 +78,11 @@ impl<'a, U: Unit> Reflection<'a, U> {
                 both + both - U::dot(beam.towards, *self.to_eye)
             }
         };
-        let gleam =
-            if self.is_glossy { power(alignment, self.material.shininess) } else { U::ZERO };
+        let gleam = if self.material.specular != Color::BLACK {
+            power(alignment, self.material.shininess)
+        } else {
+            U::ZERO
+        };
         // From here on integers are the cheaper, even beside an FPU.
         let share =
             |share: U| (share.to_q15() as u32 + (1 << (HEADROOM_BITS - 1))) >> HEADROOM_BITS;
@@ -100,13 +95,15 @@ impl<'a, U: Unit> Reflection<'a, U> {
 
     #[inline(always)]
     fn brighten(&mut self, light: [u32; 3]) {
-        self.sum = triple::zip(self.sum, light, |sum, light| (sum + light).min(1 << 15));
+        self.sum = Color::saturating(triple::zip(self.sum.to_q15(), light, |sum, light| {
+            u32::from(sum) + light
+        }));
     }
 
     /// The colour seen.
     #[inline(always)]
     pub(crate) fn color(&self) -> Color {
-        Color::from_channels(self.sum)
+        self.sum
     }
 }
 

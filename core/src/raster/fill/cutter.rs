@@ -34,7 +34,7 @@ impl Cutter {
         let change = planes.inverse_w.rightward.unsigned_abs().div_ceil(1 << DROPPED_BITS);
         Self {
             is_steady,
-            longest: if is_steady { i32::MAX } else { S::LONGEST_RUN },
+            longest: if is_steady { i32::MAX } else { S::ACCURATE_STEPS },
             // Beyond this, only the shortest length will do anyway.
             change: change.min((1 << 20) - 1),
             length: 0,

@@ -97,8 +97,8 @@ impl LongEdge {
     }
 }
 
-/// The greatest height of a [`short_edge`], in sub-pixels.
-pub(super) const TALLEST_SHORT_EDGE: i32 = 511;
+/// A [`short_edge`] is less tall, in sub-pixels.
+pub(super) const HEIGHT_LIMIT: i32 = 512;
 
 /// An edge of a small triangle, whose quotient a multiplication gives just as exactly: its column
 /// in Q24 at a row, and the change in that from row to row. Both wrap, and the column is exact
@@ -124,7 +124,7 @@ mod tests {
 
     #[test]
     fn short_edges_divide_exactly() {
-        for dy in 1..=TALLEST_SHORT_EDGE {
+        for dy in 1..HEIGHT_LIMIT {
             for dividend in -27 * dy..26 * dy {
                 let column = divide(dividend, 0, dy)[0] >> 24;
                 assert_eq!(column, dividend.div_euclid(dy) + 1, "{dividend} / {dy}");

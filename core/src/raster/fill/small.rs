@@ -5,7 +5,7 @@
 
 use core::array::from_fn;
 
-use super::edges::{TALLEST_SHORT_EDGE, short_edge};
+use super::edges::{HEIGHT_LIMIT, short_edge};
 use super::pen::{Pen, Sample};
 use super::walk::{Gradient, Outline, Row, Walk};
 use super::{Filler, Triangle};
@@ -20,8 +20,6 @@ use crate::raster::viewport::{PIXEL, Point, SUBPIXEL_BITS, extremes, nearest_cen
 /// Width and height sum to less. No pixel is then more than 25 steps from the middle,
 /// which even the least precise shader can take.
 pub(super) const GIRTH_LIMIT: i32 = 48 * PIXEL;
-/// The height is less, for exact edges.
-pub(super) const HEIGHT_LIMIT: i32 = TALLEST_SHORT_EDGE + 1;
 /// The bits of depth that the test for perspective drops, so that its product fits.
 pub(super) const PERSPECTIVE_BITS: u32 = 9;
 
@@ -194,7 +192,7 @@ fn blend(changes: [i32; 2], shares: [i32; 2]) -> i32 {
     changes[0].wrapping_mul(shares[0]).wrapping_add(changes[1].wrapping_mul(shares[1]))
 }
 
-/// The changes in depth from the first corner, cut short enough to blend in 32 bits.
+/// The changes in depth from the first corner, cut to the bits that matter.
 struct DepthChanges {
     first: i32,
     changes: [i32; 2],

@@ -39,7 +39,7 @@ macro_rules! assemble_stamp {
             $($code),+;
             declined = const DECLINED,
             girth_limit = const crate::raster::fill::small::GIRTH_LIMIT,
-            height_limit = const crate::raster::fill::small::HEIGHT_LIMIT,
+            height_limit = const crate::raster::fill::edges::HEIGHT_LIMIT,
             perspective_bits = const crate::raster::fill::small::PERSPECTIVE_BITS,
             walk_size = const size_of::<Walk<K>>(),
             rows = const core::mem::offset_of!(Stamp, rows),
