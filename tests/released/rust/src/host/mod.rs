@@ -1,8 +1,0 @@
-mod bake;
-mod error;
-mod export;
-mod implicit;
-mod import;
-mod model;
-mod modelling;
-mod render;
