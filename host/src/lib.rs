@@ -24,9 +24,10 @@ pub use model::{Alpha, Bounds, Image, Material, MeshArrays, Model, Part, Texture
 pub use model::{Moment, Motif, Relief, Style};
 pub use modelling::{Curvature, EdgeWeights, Laplacian, Surface};
 pub use modelling::{HeightMap, SmoothOptions, SubdivideOptions, displace, smooth, subdivide};
+pub use output::check_output;
 /// For the command and the Python package. Not part of the stable interface.
 #[doc(hidden)]
-pub use output::write_whole;
+pub use output::{between_commits, write_whole};
 pub use render::{Camera, Hit, Light, Panel, Projection, Ray, Scene, Survey};
 pub use render::{Effects, Fog, Panorama, RasterOptions};
 pub use render::{Film, Math, Picture, PreparedModel, Reel, Renderer, Shot, Tracing};

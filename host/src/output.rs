@@ -1,18 +1,57 @@
-//! Writing a file whole or not at all.
+//! Writing output files: whole or not at all, and never over a file that the job reads.
+//!
+//! A file is written under no name, and gets one only when it is complete. So however the process
+//! ends, the system removes what is unfinished, and no signal handler is needed.
 
-use std::fs::{self, File};
-use std::io::{BufWriter, IntoInnerError};
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
+use std::fs::{self, File, Permissions};
+use std::io::{self, BufWriter, IntoInnerError, Seek, Write};
+use std::path::{self, Path, PathBuf};
+use std::sync::{PoisonError, RwLock};
 
 use tempfile::TempPath;
 
 use crate::error::{Error, Result};
 
+/// Held for reading during the moment in which finished files have temporary names.
+static COMMITS: RwLock<()> = RwLock::new(());
+
+/// Checks that `path` can be written and is none of `sources`, the files that the job reads. Call
+/// it before long work, so that a mistyped name costs nothing. It changes no file.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let [texture, picture] = ["oak.png", "table.png"].map(|name| folder.path().join(name));
+/// # std::fs::write(&texture, "")?;
+/// assert!(trilume_host::check_output(&picture, [&texture]).is_ok());
+/// assert!(trilume_host::check_output(&texture, [&texture]).is_err());
+/// # Ok::<(), trilume_host::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If `path` is a folder or a read-only file, its folder is missing or cannot be written to, or it
+/// is one of `sources` under any spelling or through any link.
+pub fn check_output(
+    path: impl AsRef<Path>,
+    sources: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<()> {
+    let path = path.as_ref();
+    if let Some(source) = sources.into_iter().find(|source| is_same_file(path, source.as_ref())) {
+        let cause = format!(
+            "will not write over {}, which is an input; choose another name",
+            source.as_ref().display()
+        );
+        return Err(Error::invalid_argument(cause).in_file(path));
+    }
+    let probe = || Destination::of(path)?.map(|own| own.unnamed_file()).transpose();
+    probe().map(drop).map_err(|error| Error::from(error).in_file(path))
+}
+
 /// Writes the file at `path` through `write`, whole or not at all.
 ///
-/// The bytes go to a temporary file that takes the place of `path` once all are written. If
-/// `write` fails or panics, nothing is left behind and an older file is untouched. A symbolic
-/// link is followed. A device or pipe cannot be replaced, so it is written directly.
+/// If `write` fails or the process ends, nothing is left behind and an older file is untouched. A
+/// symbolic link is followed. A device or pipe cannot be replaced, so it is written directly.
 ///
 /// ```
 /// use std::io::Write;
@@ -34,61 +73,165 @@ pub fn write_whole(
     StagedFile::write(path.as_ref(), write)?.commit()
 }
 
-/// A file that is written but not yet in place, so that several can appear together.
-/// Dropping it removes it.
-pub(crate) struct StagedFile {
-    /// `None` when the destination was written directly.
-    temporary: Option<TempPath>,
-    destination: PathBuf,
+/// Runs `action` at a time when no file has a temporary name. A program that is about to die of a
+/// signal raises it in here.
+pub fn between_commits<T>(action: impl FnOnce() -> T) -> T {
+    let _all = COMMITS.write().unwrap_or_else(PoisonError::into_inner);
+    action()
+}
+
+/// A file that is written but not yet in place, so that several can appear together. Dropping it
+/// discards it. `None` stands for a device or a pipe, which has been written directly.
+pub(crate) struct StagedFile(Option<(Destination, Contents)>);
+
+enum Contents {
+    Unnamed(File),
+    InMemory(Vec<u8>),
 }
 
 impl StagedFile {
+    /// Stages what `write` writes. It keeps a file open until it is committed.
     pub(crate) fn write(
         path: &Path,
         write: impl FnOnce(&mut BufWriter<File>) -> Result<()>,
     ) -> Result<Self> {
         let stage = || {
-            let (file, staged) = Self::create(path)?;
+            let destination = Destination::of(path)?;
+            let file = match &destination {
+                Some(destination) => destination.unnamed_file()?,
+                None => File::options().write(true).open(path)?,
+            };
             let mut writer = BufWriter::with_capacity(1 << 16, file);
             write(&mut writer)?;
             let file = writer.into_inner().map_err(IntoInnerError::into_error)?;
-            if staged.temporary.is_some() {
-                // Or a power cut could leave the new name on an empty file.
-                file.sync_data()?;
-            }
-            Ok(staged)
+            Ok(Self(destination.map(|destination| (destination, Contents::Unnamed(file)))))
         };
         stage().map_err(|error: Error| error.in_file(path))
     }
 
-    fn create(path: &Path) -> Result<(File, Self)> {
-        let destination = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let old = fs::metadata(path).ok();
-        let (file, temporary) = if old.as_ref().is_some_and(|old| !old.is_file()) {
-            (File::options().write(true).open(path)?, None)
-        } else {
-            // Created by us so that it gets a new file's usual permissions, not private ones.
-            let (file, temporary) = tempfile::Builder::new()
-                .prefix(".trilume-")
-                .make_in(folder_of(&destination), |path| File::create_new(path))?
-                .into_parts();
-            if let Some(old) = old {
-                file.set_permissions(old.permissions())?;
-            }
-            (file, Some(temporary))
-        };
-        let staged = Self { temporary, destination };
-        Ok((file, staged))
+    /// Stages bytes without opening a file, so that there can be any number of them.
+    pub(crate) fn from_bytes(path: &Path, bytes: Vec<u8>) -> Result<Self> {
+        match Destination::of(path).map_err(|error| Error::from(error).in_file(path))? {
+            Some(destination) => Ok(Self(Some((destination, Contents::InMemory(bytes))))),
+            None => Self::write(path, |file| Ok(file.write_all(&bytes)?)),
+        }
     }
 
     pub(crate) fn commit(self) -> Result<()> {
-        let Some(temporary) = self.temporary else {
-            return Ok(());
-        };
-        temporary
-            .persist(&self.destination)
-            .map_err(|failure| Error::from(failure.error).in_file(&self.destination))
+        Self::commit_all([self])
     }
+
+    /// Puts the files in place, in order. None appears unless all could be stored, and no two may
+    /// be the same file.
+    pub(crate) fn commit_all(files: impl IntoIterator<Item = Self>) -> Result<()> {
+        let _commit = COMMITS.read().unwrap_or_else(PoisonError::into_inner);
+        let (mut named, mut taken) = (Vec::new(), HashSet::new());
+        for (destination, contents) in files.into_iter().filter_map(|file| file.0) {
+            if !taken.insert(destination.resolved.clone()) {
+                let cause = "one file is named for two outputs";
+                return Err(Error::invalid_argument(cause).in_file(&destination.given));
+            }
+            let temporary = destination.store(contents).map_err(|e| destination.blame(e))?;
+            named.push((temporary, destination));
+        }
+        named.into_iter().try_for_each(|(temporary, destination)| {
+            temporary.persist(&destination.resolved).map_err(|e| destination.blame(e.error))
+        })
+    }
+}
+
+/// A regular file that is to be made or replaced.
+struct Destination {
+    given: PathBuf,
+    /// Absolute, with every symbolic link followed.
+    resolved: PathBuf,
+    /// Those of the file that is there now.
+    permissions: Option<Permissions>,
+}
+
+impl Destination {
+    /// `None` for a device or a pipe.
+    fn of(path: &Path) -> io::Result<Option<Self>> {
+        let folder = || io::Error::new(io::ErrorKind::IsADirectory, "it is a folder");
+        let permissions = match fs::metadata(path) {
+            Ok(old) if old.is_dir() => return Err(folder()),
+            Ok(old) if !old.is_file() => return Ok(None),
+            Ok(old) if old.permissions().readonly() => {
+                return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+            }
+            // Renaming would replace even a file that this user may not write to.
+            Ok(old) => File::options().write(true).open(path).map(|_| Some(old.permissions()))?,
+            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+            Err(_) if path.to_string_lossy().ends_with(path::is_separator) => return Err(folder()),
+            Err(_) => None,
+        };
+        // `canonicalize` cannot follow a link to a file that does not exist yet. `metadata` has
+        // refused a loop of links.
+        let mut end = path.to_owned();
+        while let Ok(target) = fs::read_link(&end) {
+            end = folder_of(&end).join(target);
+        }
+        let name = end.file_name().ok_or(io::ErrorKind::NotFound)?;
+        let resolved = fs::canonicalize(folder_of(&end))?.join(name);
+        Ok(Some(Self { given: path.to_owned(), resolved, permissions }))
+    }
+
+    fn unnamed_file(&self) -> io::Result<File> {
+        tempfile::tempfile_in(folder_of(&self.resolved))
+    }
+
+    /// Stores the contents on disk beside the destination, under a temporary name.
+    fn store(&self, mut contents: Contents) -> io::Result<TempPath> {
+        // Synced, or a power cut could leave the new name on an empty file.
+        let finish = |file: &File| {
+            self.permissions.iter().try_for_each(|old| file.set_permissions(old.clone()))?;
+            file.sync_data()
+        };
+        let create = |name: &Path| {
+            if let Contents::Unnamed(file) = &contents {
+                finish(file)?;
+                if link(file, name).is_ok() {
+                    return Ok(None);
+                }
+            }
+            File::create_new(name).map(Some)
+        };
+        let mut builder = tempfile::Builder::new();
+        let (copy, name) =
+            builder.prefix(".trilume-").make_in(folder_of(&self.resolved), create)?.into_parts();
+        if let Some(mut copy) = copy {
+            match &mut contents {
+                Contents::Unnamed(file) => file.rewind().and(io::copy(file, &mut copy)).map(drop),
+                Contents::InMemory(bytes) => copy.write_all(bytes),
+            }?;
+            finish(&copy)?;
+        }
+        Ok(name)
+    }
+
+    fn blame(&self, error: io::Error) -> Error {
+        Error::from(error).in_file(&self.given)
+    }
+}
+
+/// Names an unnamed file without copying it, as open(2) describes for `O_TMPFILE`.
+#[cfg(target_os = "linux")]
+fn link(file: &File, name: &Path) -> io::Result<()> {
+    use rustix::fs::{AtFlags, CWD, linkat};
+    use std::os::fd::AsRawFd;
+
+    let open_file = format!("/proc/self/fd/{}", file.as_raw_fd());
+    Ok(linkat(CWD, open_file, CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+}
+
+#[cfg(not(target_os = "linux"))]
+fn link(_: &File, _: &Path) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}
+
+/// Whether two paths lead to one regular file. Opening a pipe to find out could block.
+pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.is_file() && b.is_file() && same_file::is_same_file(a, b).unwrap_or(false)
 }
 
 /// The folder that holds `file`: `.` for a bare name.

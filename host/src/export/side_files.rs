@@ -36,8 +36,9 @@ impl<'a> SideFiles<'a> {
         write: impl FnOnce(&mut dyn Write) -> Result<()>,
     ) -> Result<String> {
         let name = self.name(extension);
-        let staged = StagedFile::write(&self.folder.join(&name), |file| write(file))?;
-        self.staged.push(staged);
+        let mut bytes = Vec::new();
+        write(&mut bytes)?;
+        self.staged.push(StagedFile::from_bytes(&self.folder.join(&name), bytes)?);
         Ok(name)
     }
 
@@ -65,7 +66,7 @@ impl<'a> SideFiles<'a> {
     }
 
     pub(super) fn commit(self) -> Result<()> {
-        self.staged.into_iter().try_for_each(StagedFile::commit)
+        StagedFile::commit_all(self.staged)
     }
 }
 

@@ -9,6 +9,8 @@ mod modelling;
 mod playback;
 mod rays;
 mod render;
+#[cfg(unix)]
+mod signals;
 mod source;
 mod style;
 mod values;
@@ -60,6 +62,8 @@ fn main() -> ExitCode {
         console::error(conflict);
         return ExitCode::from(USAGE_STATUS);
     }
+    #[cfg(unix)]
+    signals::die_between_commits();
     let console = Console::new();
     let outcome = match command {
         Command::Render(render) => render.run(&console),
