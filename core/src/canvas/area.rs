@@ -80,7 +80,7 @@ impl Area {
         Self::new(x, y, right.saturating_sub(x), bottom.saturating_sub(y))
     }
 
-    /// The least rectangle that holds the pixels of both.
+    /// The smallest rectangle that holds both.
     pub fn union(self, other: Self) -> Self {
         if self.is_empty() || other.is_empty() {
             return if self.is_empty() { other } else { self };
@@ -101,8 +101,8 @@ impl Area {
         })
     }
 
-    /// The rectangle cut into the tallest bands that a buffer of `pixels` holds, and of one row if
-    /// it holds none.
+    /// The rectangle cut into the tallest bands that fit a buffer of `pixels`, but of at least one
+    /// row.
     pub fn bands_within(self, pixels: usize) -> impl Iterator<Item = Self> + Clone {
         self.bands(u32::try_from(pixels).unwrap_or(u32::MAX) / self.width.max(1))
     }
@@ -116,10 +116,10 @@ impl Area {
     }
 }
 
-/// Columns, then rows.
-pub(crate) type Extent = [Interval; 2];
+/// A screen-space bounding box: its columns, then its rows.
+pub(crate) type PixelBounds = [Interval; 2];
 
-/// Rows or columns from `start` up to `end`. Unlike a `Range`, it can be copied.
+/// A half-open range of rows or columns. Unlike a `Range`, it is `Copy`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {
     pub(crate) start: i32,
@@ -127,7 +127,7 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
-    /// The empty interval that changes nothing when it is joined to another.
+    /// The empty interval that is the identity of [`union`](Self::union).
     pub(crate) const NONE: Self = Self::new(i32::MAX, i32::MIN);
     pub(crate) const ALL: Self = Self::new(i32::MIN, i32::MAX);
 
@@ -141,29 +141,29 @@ impl Interval {
         self.start >= self.end
     }
 
-    /// Only for an interval that is not empty.
+    /// The interval must not be empty.
     #[inline(always)]
     pub(crate) fn len(self) -> i32 {
         self.end - self.start
     }
 
-    /// Only for intervals that are not empty, or else reach from very high to very low.
+    /// Each interval must be non-empty, or inverted as widely as [`NONE`](Self::NONE).
     #[inline(always)]
     pub(crate) fn overlaps(self, other: Self) -> bool {
         self.start < other.end && other.start < self.end
     }
 
     #[inline(always)]
-    pub(crate) fn within(self, other: Self) -> Self {
+    pub(crate) fn intersection(self, other: Self) -> Self {
         Self::new(self.start.max(other.start), self.end.min(other.end))
     }
 
     #[inline(always)]
-    pub(crate) fn joined(self, other: Self) -> Self {
+    pub(crate) fn union(self, other: Self) -> Self {
         Self::new(self.start.min(other.start), self.end.max(other.end))
     }
 
-    /// With one more at each end. Only for an interval that is not empty.
+    /// Grows a non-empty interval by one at each end.
     #[inline(always)]
     pub(crate) fn padded(self) -> Self {
         Self::new(self.start - 1, self.end + 1)

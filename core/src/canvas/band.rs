@@ -1,12 +1,12 @@
-//! The caller's colour and depth buffers for one part of a frame.
+//! [`Band`]: the caller's colour and depth buffers for one rectangle of a frame.
 
 use super::area::{Area, Interval, Size};
 use super::depth::Depth;
-use super::flood::flood;
+use super::fill::fill;
 use crate::color::{Color, Format};
 use crate::error::{Error, Subject, require};
 
-/// Borrowed buffers that hold one rectangle of a frame: usually a few whole rows, or all of them.
+/// A render target: borrowed buffers for one rectangle of a frame, usually a few whole rows.
 ///
 /// Coordinates are the frame's, so the same calls draw the same picture whatever the bands.
 ///
@@ -20,9 +20,10 @@ use crate::error::{Error, Subject, require};
 ///                     0, 0, 0, 255]);
 /// # Ok::<(), trilume::Error>(())
 /// ```
+#[doc(alias = "render target", alias = "framebuffer")]
 #[derive(Debug)]
 pub struct Band<'a, F: Format, D: Depth = ()> {
-    /// Both end with the last pixel of the last row; `depth` is empty if it is of `()`.
+    /// Both buffers end at the last pixel of the last row. `depth` is empty if `D` is `()`.
     pixels: &'a mut [F::Pixel],
     depth: &'a mut [D],
     area: Area,
@@ -45,7 +46,7 @@ impl<'a, F: Format> Band<'a, F> {
         let (subject, limit) = (Subject::Size, Size::MAX as usize);
         require(area.right().max(area.bottom()) <= Size::MAX, Error::TooLarge { subject, limit })?;
         require(stride >= area.width as usize, Error::Invalid(Subject::Stride))?;
-        // With this, an index fits 31 bits.
+        // This limit keeps a pixel's index within 31 bits.
         let (subject, limit) = (Subject::Stride, 1 << 16);
         require(stride <= limit, Error::TooLarge { subject, limit })?;
         let needed = match area.is_empty() {
@@ -57,7 +58,7 @@ impl<'a, F: Format> Band<'a, F> {
         Ok(Self { pixels, depth: &mut [], area, stride })
     }
 
-    /// The same with a depth buffer, laid out as the pixels are.
+    /// Attaches a depth buffer, with the same stride as the pixels.
     pub fn with_depth<D: Depth>(self, depth: &'a mut [D]) -> Result<Band<'a, F, D>, Error> {
         let Self { pixels, area, stride, .. } = self;
         let too_short = Error::TooShort { buffer: Subject::Depth, needed: pixels.len() };
@@ -91,20 +92,21 @@ impl<F: Format, D: Depth> Band<'_, F, D> {
         self.reset(F::encode(color));
     }
 
+    /// Fills the pixels with an encoded value, and empties the depth buffer.
     #[inline]
     pub(crate) fn reset(&mut self, pixel: F::Pixel) {
         let width = self.area.width as usize;
         let run = if self.stride == width { self.pixels.len() } else { width };
         let mut start = 0;
         while run > 0 && start < self.pixels.len() {
-            flood(self.pixels.get_mut(start..start + run).unwrap_or_default(), pixel);
-            flood(self.depth.get_mut(start..start + run).unwrap_or_default(), D::zeroed());
+            fill(self.pixels.get_mut(start..start + run).unwrap_or_default(), pixel);
+            fill(self.depth.get_mut(start..start + run).unwrap_or_default(), D::zeroed());
             start += run.max(self.stride);
         }
     }
 
     /// A rectangle that lies within the band, as a band of its own.
-    pub(crate) fn piece(&mut self, area: Area) -> Band<'_, F, D> {
+    pub(crate) fn sub_band(&mut self, area: Area) -> Band<'_, F, D> {
         let start = (area.y - self.area.y) as usize * self.stride + (area.x - self.area.x) as usize;
         let range = start
             ..start + (area.height as usize).saturating_sub(1) * self.stride + area.width as usize;
@@ -118,7 +120,7 @@ impl<F: Format, D: Depth> Band<'_, F, D> {
         }
     }
 
-    /// The part of the band that lies in `clip`, to draw on.
+    /// The band as a render target, scissored to `clip`.
     pub(crate) fn canvas(&mut self, clip: Area) -> Canvas<'_, F, D> {
         let visible = self.area.intersection(clip);
         Canvas {
@@ -132,7 +134,7 @@ impl<F: Format, D: Depth> Band<'_, F, D> {
     }
 }
 
-/// A band as the drawing code sees it.
+/// A band's buffers and scissor rectangle, in the signed coordinates that the rasterizer uses.
 pub(crate) struct Canvas<'a, F: Format, D> {
     pub(crate) pixels: &'a mut [F::Pixel],
     pub(crate) depth: &'a mut [D],
@@ -149,12 +151,12 @@ impl<F: Format, D: Depth> Canvas<'_, F, D> {
         self.origin + y * self.stride + x
     }
 
-    /// Draws a pixel of the canvas, if it passes the depth test, if one is given.
+    /// Writes one pixel, after a depth test if `depth` is given.
     #[inline(always)]
     pub(crate) fn plot(&mut self, x: i32, y: i32, depth: Option<i32>, pixel: F::Pixel) {
         let index = self.index(x, y) as usize;
         let stored = self.depth.get_mut(index);
-        if depth.zip(stored).is_none_or(|(depth, stored)| stored.claim(depth))
+        if depth.zip(stored).is_none_or(|(depth, stored)| stored.test_and_write(depth))
             && let Some(target) = self.pixels.get_mut(index)
         {
             *target = pixel;

@@ -1,29 +1,29 @@
-//! What a depth buffer holds.
+//! Depth buffers and their encoding: reversed Z as a 31-bit integer, where nearer is greater.
 
 use bytemuck::Pod;
 
 use crate::math::Wide;
 
-/// The depth of what is infinitely far, or on the far plane of a parallel projection. It is above
-/// zero, which is empty, even in a 16-bit buffer.
-pub(crate) const FARTHEST: i32 = 1 << 16;
-/// How much greater the depth of the near plane is. The rest of 31 bits is room for rounding.
+/// The depth at infinity, or on the far plane of an orthographic projection. Even in a 16-bit
+/// buffer it is above zero, which marks an empty pixel.
+pub(crate) const FAR_DEPTH: i32 = 1 << 16;
+/// The near plane's depth minus [`FAR_DEPTH`]. The rest of the 31 bits is room for rounding.
 pub(crate) const DEPTH_SPAN: i32 = 255 << 23;
 
-/// The depth for a nearness, which is 1 on the near plane and falls to 0.
-pub(crate) fn to_depth<T: Wide>(nearness: T) -> i32 {
-    FARTHEST + (nearness * T::whole(DEPTH_SPAN)).rounded().clamp(0, DEPTH_SPAN)
+/// Encodes a reversed Z, which is 1 on the near plane and falls to 0.
+pub(crate) fn to_depth<T: Wide>(reversed_z: T) -> i32 {
+    FAR_DEPTH + (reversed_z * T::whole(DEPTH_SPAN)).rounded().clamp(0, DEPTH_SPAN)
 }
 
-/// The same for a nearness in Q30.
+/// [`to_depth`] for a reversed Z in Q30.
 #[inline(always)]
-pub(crate) fn q30_to_depth(nearness: i32) -> i32 {
-    FARTHEST + ((nearness - (nearness >> 8)) << 1)
+pub(crate) fn q30_to_depth(reversed_z: i32) -> i32 {
+    FAR_DEPTH + ((reversed_z - (reversed_z >> 8)) << 1)
 }
 
 /// The inverse of [`to_depth`]. It is never zero.
-pub(crate) fn to_nearness<T: Wide>(depth: i32) -> T {
-    T::whole((depth - FARTHEST).max(1)) / T::whole(DEPTH_SPAN)
+pub(crate) fn to_reversed_z<T: Wide>(depth: i32) -> T {
+    T::whole((depth - FAR_DEPTH).max(1)) / T::whole(DEPTH_SPAN)
 }
 
 /// An element of a depth buffer: `u16`, `u32`, or `()` for no depth test.
@@ -34,21 +34,22 @@ pub trait Depth: Pod + Send + Sync + sealed::Sealed {}
 
 mod sealed {
     pub trait Sealed {
-        /// Stores a 31-bit depth if it is nearer than this one, and says whether it was.
-        fn claim(&mut self, depth: i32) -> bool;
-        /// The 31-bit depth in the middle of those that this stands for, if there is one.
-        fn full(self) -> Option<i32>;
+        /// The depth test: stores a 31-bit depth if it is nearer, and returns whether it was.
+        fn test_and_write(&mut self, depth: i32) -> bool;
+        /// Widens to the middle of the 31-bit depths that round to this. `None` if the pixel is
+        /// empty.
+        fn expand(self) -> Option<i32>;
     }
 }
 
 impl Depth for () {}
 impl sealed::Sealed for () {
     #[inline(always)]
-    fn claim(&mut self, _depth: i32) -> bool {
+    fn test_and_write(&mut self, _depth: i32) -> bool {
         true
     }
 
-    fn full(self) -> Option<i32> {
+    fn expand(self) -> Option<i32> {
         None
     }
 }
@@ -58,7 +59,7 @@ macro_rules! depth {
         impl Depth for $type {}
         impl sealed::Sealed for $type {
             #[inline(always)]
-            fn claim(&mut self, depth: i32) -> bool {
+            fn test_and_write(&mut self, depth: i32) -> bool {
                 let is_nearer = i64::from(depth >> $dropped_bits) > i64::from(*self);
                 if is_nearer {
                     *self = (depth >> $dropped_bits) as $type;
@@ -66,7 +67,7 @@ macro_rules! depth {
                 is_nearer
             }
 
-            fn full(self) -> Option<i32> {
+            fn expand(self) -> Option<i32> {
                 (self as i32 > 0)
                     .then_some((self as i32) << $dropped_bits | 1 << $dropped_bits >> 1)
             }

@@ -1,13 +1,13 @@
-//! What is drawn into: rectangles of a frame, and the caller's buffers for them.
+//! Render targets: rectangles of a frame, and the caller's colour and depth buffers for them.
 
 mod area;
 mod band;
 mod depth;
-mod flood;
+mod fill;
 
 pub use area::{Area, Size};
-pub(crate) use area::{Extent, Interval};
+pub(crate) use area::{Interval, PixelBounds};
 pub use band::Band;
 pub(crate) use band::Canvas;
 pub use depth::Depth;
-pub(crate) use depth::{FARTHEST, q30_to_depth, to_depth, to_nearness};
+pub(crate) use depth::{FAR_DEPTH, q30_to_depth, to_depth, to_reversed_z};

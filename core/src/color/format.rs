@@ -1,4 +1,5 @@
-//! Pixel formats as types, which choose a [`Band`](crate::Band)'s code when it is compiled.
+//! Pixel formats: as values ([`PixelFormat`]), and as types ([`Format`]) that select a
+//! [`Band`](crate::Band)'s drawing code at compile time.
 
 use bytemuck::Pod;
 
@@ -39,6 +40,11 @@ impl PixelFormat {
         }
     }
 
+    /// The format whose texels are already in layout `L`.
+    pub(crate) const fn native<L: Layout>() -> Self {
+        if L::IS_565 { Self::Rgb565 } else { Self::Rgba8888 }
+    }
+
     /// The colour of the pixel at `index` in `bytes`, if there is one.
     #[inline]
     pub fn read(self, bytes: &[u8], index: usize) -> Option<Color> {
@@ -46,7 +52,7 @@ impl PixelFormat {
         Some(Color::from_rgb8(red, green, blue))
     }
 
-    /// A format with no alpha is opaque.
+    /// The pixel at `index` as RGBA bytes. A format with no alpha channel is opaque.
     #[inline]
     pub(crate) fn read_rgba8(self, bytes: &[u8], index: usize) -> Option<[u8; 4]> {
         match self {
@@ -87,7 +93,7 @@ pub trait Format: Copy + Send + Sync + 'static + sealed::Sealed {
         Self::store(Self::Layout::from_color(color))
     }
 
-    /// The pixel for bits in this format's layout; any above the layout's are ignored.
+    /// Converts from this format's working layout to a stored pixel. Higher bits are ignored.
     #[doc(hidden)]
     fn store(bits: u32) -> Self::Pixel;
 }
@@ -136,8 +142,8 @@ pixel_format! {
 }
 
 pixel_format! {
-    /// [`PixelFormat::Rgba8888`], in `[u8; 4]`s. Alpha is straight, and full but where the
-/// background is [transparent](crate::Scene::with_transparent_background).
+    /// [`PixelFormat::Rgba8888`], in `[u8; 4]`s. Alpha is straight, and 255 except where the
+    /// background is [transparent](crate::Scene::with_transparent_background).
     Rgba8888, [u8; 4], Layout888, |bits| (bits | OPAQUE).to_le_bytes()
 }
 
@@ -150,10 +156,11 @@ pixel_format! {
     }
 }
 
-/// Full alpha beside [`Layout888`].
+/// An alpha of 255, in the byte that [`Layout888`] leaves free.
 pub(crate) const OPAQUE: u32 = 0xff << 24;
 
-/// Formats for what is not a picture. Their [`PixelFormat`] only keeps them off the fast paths.
+/// Declares a render target that holds no picture. Its [`PixelFormat`] only keeps it off the fast
+/// paths.
 macro_rules! other_format {
     ($(#[$doc:meta])* $name:ident, $pixel:ty, |$bits:pat_param| $store:expr) => {
         $(#[$doc])*
@@ -176,11 +183,11 @@ macro_rules! other_format {
 }
 
 other_format! {
-    /// Nothing, beside a depth buffer.
-    Colorless, (), |_| ()
+    /// No colour at all, for a depth-only pass.
+    DepthOnly, (), |_| ()
 }
 
 other_format! {
-    /// An object's number, which is given as a colour, and a normal.
-    Surveyed, [u32; 4], |bits| [bits & !OPAQUE, 0, 0, 0]
+    /// An object ID, which arrives encoded as a colour, and a normal.
+    GBuffer, [u32; 4], |bits| [bits & !OPAQUE, 0, 0, 0]
 }

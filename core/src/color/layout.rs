@@ -1,24 +1,22 @@
-//! Where red, green and blue stand in a pixel while it is shaded.
+//! The bit layouts (565 and 888) in which pixels are shaded, before they are stored in a format.
 
-use super::format::PixelFormat;
-use super::level::{self, Levels};
+use super::pixel_bits::PixelBits;
 use super::rgb::Color;
-use super::word::Word;
+use super::shaded::{self, ShadedColor};
 use crate::math::triple;
 
+/// The positions of red, green and blue within a 32-bit word.
 pub trait Layout: Sized + 'static {
-    /// The length of each channel.
+    /// The width of red, green and blue in bits.
     const BITS: [u32; 3];
     /// The lowest bit of each channel.
     const SHIFTS: [u32; 3];
-    /// Full light is `1 << LIGHT_BITS`: as much as fits between red and blue.
+    /// The fraction bits of a light intensity: as many as fit in the gap between red and blue.
     const LIGHT_BITS: u32 = Self::BITS[1];
-    /// The format whose texels need no converting.
-    const NATIVE: PixelFormat;
-    const IS_565: bool = matches!(Self::NATIVE, PixelFormat::Rgb565);
+    const IS_565: bool;
 
     #[inline(always)]
-    fn pack<W: Word>([red, green, blue]: [W; 3]) -> W {
+    fn pack<W: PixelBits>([red, green, blue]: [W; 3]) -> W {
         (red << Self::SHIFTS[0]) | (green << Self::SHIFTS[1]) | (blue << Self::SHIFTS[2])
     }
 
@@ -28,14 +26,14 @@ pub trait Layout: Sized + 'static {
     }
 
     #[inline]
-    fn from_levels(levels: Levels) -> u32 {
+    fn from_shaded(color: ShadedColor) -> u32 {
         Self::pack(triple::map([0, 1, 2], |i| match Self::IS_565 {
-            true => levels[i] as u32 >> 5,
-            false => level::rescale(&levels, i, (1 << Self::BITS[i]) - 1) as u32,
+            true => color[i] as u32 >> 5,
+            false => shaded::rescale(&color, i, (1 << Self::BITS[i]) - 1) as u32,
         }))
     }
 
-    /// The channels at 8 bits, their top bits repeated below.
+    /// Widens each channel to 8 bits by bit replication.
     #[inline]
     fn to_rgb8(pixel: u32) -> [u8; 3] {
         triple::map([0, 1, 2], |i| {
@@ -44,7 +42,7 @@ pub trait Layout: Sized + 'static {
         })
     }
 
-    /// The nearest pixel.
+    /// Rounds a colour to this layout.
     #[inline]
     fn from_color(color: Color) -> u32 {
         Self::pack(triple::zip(color.to_q15(), Self::BITS, |channel, bits| {
@@ -52,9 +50,10 @@ pub trait Layout: Sized + 'static {
         }))
     }
 
-    /// The channels of `pixel` under `mask`, which must not be neighbours, times `light`.
+    /// Scales the channels under `mask` by `light` in one multiply. They must not be adjacent, so
+    /// that each product has room.
     #[inline(always)]
-    fn dim<W: Word>(pixel: W, mask: u32, light: W) -> W {
+    fn scale_channels<W: PixelBits>(pixel: W, mask: u32, light: W) -> W {
         let half = (mask & !(mask << 1)) << (Self::LIGHT_BITS - 1);
         (((pixel & mask) * light + half) >> Self::LIGHT_BITS) & mask
     }
@@ -65,7 +64,7 @@ pub struct Layout565;
 impl Layout for Layout565 {
     const BITS: [u32; 3] = [5, 6, 5];
     const SHIFTS: [u32; 3] = [11, 5, 0];
-    const NATIVE: PixelFormat = PixelFormat::Rgb565;
+    const IS_565: bool = true;
 }
 
 pub struct Layout888;
@@ -73,5 +72,5 @@ pub struct Layout888;
 impl Layout for Layout888 {
     const BITS: [u32; 3] = [8; 3];
     const SHIFTS: [u32; 3] = [0, 8, 16];
-    const NATIVE: PixelFormat = PixelFormat::Rgba8888;
+    const IS_565: bool = false;
 }

@@ -1,4 +1,4 @@
-//! Light of any brightness, and its way to a display.
+//! High dynamic range colour, and the tone mapping that fits it to a display.
 
 use super::rgb::Color;
 use crate::math::{Arithmetic, triple};
@@ -15,18 +15,19 @@ const TO_XYZ: [[f32; 3]; 3] = [
 /// ```
 /// use trilume::{Radiance, ToneCurve};
 ///
-/// let lamp = Radiance([4.0, 1.0, 0.0]);
-/// assert_eq!(lamp.exposed(-2.0).to_color(ToneCurve::Clip).to_rgb8(), [255, 137, 0]);
+/// let bright = Radiance([4.0, 1.0, 0.0]);
+/// assert_eq!(bright.exposed(-2.0).to_color(ToneCurve::Clip).to_rgb8(), [255, 137, 0]);
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(transparent)]
 pub struct Radiance(pub [f32; 3]);
 
-/// How light beyond white is brought within a display's range, channel by channel.
+/// A tone mapping operator: how values above white are fitted to a display, channel by channel.
+#[doc(alias = "tone mapping")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ToneCurve {
-    /// It is cut off.
+    /// Values above white are clamped.
     Clip,
     /// Light up to three quarters of white stays as it is, and the rest nears white smoothly.
     #[default]
@@ -38,7 +39,7 @@ pub enum ToneCurve {
 }
 
 impl Radiance {
-    /// The light that a display gives off for a colour.
+    /// Decodes an sRGB colour.
     pub fn from_color(color: Color) -> Self {
         Self(color.to_linear().to_f32())
     }
@@ -62,13 +63,13 @@ impl Radiance {
         triple::map(TO_XYZ, |row| triple::dot(row, self.0))
     }
 
-    /// The same, doubled for each stop.
+    /// Multiplies by `2^stops`.
     #[must_use]
     pub fn exposed(self, stops: f32) -> Self {
         Self(triple::scale(self.0, libm::exp2f(stops)))
     }
 
-    /// The sRGB colour that shows it. Negative light and NaN are black.
+    /// Tone maps and encodes as sRGB. Negative values and NaN give black.
     pub fn to_color(self, curve: ToneCurve) -> Color {
         let [red, green, blue] =
             triple::map(self.0, |light| curve.apply(light.at_least(0.0).at_most(1e9)));

@@ -1,7 +1,6 @@
-//! The colour of a material, light or background.
+//! [`Color`]: RGB in Q15 fixed point, for materials, lights and backgrounds.
 
-use super::layout::{Layout, Layout888};
-use super::level::{self, Levels};
+use super::shaded::{self, ShadedColor};
 use crate::math::{Fixed, Unit, triple};
 
 const FULL: u16 = 1 << 15;
@@ -18,9 +17,9 @@ const FULL: u16 = 1 << 15;
 pub struct Color([u16; 3]);
 
 impl Color {
-    /// No light.
+    /// Zero in each channel.
     pub const BLACK: Self = Self([0; 3]);
-    /// All the light there is.
+    /// One in each channel.
     pub const WHITE: Self = Self([FULL; 3]);
 
     /// A colour from channels of 0 to 255.
@@ -47,7 +46,7 @@ impl Color {
 
     /// The nearest channels of 0 to 255.
     pub fn to_rgb8(self) -> [u8; 3] {
-        Layout888::to_rgb8(Layout888::from_color(self))
+        triple::map(self.0, |channel| ((u32::from(channel) * 255 + (1 << 14)) >> 15) as u8)
     }
 
     /// The channels, from 0 to 1.
@@ -74,46 +73,44 @@ impl Color {
     }
 
     #[inline(always)]
-    pub(crate) fn to_levels(self) -> Levels {
-        level::from_q15(triple::map(self.0, i32::from))
+    pub(crate) fn to_shaded(self) -> ShadedColor {
+        shaded::from_q15(triple::map(self.0, i32::from))
     }
 
-    /// This colour seen through another.
+    /// The product, channel by channel.
     #[inline]
-    pub(crate) fn filtered(self, other: Self) -> Self {
+    pub(crate) fn modulate(self, other: Self) -> Self {
         Self(triple::zip(self.0, other.0, |a, b| ((u32::from(a) * u32::from(b)) >> 15) as u16))
     }
 
-    /// With `share` of another, in Q15.
-    pub(crate) fn mixed(self, other: Self, share: u32) -> Self {
-        let mix = |own: u16, other: u16| {
-            (u32::from(own) * ((1 << 15) - share) + u32::from(other) * share) >> 15
-        };
+    /// Interpolates towards `other` by `t`, in Q15.
+    pub(crate) fn lerp(self, other: Self, t: u32) -> Self {
+        let mix = |a: u16, b: u16| (u32::from(a) * ((1 << 15) - t) + u32::from(b) * t) >> 15;
         Self::saturating(triple::zip(self.0, other.0, mix))
     }
 
     #[inline]
-    pub(crate) fn added(self, other: Self) -> Self {
+    pub(crate) fn saturating_add(self, other: Self) -> Self {
         Self::saturating(triple::zip(self.0, other.0, |a, b| u32::from(a) + u32::from(b)))
     }
 
-    /// The same in each channel, in Q15.
+    /// A grey from a Q15 value.
     #[inline]
-    pub(crate) fn gray(level: u32) -> Self {
-        Self::saturating([level; 3])
+    pub(crate) fn gray(value: u32) -> Self {
+        Self::saturating([value; 3])
     }
 
-    pub(crate) fn brightest(self) -> u32 {
+    pub(crate) fn max_channel(self) -> u32 {
         self.0[0].max(self.0[1]).max(self.0[2]).into()
     }
 
-    /// What is left of white without this colour.
+    /// One minus each channel.
     pub(crate) fn complement(self) -> Self {
         Self(triple::map(self.0, |channel| FULL - channel))
     }
 
-    /// The sum of the channels, with `2^15` for each full one.
-    pub(crate) fn total(self) -> i32 {
+    /// The sum of the channels, in Q15.
+    pub(crate) fn channel_sum(self) -> i32 {
         self.0.iter().map(|&channel| i32::from(channel)).sum()
     }
 

@@ -6,22 +6,22 @@ use crate::math::triple;
 /// The bits of a Q15 channel that lie between two entries.
 const STEP_BITS: u32 = 7;
 
-/// The light for each 256th of the display values, in Q15. One more entry follows white's.
-static LIGHT: [u16; 258] = {
+/// The linear value of each 256th of the sRGB range, in Q15, and one entry past white.
+static LINEAR: [u16; 258] = {
     let (mut table, mut i) = ([0; 258], 0);
     while i < table.len() {
-        table[i] = (light(i as f64 / 256.0) * 32768.0 + 0.5) as u16;
+        table[i] = (linear(i as f64 / 256.0) * 32768.0 + 0.5) as u16;
         i += 1;
     }
     table
 };
 
-const fn light(display: f64) -> f64 {
-    if display <= 0.04045 {
-        return display / 12.92;
+const fn linear(encoded: f64) -> f64 {
+    if encoded <= 0.04045 {
+        return encoded / 12.92;
     }
     // The power 2.4 is the square times its fifth root, which Newton's method finds.
-    let base = (display + 0.055) / 1.055;
+    let base = (encoded + 0.055) / 1.055;
     let (square, mut root, mut step) = (base * base, 1.0, 0);
     while step < 20 {
         root = (4.0 * root + square / (root * root * root * root)) / 5.0;
@@ -30,15 +30,15 @@ const fn light(display: f64) -> f64 {
     square * root
 }
 
-/// The light at the start of a step of display values, and its rise over the step.
+/// One piece of the piecewise linear curve: its first value and its rise.
 #[inline(always)]
 fn segment(step: usize) -> (u32, u32) {
     let step = step.min(256);
-    (LIGHT[step].into(), (LIGHT[step + 1] - LIGHT[step]).into())
+    (LINEAR[step].into(), (LINEAR[step + 1] - LINEAR[step]).into())
 }
 
 impl Color {
-    /// The light that these sRGB values stand for.
+    /// Decodes sRGB to linear values.
     ///
     /// ```
     /// use trilume::Color;
@@ -49,19 +49,19 @@ impl Color {
     /// ```
     #[inline]
     pub fn to_linear(self) -> Self {
-        Self::saturating(triple::map(self.to_q15(), |display| {
-            let (start, rise) = segment(usize::from(display >> STEP_BITS));
-            let within = u32::from(display) % (1 << STEP_BITS);
+        Self::saturating(triple::map(self.to_q15(), |encoded| {
+            let (start, rise) = segment(usize::from(encoded >> STEP_BITS));
+            let within = u32::from(encoded) % (1 << STEP_BITS);
             start + ((rise * within + (1 << STEP_BITS >> 1)) >> STEP_BITS)
         }))
     }
 
-    /// The sRGB values that stand for this light.
+    /// Encodes linear values as sRGB.
     pub fn to_srgb(self) -> Self {
-        Self::saturating(triple::map(self.to_q15(), |light| {
-            let step = LIGHT.partition_point(|&start| start <= light).saturating_sub(1);
+        Self::saturating(triple::map(self.to_q15(), |linear| {
+            let step = LINEAR.partition_point(|&start| start <= linear).saturating_sub(1);
             let (start, rise) = segment(step);
-            let within = ((u32::from(light) - start) << STEP_BITS).checked_div(rise);
+            let within = ((u32::from(linear) - start) << STEP_BITS).checked_div(rise);
             ((step as u32) << STEP_BITS) + within.unwrap_or(0)
         }))
     }

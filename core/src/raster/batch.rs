@@ -5,7 +5,7 @@ use bytemuck::{Pod, Zeroable};
 use super::clip::{ClipPoint, Volume};
 use super::projector::Projector;
 use super::viewport::{Point, SUBPIXEL_BITS, Viewport};
-use crate::color::{Levels, level};
+use crate::color::{ShadedColor, shaded};
 use crate::math::{Real, triple};
 use crate::scene::cluster::{CLUSTER_TRIANGLES, CLUSTER_VERTICES, Corners};
 use crate::scene::{Mesh, Topology};
@@ -104,8 +104,8 @@ impl Batch {
     }
 
     #[inline(always)]
-    pub(super) fn levels(&self, face: Face) -> [Levels; 3] {
-        triple::map(self.colors(face), level::unpack)
+    pub(super) fn levels(&self, face: Face) -> [ShadedColor; 3] {
+        triple::map(self.colors(face), shaded::unpack)
     }
 
     /// Keeps the faces for which `draw` returns true. Those whose first corner is past the rows that

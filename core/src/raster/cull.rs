@@ -70,7 +70,7 @@ impl<R: Real, M: Mode> Gatherer<'_, '_, R, M> {
                 let Some(seen) = self.see::<PLAIN>(corners, points, is_clockwise) else { continue };
                 seen
             };
-            all_rows = all_rows.joined(rows);
+            all_rows = all_rows.union(rows);
             if rows.overlaps(wanted)
                 && let Some(place) = batch.faces.get_mut(count)
             {
@@ -84,7 +84,7 @@ impl<R: Real, M: Mode> Gatherer<'_, '_, R, M> {
             }
         }
         batch.face_count = count as u32;
-        (all_rows.within(self.viewport.rows), needed)
+        (all_rows.intersection(self.viewport.rows), needed)
     }
 
     /// A face inside the clip volume and its rows, unless it lies between rows or columns. One that
@@ -114,9 +114,9 @@ impl<R: Real, M: Mode> Gatherer<'_, '_, R, M> {
         let (top, bottom, corners) = if a.y <= b.y && a.y <= c.y {
             (a.y, b.y.max(c.y), corners)
         } else if b.y <= c.y {
-            (b.y, a.y.max(c.y), corners.turned(1))
+            (b.y, a.y.max(c.y), corners.rotated(1))
         } else {
-            (c.y, a.y.max(b.y), corners.turned(2))
+            (c.y, a.y.max(b.y), corners.rotated(2))
         };
         let rows = Interval::new(next_center(top), next_center(bottom));
         let rows = if is_shifted { rows.padded() } else { rows };

@@ -7,7 +7,7 @@ use super::part::Part;
 use super::shading::Mode;
 use super::viewport::{Point, Viewport};
 use super::visibility::pixels_around;
-use crate::canvas::{Area, Extent, Interval};
+use crate::canvas::{Area, Interval, PixelBounds};
 use crate::math::Real;
 use crate::scene::{Object, Topology};
 
@@ -31,17 +31,17 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
                     let mut extent = self.cluster_extent(index, part, cluster);
                     // A row that is sent for nothing takes as long as projecting a whole cluster.
                     if let Some(loose) = extent
-                        && (0..2).any(|axis| loose[axis].joined(bounds[axis]) != bounds[axis])
+                        && (0..2).any(|axis| loose[axis].union(bounds[axis]) != bounds[axis])
                         && let Some([columns, rows]) = self.vertices_extent(index, part, cluster)
                     {
-                        let tight = [columns.within(loose[0]), rows.within(loose[1])];
+                        let tight = [columns.intersection(loose[0]), rows.intersection(loose[1])];
                         extent = (!tight[0].is_empty() && !tight[1].is_empty()).then_some(tight);
                     }
                     self.rows(cluster_key, |_| extent);
                     for ((bounds, own), whole) in
                         bounds.iter_mut().zip(extent.into_iter().flatten()).zip(whole)
                     {
-                        *bounds = bounds.joined(own.within(whole));
+                        *bounds = bounds.union(own.intersection(whole));
                     }
                 }
             }
@@ -68,7 +68,7 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
         self.rows(key, |frame| frame.object_extent(index, object)).overlaps(rows)
     }
 
-    fn object_extent(&mut self, index: usize, object: &Object<'a, R>) -> Option<Extent> {
+    fn object_extent(&mut self, index: usize, object: &Object<'a, R>) -> Option<PixelBounds> {
         let staged = self.stage.get(&self.view, index, is_lit(self.mode))?;
         let extent = staged.visibility.extent(
             &staged.projector,
@@ -81,11 +81,11 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
 
     /// An extent, with room for the shifts of antialiasing.
     #[inline(always)]
-    fn for_every_sample(&self, extent: Option<Extent>) -> Option<Extent> {
+    fn for_every_sample(&self, extent: Option<PixelBounds>) -> Option<PixelBounds> {
         let Viewport { columns, rows, .. } = self.view.viewport;
         match extent {
             Some([across, down]) if M::EFFECTS && self.pass.shift.is_some() => {
-                Some([across.padded().within(columns), down.padded().within(rows)])
+                Some([across.padded().intersection(columns), down.padded().intersection(rows)])
             }
             _ => extent,
         }
@@ -98,7 +98,7 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
         index: usize,
         part: &Part<'a, R, M>,
         cluster: usize,
-    ) -> Option<Extent> {
+    ) -> Option<PixelBounds> {
         let viewport = &self.view.viewport;
         let Topology::Clustered(clusters) = &part.mesh.topology else {
             return Some([viewport.columns, viewport.rows]);
@@ -122,7 +122,7 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
         index: usize,
         part: &Part<'a, R, M>,
         cluster: usize,
-    ) -> Option<Extent> {
+    ) -> Option<PixelBounds> {
         let Topology::Clustered(clusters) = &part.mesh.topology else { return None };
         let (members, batch) = (clusters.members(cluster)?.0, &mut *self.workspace.passing);
         let staged = self.stage.get(&self.view, index, is_lit(self.mode))?;
@@ -145,7 +145,7 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
     pub(super) fn rows(
         &mut self,
         key: usize,
-        extent: impl FnOnce(&mut Self) -> Option<Extent>,
+        extent: impl FnOnce(&mut Self) -> Option<PixelBounds>,
     ) -> Interval {
         self.workspace.rows(key).unwrap_or_else(|| {
             let rows = extent(self).map_or(Interval::NONE, |[_, rows]| rows);

@@ -12,7 +12,7 @@ use super::shading::{Job, Mode};
 use super::stage::{Stage, View};
 use super::viewport::Viewport;
 use super::workspace::{Lease, Workspace};
-use crate::canvas::{Band, Depth, Interval, Size, to_nearness};
+use crate::canvas::{Band, Depth, Interval, Size, to_reversed_z};
 use crate::color::blend::with_alpha;
 use crate::color::{Color, Format};
 use crate::error::{Error, Subject, require};
@@ -72,7 +72,7 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
         let (subject, limit) = (Subject::Size, Size::MAX as usize);
         require(size.width.max(size.height) <= Size::MAX, Error::TooLarge { subject, limit })?;
         scene.check()?;
-        require(scene.objects.iter().all(|object| object.solid().is_none()), Error::OnlyTraced)?;
+        require(scene.objects.iter().all(|object| object.analytic().is_none()), Error::OnlyTraced)?;
         require(M::LINES || !scene.objects.iter().any(Object::has_lines), Error::LinesLeftOut)?;
         if M::EFFECTS {
             scene.check_effects()?;
@@ -118,7 +118,7 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
     /// How far ahead of the camera, along its line of sight, the surface is that left this value in
     /// a depth buffer. `None` where nothing was drawn.
     pub fn distance<D: Depth>(&self, depth: D) -> Option<R> {
-        Some(R::narrow(self.view.camera.projection().distance(to_nearness(depth.full()?))))
+        Some(R::narrow(self.view.camera.projection().distance(to_reversed_z(depth.expand()?))))
     }
 
     /// Clears a band to the scene's background, and draws its part of the frame.

@@ -8,7 +8,7 @@ use super::shading::Mode;
 use super::stage::Staged;
 use super::viewport::Viewport;
 use crate::canvas::Interval;
-use crate::color::level;
+use crate::color::shaded;
 use crate::math::integer::leading_zeros;
 use crate::math::{Real, opaque};
 use crate::scene::cluster::{CLUSTER_VERTICES, Corners};
@@ -121,9 +121,9 @@ impl<R: Real, M: Mode> Gatherer<'_, '_, R, M> {
             let levels = if self.part.is_lit() {
                 self.staged.illumination.shade_vertex(mesh, material, index, mesh.normal(index))
             } else {
-                mesh.tint(index, material.color).to_levels()
+                mesh.vertex_color(index, material.color).to_shaded()
             };
-            batch.vertices[corner].color = level::pack(levels);
+            batch.vertices[corner].color = shaded::pack(levels);
         });
     }
 }
@@ -162,7 +162,7 @@ fn light_packed<R: Real>(
     let Some(shade) = illumination.by_normal(material) else { return false };
     for (vertex, &normal) in vertices.iter_mut().zip(normals) {
         if needed & 1 == 1 {
-            vertex.color = level::pack(shade(unpack_normal(normal)));
+            vertex.color = shaded::pack(shade(unpack_normal(normal)));
         }
         needed = opaque((needed >> 1) as i32) as u32;
     }

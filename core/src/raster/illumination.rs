@@ -1,9 +1,11 @@
 //! The scene's lights as one object meets them.
 
-use crate::color::{Color, Levels};
+use crate::color::{Color, ShadedColor};
 use crate::math::affine::{Rows, linear};
 use crate::math::{Arithmetic, Kernel, Real, Unit, triple, wide};
-use crate::scene::{Beam, Camera, Light, Material, Mesh, Reflection, Response, Scene, Source};
+use crate::scene::{
+    Camera, IncidentLight, Light, LightKind, LightProducts, Material, Mesh, PhongLighting, Scene,
+};
 
 /// How many directional lights are worked out ahead.
 const READY_BEAMS: usize = 3;
@@ -15,7 +17,7 @@ type Vector<R> = [<R as Kernel>::Unit; 3];
 pub(super) struct Illumination<'a, R: Real> {
     ambient: Vector<R>,
     to_eye: Vector<R>,
-    beams: [Beam<R::Unit>; READY_BEAMS],
+    beams: [IncidentLight<R::Unit>; READY_BEAMS],
     beam_count: usize,
     /// From the first light that is not in `beams` on.
     other_lights: &'a [Light<R>],
@@ -48,7 +50,7 @@ impl<'a, R: Real> Illumination<'a, R> {
         Self {
             ambient: zero,
             to_eye: zero,
-            beams: [Beam { towards: zero, halfway: zero, color: zero }; READY_BEAMS],
+            beams: [IncidentLight { towards: zero, halfway: zero, color: zero }; READY_BEAMS],
             beam_count: 0,
             other_lights: &[],
             is_in_world: false,
@@ -73,12 +75,14 @@ impl<'a, R: Real> Illumination<'a, R> {
         (self.ambient, self.beam_count) = ([R::Unit::ZERO; 3], 0);
         self.other_lights = &[];
         for (index, light) in scene.lights.iter().enumerate() {
-            match (&light.source, self.beams[..most_ready].get_mut(self.beam_count)) {
-                (Source::Ambient, _) => self.ambient = triple::add(self.ambient, light.strength()),
+            match (&light.kind, self.beams[..most_ready].get_mut(self.beam_count)) {
+                (LightKind::Ambient, _) => {
+                    self.ambient = triple::add(self.ambient, light.scaled_color())
+                }
                 _ if !self.other_lights.is_empty() => {}
-                (Source::Directional { towards }, Some(beam)) => {
+                (LightKind::Directional { towards }, Some(beam)) => {
                     (beam.towards, beam.color) =
-                        (R::direction(towards.to_array()), light.strength());
+                        (R::direction(towards.to_array()), light.scaled_color());
                     self.beam_count += 1;
                 }
                 _ => self.other_lights = scene.lights.get(index..).unwrap_or_default(),
@@ -91,7 +95,7 @@ impl<'a, R: Real> Illumination<'a, R> {
             |direction| if self.is_in_world { direction } else { turn(&to_model, &direction) };
         self.to_eye = localize(R::direction(camera.backward()));
         for beam in self.beams.iter_mut().take(self.beam_count) {
-            *beam = Beam::new(localize(beam.towards), self.to_eye, beam.color);
+            *beam = IncidentLight::new(localize(beam.towards), self.to_eye, beam.color);
         }
     }
 
@@ -123,28 +127,28 @@ impl<'a, R: Real> Illumination<'a, R> {
         material: &Material<'_>,
         index: usize,
         normal: Vector<R>,
-    ) -> Levels {
+    ) -> ShadedColor {
         let position = if self.needs_positions() { mesh.position(index) } else { [R::ZERO; 3] };
         self.shade(
             material,
-            &mut Spot { normal, position, color: mesh.tint(index, material.color) },
+            &mut Spot { normal, position, color: mesh.vertex_color(index, material.color) },
         )
     }
 
     /// The colour that the eye sees at a spot, which may be moved to world space.
     #[inline(never)]
-    pub(super) fn shade(&self, material: &Material<'_>, spot: &mut Spot<R>) -> Levels {
+    pub(super) fn shade(&self, material: &Material<'_>, spot: &mut Spot<R>) -> ShadedColor {
         let (mut to_eye, mut local_eye) = (&self.to_eye, None);
         if self.is_in_world {
             to_eye = local_eye.insert(self.move_to_world(spot));
         }
-        let mut reflection = Reflection::new(material, spot.color, to_eye, self.ambient);
+        let mut reflection = PhongLighting::new(material, spot.color, to_eye, self.ambient);
         let (mut ready, mut others) = (self.beams.iter().take(self.beam_count), self.other_lights);
         let mut made = None;
         loop {
             let beam = match ready.next() {
                 Some(beam) => beam,
-                None if others.is_empty() => return reflection.color().to_levels(),
+                None if others.is_empty() => return reflection.color().to_shaded(),
                 None => made.insert(next_beam(&mut others, &spot.position, to_eye)),
             };
             reflection.add(spot.normal, beam);
@@ -157,16 +161,16 @@ impl<'a, R: Real> Illumination<'a, R> {
     pub(super) fn by_normal<'s>(
         &'s self,
         material: &'s Material<'_>,
-    ) -> Option<impl Fn(Vector<R>) -> Levels + 's> {
+    ) -> Option<impl Fn(Vector<R>) -> ShadedColor + 's> {
         if self.is_in_world {
             return None;
         }
         let beams = self.beams.get(..self.beam_count)?;
-        let mut responses = [Response::default(); READY_BEAMS];
+        let mut responses = [LightProducts::default(); READY_BEAMS];
         for (response, beam) in responses.iter_mut().zip(beams) {
-            *response = Response::new(material, material.color, beam.color);
+            *response = LightProducts::new(material, material.color, beam.color);
         }
-        let unlit = Reflection::new(material, material.color, &self.to_eye, self.ambient);
+        let unlit = PhongLighting::new(material, material.color, &self.to_eye, self.ambient);
         Some(
             #[inline(always)]
             move |normal| {
@@ -178,7 +182,7 @@ impl<'a, R: Real> Illumination<'a, R> {
                         reflection.add_with(normal, beam, || *response)
                     }),
                 }
-                reflection.color().to_levels()
+                reflection.color().to_shaded()
             },
         )
     }
@@ -194,10 +198,10 @@ impl<'a, R: Real> Illumination<'a, R> {
         visibility: &dyn Fn(usize) -> Option<R::Unit>,
     ) -> Color {
         let to_eye = if self.is_in_world { self.move_to_world(spot) } else { self.to_eye };
-        let mut reflection = Reflection::new(material, spot.color, &to_eye, self.ambient);
+        let mut reflection = PhongLighting::new(material, spot.color, &to_eye, self.ambient);
         let mut ready = self.beams.iter().take(self.beam_count);
         for (index, light) in
-            lights.iter().enumerate().filter(|(_, light)| !matches!(light.source, Source::Ambient))
+            lights.iter().enumerate().filter(|(_, light)| !matches!(light.kind, LightKind::Ambient))
         {
             let mut beam = ready.next().copied().unwrap_or_else(|| {
                 next_beam(&mut core::slice::from_ref(light), &spot.position, &to_eye)
@@ -242,10 +246,11 @@ fn next_beam<R: Real>(
     lights: &mut &[Light<R>],
     point: &[R; 3],
     to_eye: &Vector<R>,
-) -> Beam<R::Unit> {
-    let (towards, color) =
-        lights.split_off_first().map_or([[R::Unit::ZERO; 3]; 2].into(), |light| light.reach(point));
-    Beam::new(towards, *to_eye, color)
+) -> IncidentLight<R::Unit> {
+    let (towards, color) = lights
+        .split_off_first()
+        .map_or([[R::Unit::ZERO; 3]; 2].into(), |light| light.sample(point));
+    IncidentLight::new(towards, *to_eye, color)
 }
 
 #[inline(never)]

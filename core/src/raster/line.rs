@@ -2,7 +2,7 @@
 
 use super::viewport::Point;
 use crate::canvas::{Band, Canvas, Depth, Interval};
-use crate::color::{Color, Format, Layout, Levels};
+use crate::color::{Color, Format, Layout, ShadedColor};
 use crate::math::integer::{div_wide, mul_q30};
 use crate::math::reciprocal::Divisor;
 use crate::math::{opaque, triple};
@@ -28,7 +28,7 @@ impl<F: Format, D: Depth> Band<'_, F, D> {
 #[inline(never)]
 pub(super) fn blended<F: Format, D: Depth>(
     canvas: &mut Canvas<'_, F, D>,
-    ends: [(&Point, &Levels); 2],
+    ends: [(&Point, &ShadedColor); 2],
 ) {
     let path = Path::new(ends[0].0.pixel(), ends[1].0.pixel());
     let Some(pixels) = path.within([canvas.columns, canvas.rows]) else { return };
@@ -43,10 +43,10 @@ pub(super) fn blended<F: Format, D: Depth>(
     let (mut depth, depth_step) = ramp(first.depth, last.depth);
     let mut ramps = (first_levels != last_levels)
         .then(|| triple::zip(*first_levels, *last_levels, |from, to| ramp(from << 16, to << 16)));
-    let mut pixel = F::store(F::Layout::from_levels(*first_levels));
+    let mut pixel = F::store(F::Layout::from_shaded(*first_levels));
     for [x, y] in pixels {
         if let Some(ramps) = &mut ramps {
-            pixel = F::store(F::Layout::from_levels(triple::map(*ramps, |(level, _)| {
+            pixel = F::store(F::Layout::from_shaded(triple::map(*ramps, |(level, _)| {
                 (level + (1 << 15)) >> 16
             })));
             *ramps = triple::map(*ramps, |(level, step)| (level.wrapping_add(step), step));

@@ -13,8 +13,8 @@ use super::shading::{Job, Mode, Shading};
 use super::stage::{Staged, View};
 use super::viewport::{Point, Viewport, depth_slope, next_center, rows_of_lines};
 use super::{line, smooth_line};
-use crate::canvas::{Depth, FARTHEST, Interval};
-use crate::color::{Color, Format, Layout, Levels};
+use crate::canvas::{Depth, FAR_DEPTH, Interval};
+use crate::color::{Color, Format, Layout, ShadedColor};
 use crate::math::{Arithmetic, Real, triple};
 use crate::scene::Texture;
 
@@ -98,7 +98,7 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
             self.shade(
                 batch,
                 face,
-                &Solid::<F::Layout>(F::Layout::from_levels(levels[0]), PhantomData),
+                &Solid::<F::Layout>(F::Layout::from_shaded(levels[0]), PhantomData),
                 &[[]; 3],
             );
         } else if const { F::Layout::IS_565 } {
@@ -110,7 +110,13 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
     }
 
     #[inline(always)]
-    fn textured(&mut self, batch: &Batch, face: Face, texture: Texture<'a>, levels: [Levels; 3]) {
+    fn textured(
+        &mut self,
+        batch: &Batch,
+        face: Face,
+        texture: Texture<'a>,
+        levels: [ShadedColor; 3],
+    ) {
         let part = self.part;
         let uvs = part.mesh.corner_uvs(self.sources(batch, face));
         if const { F::Layout::IS_565 }
@@ -129,7 +135,7 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
     fn per_pixel(&mut self, batch: &Batch, face: Face, texture: Option<Texture<'a>>) {
         let Some(illumination) = self.illumination() else { return };
         let (Part { mesh, material, .. }, sources) = (self.part, self.sources(batch, face));
-        let tints = || triple::map(sources, |index| mesh.tint(index, material.color));
+        let tints = || triple::map(sources, |index| mesh.vertex_color(index, material.color));
         let shader = PerPixel::<R, F::Layout> {
             illumination,
             material,
@@ -145,7 +151,7 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
 
     /// The colours at the corners of a face that shares none with its neighbours.
     #[inline(never)]
-    fn light_face(&self, batch: &Batch, face: Face) -> [Levels; 3] {
+    fn light_face(&self, batch: &Batch, face: Face) -> [ShadedColor; 3] {
         let mut levels = [[0; 3]; 3];
         let Some(illumination) = self.illumination() else { return levels };
         let (Part { mesh, material, mode, .. }, sources) = (self.part, self.sources(batch, face));
@@ -156,8 +162,9 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
                 color: material.color,
             };
             if !mesh.colors.is_empty() {
-                spot.color =
-                    Color::mean(triple::map(sources, |index| mesh.tint(index, material.color)));
+                spot.color = Color::mean(triple::map(sources, |index| {
+                    mesh.vertex_color(index, material.color)
+                }));
             }
             if illumination.needs_positions() {
                 let corners = triple::map(sources, |index| mesh.position(index));
@@ -205,7 +212,7 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
             Job::Survey => {
                 let [red, green, blue, _] =
                     self.staged.map_or(0, |staged| staged.index as u32 + 1).to_le_bytes();
-                levels = [Color::from_rgb8(red, green, blue).to_levels(); 3];
+                levels = [Color::from_rgb8(red, green, blue).to_shaded(); 3];
             }
         }
         if self.part.mode.shading() == Shading::HiddenLine && self.part.has_faces() {
@@ -215,7 +222,7 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
                         points: [&Point; 3],
                         values: &[[i32; 0]; 3]| {
                 // Far enough behind its own edges for them to show.
-                let setback = depth_slope(points) + FARTHEST / 2;
+                let setback = depth_slope(points) + FAR_DEPTH / 2;
                 let [a, b, c] =
                     triple::map(points, |point| Point { depth: point.depth - setback, ..*point });
                 filler.fill_any([&a, &b, &c], values, &shader);
@@ -246,7 +253,7 @@ impl<'p, 'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'p, 'a, '_, R, M, F,
     }
 
     #[inline(always)]
-    fn line(&mut self, ends: [(&Point, &Levels); 2]) {
+    fn line(&mut self, ends: [(&Point, &ShadedColor); 2]) {
         match self.part.is_antialiased() {
             true => smooth_line::sampled(&mut self.filler.canvas, ends),
             false => line::blended(&mut self.filler.canvas, ends),

@@ -4,7 +4,7 @@ use super::batch::Face;
 use super::effects::Pass;
 use super::shading::{Job, Mode, Shading};
 use crate::math::Real;
-use crate::scene::{Alpha, Light, Mapping, Material, Mesh, Object, Primitive, Scene, Tile};
+use crate::scene::{Alpha, Light, Mapping, Material, Mesh, Object, Pow2Texture, Primitive, Scene};
 
 pub(super) struct Part<'a, R: Real, M> {
     pub(super) mesh: Mesh<'a, R>,
@@ -12,7 +12,7 @@ pub(super) struct Part<'a, R: Real, M> {
     pub(super) material: Material<'a>,
     pub(super) mode: M,
     /// The texture again, if it is a tile and all that lights it is grey.
-    pub(super) gray_tile: Option<Tile<'a>>,
+    pub(super) gray_tile: Option<Pow2Texture<'a>>,
     has_normals: bool,
     has_effects: bool,
     is_antialiased: bool,
@@ -28,9 +28,9 @@ impl<'a, R: Real, M: Mode> Part<'a, R, M> {
         pass: &Pass,
     ) -> Option<Self> {
         let (mesh, mut material) = match M::EFFECTS {
-            true => {
-                object.whole_part(number).and_then(|(mesh, material)| Some((mesh?, material)))?
-            }
+            true => object
+                .part_with_effects(number)
+                .and_then(|(mesh, material)| Some((mesh?, material)))?,
             false => object.part(number)?,
         };
         let has_coordinates = mesh.has_uvs() || M::EFFECTS && material.mapping != Mapping::Own;
@@ -39,7 +39,7 @@ impl<'a, R: Real, M: Mode> Part<'a, R, M> {
             material.is_gray() && mesh.colors.is_empty() && scene.lights.iter().all(Light::is_gray)
         };
         let gray_tile =
-            material.texture.filter(|_| is_gray()).and_then(|texture| texture.as_tile());
+            material.texture.filter(|_| is_gray()).and_then(|texture| texture.as_pow2());
         let (has_normals, is_antialiased) =
             (mesh.has_normals(), M::EFFECTS && pass.shift.is_some());
         let mut part = Self {
@@ -66,12 +66,12 @@ impl<'a, R: Real, M: Mode> Part<'a, R, M> {
         }
         self.has_effects = M::JOB != Job::Color
             || material.alpha != Alpha::Opaque
-            || material
-                .texture
-                .is_some_and(|texture| !texture.is_plain() || material.mapping != Mapping::Own)
+            || material.texture.is_some_and(|texture| {
+                !texture.is_nearest_repeat() || material.mapping != Mapping::Own
+            })
             || scene.is_linear
             || scene.fog.is_some()
-            || is_lit && scene.needs_light_at_pixels(material);
+            || is_lit && scene.needs_per_pixel_lighting(material);
     }
 
     /// Whether its faces need more than the fast shaders do.
@@ -89,7 +89,7 @@ impl<'a, R: Real, M: Mode> Part<'a, R, M> {
     /// Whether it is drawn after what is opaque.
     #[inline(always)]
     pub(super) fn is_layer(&self) -> bool {
-        self.has_effects() && M::JOB == Job::Color && self.material.alpha.is_sheer()
+        self.has_effects() && M::JOB == Job::Color && self.material.alpha.is_translucent()
     }
 
     #[inline(always)]

@@ -3,9 +3,9 @@
 use core::marker::PhantomData;
 
 use super::illumination::{Illumination, Spot, point_within};
-use crate::color::{Color, Layout, Levels, Word, level};
+use crate::color::{Color, Layout, PixelBits, ShadedColor, shaded};
 use crate::math::{Real, Unit, opaque, triple};
-use crate::scene::{Material, Texture, Tile};
+use crate::scene::{Material, Pow2Texture, Texture};
 
 /// Colours pixels from `N` values, which it steps along a run in `K` words.
 ///
@@ -33,7 +33,7 @@ pub(super) trait Shader<const N: usize, const K: usize> {
     }
 
     /// The pixel, in the layout of the target.
-    fn color<W: Word>(&self, words: [W; K]) -> W;
+    fn color<W: PixelBits>(&self, words: [W; K]) -> W;
 
     /// The assembly routine that does the same as [`color`](Self::color), if there is one.
     #[cfg(any(thumb1, thumb2))]
@@ -46,7 +46,7 @@ pub(super) trait Shader<const N: usize, const K: usize> {
 #[cfg(any(thumb1, thumb2))]
 pub(super) enum Routine<'a> {
     Smooth,
-    Dimmed(&'a Tile<'a>),
+    Dimmed(&'a Pow2Texture<'a>),
 }
 
 #[inline(always)]
@@ -65,7 +65,7 @@ impl<L: Layout> Shader<0, 1> for Solid<L> {
     }
 
     #[inline(always)]
-    fn color<W: Word>(&self, [word]: [W; 1]) -> W {
+    fn color<W: PixelBits>(&self, [word]: [W; 1]) -> W {
         if L::IS_565 { fold_565(word) } else { word }
     }
 
@@ -81,15 +81,15 @@ pub(super) struct Smooth<L>(pub(super) PhantomData<L>);
 
 impl<L: Layout> Smooth<L> {
     #[inline(always)]
-    pub(super) fn values(levels: Levels) -> [i32; 3] {
+    pub(super) fn values(levels: ShadedColor) -> [i32; 3] {
         // Two fraction bits, and half a step so that dropping them rounds.
-        triple::map([0, 1, 2], |i| level::rescale(&levels, i, ((1 << L::BITS[i]) - 1) << 2) + 2)
+        triple::map([0, 1, 2], |i| shaded::rescale(&levels, i, ((1 << L::BITS[i]) - 1) << 2) + 2)
     }
 }
 
 impl<L: Layout> Shader<3, 3> for Smooth<L> {
     #[inline(always)]
-    fn color<W: Word>(&self, channels: [W; 3]) -> W {
+    fn color<W: PixelBits>(&self, channels: [W; 3]) -> W {
         L::pack(triple::map(channels, |channel| channel >> 18))
     }
 }
@@ -103,7 +103,7 @@ impl Shader<3, 1> for Smooth565 {
 
     #[inline(always)]
     fn words(&self, values: [i32; 3]) -> [u32; 1] {
-        [level::pack(triple::map(values, nearest_whole))]
+        [shaded::pack(triple::map(values, nearest_whole))]
     }
 
     #[cfg(any(thumb1, thumb2))]
@@ -113,7 +113,7 @@ impl Shader<3, 1> for Smooth565 {
     }
 
     #[inline(always)]
-    fn color<W: Word>(&self, [word]: [W; 1]) -> W {
+    fn color<W: PixelBits>(&self, [word]: [W; 1]) -> W {
         fold_565(word)
     }
 }
@@ -124,32 +124,32 @@ pub(super) const SPREAD_565: u32 = 0x07e0_f81f;
 pub(super) const HALVES_565: u32 = (SPREAD_565 & !(SPREAD_565 << 1)) << 4;
 
 #[inline(always)]
-pub(super) fn spread_565<W: Word>(pixel: W) -> W {
+pub(super) fn spread_565<W: PixelBits>(pixel: W) -> W {
     (pixel | pixel << 16) & SPREAD_565
 }
 
 /// The pixel for spread channels with five fraction bits each.
 #[inline(always)]
-pub(super) fn fold_565<W: Word>(word: W) -> W {
+pub(super) fn fold_565<W: PixelBits>(word: W) -> W {
     let spread = (word >> 5) & SPREAD_565;
     spread | spread >> 16
 }
 
 /// Levels as the values that light a texel: 1024 for full light, and half a step of [`light`].
 #[inline(always)]
-pub(super) fn light_values<L: Layout>(levels: Levels) -> [i32; 3] {
-    triple::map([0, 1, 2], |i| level::rescale(&levels, i, 1024) + (1 << (9 - L::LIGHT_BITS)))
+pub(super) fn light_values<L: Layout>(levels: ShadedColor) -> [i32; 3] {
+    triple::map([0, 1, 2], |i| shaded::rescale(&levels, i, 1024) + (1 << (9 - L::LIGHT_BITS)))
 }
 
 #[inline(always)]
-fn light<L: Layout, W: Word>(word: W) -> W {
+fn light<L: Layout, W: PixelBits>(word: W) -> W {
     word >> (26 - L::LIGHT_BITS)
 }
 
 #[inline(always)]
-fn tint<L: Layout, W: Word>(texel: W, lights: [W; 3]) -> W {
+fn tint<L: Layout, W: PixelBits>(texel: W, lights: [W; 3]) -> W {
     let [red, green, blue] =
-        triple::map([0, 1, 2], |i| L::dim(texel, L::mask(i), light::<L, W>(lights[i])));
+        triple::map([0, 1, 2], |i| L::scale_channels(texel, L::mask(i), light::<L, W>(lights[i])));
     red | green | blue
 }
 
@@ -160,19 +160,19 @@ impl<L: Layout> Shader<5, 5> for Tinted<'_, L> {
     const WRAPPING_VALUES: usize = 2;
 
     #[inline(always)]
-    fn color<W: Word>(&self, [u, v, red, green, blue]: [W; 5]) -> W {
+    fn color<W: PixelBits>(&self, [u, v, red, green, blue]: [W; 5]) -> W {
         tint::<L, W>(self.0.nearest::<L, W>(u, v), [red, green, blue])
     }
 }
 
-/// A [`Tile`] under grey light: u above 11 bits of brightness, and v.
-pub(super) struct Dimmed<'a>(pub(super) &'a Tile<'a>);
+/// A [`Pow2Texture`] under grey light: u above 11 bits of brightness, and v.
+pub(super) struct Dimmed<'a>(pub(super) &'a Pow2Texture<'a>);
 
 impl Dimmed<'_> {
     /// The brightness is a grey in 32nds, above five fraction bits.
     #[inline(always)]
-    pub(super) fn values([u, v]: [i32; 2], levels: Levels) -> [i32; 3] {
-        [u, v, level::rescale(&levels, 1, 1024) + 16]
+    pub(super) fn values([u, v]: [i32; 2], levels: ShadedColor) -> [i32; 3] {
+        [u, v, shaded::rescale(&levels, 1, 1024) + 16]
     }
 }
 
@@ -189,7 +189,7 @@ impl Shader<3, 2> for Dimmed<'_> {
 
     /// One multiplication dims all three channels.
     #[inline(always)]
-    fn color<W: Word>(&self, [u, v]: [W; 2]) -> W {
+    fn color<W: PixelBits>(&self, [u, v]: [W; 2]) -> W {
         let texel = self.0.nearest(u, v);
         fold_565(spread_565(texel) * (u << 21 >> 26) + HALVES_565)
     }
@@ -241,7 +241,7 @@ impl<R: Real, L: Layout> PerPixel<'_, '_, R, L> {
         let normal = R::Unit::normalize(blend(self.normals));
         let levels = self.illumination.shade(self.material, &mut Spot { normal, position, color });
         match &self.texture {
-            None => L::from_levels(levels),
+            None => L::from_shaded(levels),
             Some(texture) => {
                 let lights = triple::map(light_values::<L>(levels), |value| (value as u32) << 16);
                 tint::<L, u32>(texture.nearest::<L, u32>(u, v), lights)
@@ -256,7 +256,7 @@ impl<R: Real, L: Layout> Shader<4, 4> for PerPixel<'_, '_, R, L> {
     const HAS_VECTOR_FORM: bool = false;
 
     #[inline(always)]
-    fn color<W: Word>(&self, words: [W; 4]) -> W {
-        W::each(words, |words| self.pixel(words))
+    fn color<W: PixelBits>(&self, words: [W; 4]) -> W {
+        W::map_lanes(words, |words| self.pixel(words))
     }
 }

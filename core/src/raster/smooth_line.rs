@@ -3,8 +3,8 @@
 
 use super::viewport::{PIXEL, Point, SUBPIXEL_BITS, nearest_center};
 use crate::canvas::{Band, Canvas, Depth, Interval};
-use crate::color::blend::{Coat, SOLID};
-use crate::color::{Color, Format, Layout, Levels};
+use crate::color::blend::{ONE_Q15, SourceFragment};
+use crate::color::{Color, Format, Layout, ShadedColor};
 use crate::math::integer::{div_wide, mul_q30};
 use crate::math::triple;
 
@@ -32,20 +32,22 @@ impl<F: Format, D: Depth> Band<'_, F, D> {
         let (steps, drift) =
             (from[major].abs_diff(to[major]).max(1), from[minor].abs_diff(to[minor]));
         let direction = if to[minor] < from[minor] { -1 } else { 1 };
-        for along in
-            Interval::new(from[major], to[major].saturating_add(1)).within(window[major]).range()
+        for along in Interval::new(from[major], to[major].saturating_add(1))
+            .intersection(window[major])
+            .range()
         {
             let total = u64::from(along.abs_diff(from[major])) * u64::from(drift);
             let whole = div_wide(total, steps);
             let share = div_wide((total - u64::from(whole) * u64::from(steps)) << 15, steps);
-            for (drifted, alpha) in [(whole, SOLID - share), (whole.wrapping_add(1), share)] {
+            for (drifted, alpha) in [(whole, ONE_Q15 - share), (whole.wrapping_add(1), share)] {
                 let across = from[minor].wrapping_add((drifted as i32).wrapping_mul(direction));
                 let [x, y] = if major == 0 { [along, across] } else { [across, along] };
                 if window[minor].range().contains(&across)
                     && let index = canvas.index(x, y) as usize
                     && let Some(pixel) = canvas.pixels.get_mut(index)
                 {
-                    Coat { color, alpha, is_additive: false, is_linear: false }.lay_on::<F>(pixel);
+                    SourceFragment { color, alpha, is_additive: false, is_linear: false }
+                        .blend_into::<F>(pixel);
                 }
             }
         }
@@ -56,7 +58,7 @@ impl<F: Format, D: Depth> Band<'_, F, D> {
 #[inline(never)]
 pub(super) fn sampled<F: Format, D: Depth>(
     canvas: &mut Canvas<'_, F, D>,
-    [mut first, mut last]: [(&Point, &Levels); 2],
+    [mut first, mut last]: [(&Point, &ShadedColor); 2],
 ) {
     let place = |point: &Point| [point.x, point.y];
     let major = usize::from(first.0.y.abs_diff(last.0.y) > first.0.x.abs_diff(last.0.x));
@@ -68,7 +70,7 @@ pub(super) fn sampled<F: Format, D: Depth>(
     let length = (to[major] - from[major]).max(1);
     let per_length = div_wide(1 << 30, length as u32) as i32;
     for along in Interval::new(nearest_center(from[major]), nearest_center(to[major]) + 1)
-        .within(window[major])
+        .intersection(window[major])
         .range()
     {
         let share = (along * PIXEL - from[major]).clamp(0, length) * per_length;
@@ -78,7 +80,7 @@ pub(super) fn sampled<F: Format, D: Depth>(
         );
         if window[minor].range().contains(&across) {
             let [x, y] = if major == 0 { [along, across] } else { [across, along] };
-            let pixel = F::store(F::Layout::from_levels(triple::zip(*first.1, *last.1, blend)));
+            let pixel = F::store(F::Layout::from_shaded(triple::zip(*first.1, *last.1, blend)));
             canvas.plot(x, y, Some(blend(first.0.depth, last.0.depth)), pixel);
         }
     }

@@ -3,7 +3,7 @@
 use super::clip::ClipPoint;
 use super::projector::Projector;
 use super::viewport::{Viewport, nearest_center};
-use crate::canvas::{Extent, Interval};
+use crate::canvas::{Interval, PixelBounds};
 use crate::math::{Arithmetic, Real, Wide, triple, wide};
 use crate::scene::cluster::ClusterBounds;
 
@@ -79,7 +79,7 @@ impl<R: Real> Visibility<R> {
         viewport: &Viewport,
         center: [i16; 3],
         radius: u16,
-    ) -> Option<Extent> {
+    ) -> Option<PixelBounds> {
         let center = projector.grid_point(center);
         // The margins cover the rounding of vertices.
         let reach = triple::zip(self.rates, center, |rate, center| {
@@ -96,10 +96,11 @@ impl<R: Real> Visibility<R> {
             let (side, end) = (&sides[index / 2], &sides[index % 2]);
             let corner = volume.project_nearby([side[0], side[1], end[2]], viewport);
             for (extent, &coordinate) in extent.iter_mut().zip(&[corner.x, corner.y]) {
-                *extent = extent.joined(pixels_around(coordinate, coordinate));
+                *extent = extent.union(pixels_around(coordinate, coordinate));
             }
         }
-        let [columns, rows] = [extent[0].within(viewport.columns), extent[1].within(viewport.rows)];
+        let [columns, rows] =
+            [extent[0].intersection(viewport.columns), extent[1].intersection(viewport.rows)];
         (!columns.is_empty() && !rows.is_empty()).then_some([columns, rows])
     }
 }

@@ -1,9 +1,9 @@
-//! Where the scene is seen from, and through what lens.
+//! Cameras and their projections, perspective and orthographic.
 
 use crate::error::{Error, Subject, require};
 use crate::math::{Arithmetic, Mat4, Real, Vec3, Wide};
 
-/// The volume that a camera sees, between a near and a far plane.
+/// The view volume (frustum) of a camera, between a near and a far plane.
 ///
 /// Depth is most precise when `near` is as large as the scene allows.
 ///
@@ -24,7 +24,7 @@ pub struct Projection<R> {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Window<R> {
-    /// Centred, and as wide as the frame's shape asks.
+    /// A centred window, whose width follows from the frame's aspect ratio.
     FieldOfView(R),
     Height(R),
     /// Left, right, bottom and top on the near plane.
@@ -97,17 +97,17 @@ impl<R: Real> Projection<R> {
         [(y_scale / aspect, R::Wide::ZERO), (y_scale, R::Wide::ZERO)]
     }
 
-    /// What a depth buffer stands for: 1 on the near plane, and 0 infinitely far away or, in a
-    /// parallel projection, on the far plane.
-    pub(crate) fn nearness(&self, distance: R::Wide) -> R::Wide {
+    /// The reversed Z that a depth buffer stores: 1 on the near plane, and 0 at infinity or, in an
+    /// orthographic projection, on the far plane.
+    pub(crate) fn reversed_z(&self, distance: R::Wide) -> R::Wide {
         let (near, far) = (self.near.widen(), self.far.widen());
         if self.is_perspective { near / distance } else { (far - distance) / (far - near) }
     }
 
-    /// The inverse of [`nearness`](Self::nearness).
-    pub(crate) fn distance(&self, nearness: R::Wide) -> R::Wide {
+    /// The inverse of [`reversed_z`](Self::reversed_z).
+    pub(crate) fn distance(&self, reversed_z: R::Wide) -> R::Wide {
         let (near, far) = (self.near.widen(), self.far.widen());
-        if self.is_perspective { near / nearness } else { far - (far - near) * nearness }
+        if self.is_perspective { near / reversed_z } else { far - (far - near) * reversed_z }
     }
 
     fn is_valid(&self) -> bool {
@@ -125,7 +125,7 @@ impl<R: Real> Projection<R> {
     }
 }
 
-/// A view and a projection.
+/// A view matrix and a projection.
 ///
 /// ```
 /// use trilume::{Camera, Projection, Vec3};
@@ -143,7 +143,7 @@ pub struct Camera<R> {
 
 impl<R: Real> Camera<R> {
     /// A camera with the given transform from the world to its own space, in which it looks down
-    /// -Z with +Y up. The transform should only turn and move.
+    /// -Z with +Y up. The transform should be rigid: a rotation and a translation.
     pub fn new(view: Mat4<R>, projection: Projection<R>) -> Result<Self, Error> {
         require(view.is_affine(), Error::Invalid(Subject::View))?;
         require(projection.is_valid(), Error::Invalid(Subject::Projection))?;
@@ -165,7 +165,7 @@ impl<R: Real> Camera<R> {
         &self.view
     }
 
-    /// The lens.
+    /// The projection.
     pub fn projection(&self) -> &Projection<R> {
         &self.projection
     }
@@ -178,10 +178,10 @@ impl<R: Real> Camera<R> {
 
     /// Where the camera is in the world.
     pub(crate) fn eye(&self) -> [R; 3] {
-        // The transpose undoes rounded axes only nearly, so a second step takes out the rest.
-        let turn_back = self.view.transpose();
-        let closer =
-            |eye: Vec3<R>| eye - turn_back.transform_vector(self.view.transform_point(eye));
-        closer(closer(Vec3::ZERO)).to_array()
+        // The transpose of a rounded rotation is only nearly its inverse, so refine once more.
+        let inverse_rotation = self.view.transpose();
+        let refine =
+            |eye: Vec3<R>| eye - inverse_rotation.transform_vector(self.view.transform_point(eye));
+        refine(refine(Vec3::ZERO)).to_array()
     }
 }

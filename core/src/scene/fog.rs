@@ -1,4 +1,4 @@
-//! Air that hides what is far away.
+//! Linear distance fog.
 
 use crate::color::Color;
 use crate::math::{Arithmetic, Real, Wide, triple, wide};
@@ -28,23 +28,23 @@ impl<R: Real> Fog<R> {
         self.start < self.end && (self.end - self.start).is_divisor()
     }
 
-    /// Its share at a distance in Q15, not yet cut to the range from 0 to 1.
-    pub(crate) fn share(&self, distance: R::Wide) -> i32 {
-        self.linear_share(distance).shifted(15).rounded()
+    /// The fog factor at a distance, in Q15 and not yet clamped to the range from 0 to 1.
+    pub(crate) fn factor(&self, distance: R::Wide) -> i32 {
+        self.unclamped_factor(distance).shifted(15).rounded()
     }
 
-    /// Its shares at a face's corners, which can be blended, and how many of Q15's bits they have
-    /// dropped to stay in range.
-    pub(crate) fn corner_shares(&self, distances: [R::Wide; 3]) -> ([[i32; 1]; 3], u8) {
-        let shares = triple::map(distances, |distance| self.linear_share(distance));
-        let largest = wide::largest(&shares);
+    /// The fog factors at a triangle's vertices, for interpolation, and how many fraction bits of
+    /// Q15 were dropped to keep them in range.
+    pub(crate) fn vertex_factors(&self, distances: [R::Wide; 3]) -> ([[i32; 1]; 3], u8) {
+        let factors = triple::map(distances, |distance| self.unclamped_factor(distance));
+        let largest = wide::largest(&factors);
         let fits = |&bits: &u8| largest <= R::Wide::ONE.shifted(13 + i32::from(bits));
         let dropped_bits = (0..15).find(fits).unwrap_or(15);
-        let whole = |share: R::Wide| share.shifted(15 - i32::from(dropped_bits)).rounded();
-        (triple::map(shares, |share| [whole(share).clamp(-1 << 28, 1 << 28)]), dropped_bits)
+        let to_integer = |factor: R::Wide| factor.shifted(15 - i32::from(dropped_bits)).rounded();
+        (triple::map(factors, |factor| [to_integer(factor).clamp(-1 << 28, 1 << 28)]), dropped_bits)
     }
 
-    fn linear_share(&self, distance: R::Wide) -> R::Wide {
+    fn unclamped_factor(&self, distance: R::Wide) -> R::Wide {
         (distance - self.start.widen()) / (self.end.widen() - self.start.widen())
     }
 }

@@ -1,13 +1,12 @@
-//! How a surface answers light.
+//! Materials: colours, surface model, alpha mode and textures.
 
-use super::mapping::Mapping;
-use super::relief::Relief;
-use super::texture::{Texel, Texture};
+use super::bump::Relief;
+use super::texture::{Mapping, Texel, Texture};
 use crate::color::Color;
-use crate::color::blend::{SOLID, to_q15};
+use crate::color::blend::{ONE_Q15, to_q15};
 use crate::math::Fixed;
 
-/// How the highlight is shaped.
+/// The specular model, which shapes the highlight.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Highlight {
@@ -18,96 +17,101 @@ pub enum Highlight {
     Phong,
 }
 
-/// What a surface does with the rays of a [`Tracer`](crate::Tracer). To the rasterizer, mirrors and
-/// metals reflect the scene's [environment](crate::Scene::with_environment), and all else is plain.
+/// The surface model (BSDF) that a [`Tracer`](crate::Tracer) uses. In the rasterizer, mirrors and
+/// metals reflect the scene's [environment map](crate::Scene::with_environment), and the rest are
+/// drawn as `Plain`.
 ///
 /// Roughness runs from 0, for a sharp image, to 1. Its square is the width of the GGX lobe.
+#[doc(alias = "BSDF", alias = "BRDF", alias = "surface model")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Finish {
-    /// Matt under a highlight. To the path tracer that is a GGX coat with the same width and peak.
+    /// Diffuse with a highlight. The path tracer uses a GGX lobe of the same width and peak.
     #[default]
     Plain,
-    /// Reflects `specular` as an image, and is matt for the rest.
+    /// A mirror whose reflectance is `specular`. The rest of the light is reflected diffusely.
     Mirror {
-        /// How blurred the image is.
+        /// From 0, for a sharp reflection, to 1.
         roughness: Fixed,
     },
-    /// Reflects an image tinted by `color` and the texture.
+    /// A conductor, whose reflection is tinted by `color` and the texture.
     Metal {
-        /// How blurred the image is.
+        /// From 0, for a sharp reflection, to 1.
         roughness: Fixed,
     },
     /// Refracts and reflects by Fresnel's equations, and tints the light that enters by `color`.
     /// The surface should be closed, with its front outside.
     Glass {
-        /// The index of refraction: 1.33 for water, 1.5 for glass. It counts from 1 to 3.
+        /// The index of refraction: 1.33 for water, 1.5 for glass. It is clamped to the range from 1 to 3.
         index: Fixed,
     },
-    /// Shows `color` times the texture to every ray, as a scan does whose light is in its colours.
+    /// Shows `color` times the texture, whatever the lights: for scans and baked lighting.
     Unlit,
 }
 
-/// What a mirror or a metal does with light.
+/// How a mirror or a metal divides light between its reflection and its diffuse term.
 pub(crate) struct Mirror {
-    /// How much of what it faces it shows, and how much of its own matt colour.
-    pub(crate) share: Color,
-    pub(crate) matt: Color,
+    pub(crate) reflectance: Color,
+    pub(crate) diffuse: Color,
     pub(crate) roughness: Fixed,
 }
 
 impl Finish {
-    /// For a surface with this highlight, and this colour under its texture.
+    /// `None` unless this is a mirror or a metal. `color` is the textured base colour.
     pub(crate) fn mirror(self, specular: Color, color: Color) -> Option<Mirror> {
         match self {
             Self::Mirror { roughness } => {
-                Some(Mirror { share: specular, matt: specular.complement(), roughness })
+                Some(Mirror { reflectance: specular, diffuse: specular.complement(), roughness })
             }
-            // Lights have no size for a ray to meet, so a rough metal shows them as if it were matt.
+            // A ray cannot hit a point light, so a rough metal shows lights by a diffuse term.
             Self::Metal { roughness } => {
-                let level = Color::gray(roughness.to_bits().max(0) as u32 >> 1);
-                let matt = level.filtered(level);
-                Some(Mirror { share: color.filtered(matt.complement()), matt, roughness })
+                let amount = Color::gray(roughness.to_bits().max(0) as u32 >> 1);
+                let diffuse = amount.modulate(amount);
+                Some(Mirror {
+                    reflectance: color.modulate(diffuse.complement()),
+                    diffuse,
+                    roughness,
+                })
             }
             _ => None,
         }
     }
 }
 
-/// What a surface does with its alpha: its opacity, times that of its texture and its vertices.
+/// The alpha mode. Alpha is the material's opacity times the alpha of the texture and the vertices.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Alpha {
-    /// It is ignored.
+    /// Alpha is ignored.
     #[default]
     Opaque,
-    /// The surface is there only where alpha is at least the threshold, and not zero.
+    /// An alpha test: the surface exists only where alpha is at least the threshold, and not zero.
     Cutout {
         /// From 0 to 255.
         threshold: u8,
     },
-    /// The surface hides that share of what is behind it. Such objects are drawn last, from back to
-    /// front, and leave no depth.
+    /// Alpha blending. Such objects are drawn last, from back to front, and write no depth.
     Blend,
-    /// The same, but it adds that share of its light and hides nothing.
+    /// Additive blending: as `Blend`, but the colour times alpha is added, and nothing is hidden.
     Add,
 }
 
 impl Alpha {
-    /// Whether what is behind shows through the surface itself.
+    /// Whether the surface is blended with what is behind it.
     #[inline(always)]
-    pub(crate) fn is_sheer(self) -> bool {
+    pub(crate) fn is_translucent(self) -> bool {
         matches!(self, Self::Blend | Self::Add)
     }
 
-    /// Whether, with this much [cover](Material::cover), it counts as the thing that is there.
+    /// Whether a fragment with this [coverage](Material::coverage) is the visible surface, whose
+    /// depth and object ID a pixel reports.
     #[inline]
-    pub(crate) fn is_present(self, cover: u32) -> bool {
-        self != Self::Add && cover >= SOLID / 2
+    pub(crate) fn counts_as_surface(self, coverage: u32) -> bool {
+        self != Self::Add && coverage >= ONE_Q15 / 2
     }
 }
 
-/// The look of a surface.
+/// The appearance of a surface.
 ///
 /// As in classic OpenGL, it shows `(emissive + color * (ambient + diffuse) + specular * highlight)`,
 /// clamped to 1, times the texture. Vertex colours multiply `color`. Unlit, it shows `color` times
@@ -122,7 +126,7 @@ impl Alpha {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Material<'a> {
-    /// The share of ambient and diffuse light that it reflects.
+    /// The base colour: the fraction of ambient and diffuse light that it reflects.
     pub color: Color,
     /// The colour of the highlight; black for none.
     pub specular: Color,
@@ -130,22 +134,23 @@ pub struct Material<'a> {
     pub shininess: u16,
     /// The shape of the highlight.
     pub highlight: Highlight,
-    /// Light of its own.
+    /// The light that it emits.
     pub emissive: Color,
-    /// How many times `emissive` it sheds on other surfaces, when it is traced.
+    /// The emissive strength: a factor on `emissive` where it lights other surfaces in a traced
+    /// scene.
     pub glow: Fixed,
-    /// What it does with rays.
+    /// The surface model.
     pub finish: Finish,
     /// Whether linear lighting decodes the three colours from sRGB, as it does textures and vertex
     /// colours. Otherwise it takes them as they are: 0.5 reflects half the light.
     pub is_srgb: bool,
-    /// A picture, used where there are texture coordinates.
+    /// The base colour texture, used where there are texture coordinates.
     pub texture: Option<Texture<'a>>,
-    /// Bumps, which need the same.
+    /// A bump or normal map, which also needs texture coordinates.
     pub relief: Option<Relief<'a>>,
-    /// Where those coordinates come from.
+    /// Where the texture coordinates come from.
     pub mapping: Mapping,
-    /// What its alpha does.
+    /// The alpha mode.
     pub alpha: Alpha,
     /// Its own alpha, from 0 to 255.
     pub opacity: u8,
@@ -154,7 +159,7 @@ pub struct Material<'a> {
 }
 
 impl<'a> Material<'a> {
-    /// A matt surface whose back faces are culled.
+    /// A diffuse surface whose back faces are culled.
     pub const fn new(color: Color) -> Self {
         Self {
             color,
@@ -174,57 +179,57 @@ impl<'a> Material<'a> {
         }
     }
 
-    /// The same with a highlight.
+    /// Sets the colour and exponent of the highlight.
     pub const fn with_specular(self, specular: Color, shininess: u16) -> Self {
         Self { specular, shininess, ..self }
     }
 
-    /// The same with another shape of highlight.
+    /// Sets the specular model.
     pub const fn with_highlight(self, highlight: Highlight) -> Self {
         Self { highlight, ..self }
     }
 
-    /// The same, glowing.
+    /// Sets the emitted colour.
     pub const fn with_emissive(self, emissive: Color) -> Self {
         Self { emissive, ..self }
     }
 
-    /// The same, shedding `glow` times its emissive colour.
+    /// Sets the emissive strength.
     pub const fn with_glow(self, glow: Fixed) -> Self {
         Self { glow, ..self }
     }
 
-    /// The same as a mirror, metal or glass.
+    /// Sets the surface model: mirror, metal, glass or unlit.
     pub const fn with_finish(self, finish: Finish) -> Self {
         Self { finish, ..self }
     }
 
-    /// The same with colours that are, or are not, sRGB.
+    /// Sets whether its colours are sRGB.
     pub const fn with_srgb(self, is_srgb: bool) -> Self {
         Self { is_srgb, ..self }
     }
 
-    /// The same under a texture.
+    /// Sets the base colour texture.
     pub const fn with_texture(self, texture: Texture<'a>) -> Self {
         Self { texture: Some(texture), ..self }
     }
 
-    /// The same with bumps.
+    /// Sets the bump or normal map.
     pub const fn with_relief(self, relief: Relief<'a>) -> Self {
         Self { relief: Some(relief), ..self }
     }
 
-    /// The same with its textures laid on in another way.
+    /// Sets how texture coordinates are generated.
     pub const fn with_mapping(self, mapping: Mapping) -> Self {
         Self { mapping, ..self }
     }
 
-    /// The same with holes, or to be seen through.
+    /// Sets the alpha mode and the opacity.
     pub const fn with_alpha(self, alpha: Alpha, opacity: u8) -> Self {
         Self { alpha, opacity, ..self }
     }
 
-    /// The same with back faces drawn or culled.
+    /// Sets whether back faces are drawn.
     pub const fn with_double_sided(self, double_sided: bool) -> Self {
         Self { double_sided, ..self }
     }
@@ -233,23 +238,25 @@ impl<'a> Material<'a> {
         self.color.is_gray() && self.specular.is_gray() && self.emissive.is_gray()
     }
 
-    /// Its colour, its highlight's and its own light, for linear lighting.
+    /// The base, specular and emissive colours in linear values.
     #[inline(always)]
     pub(crate) fn linear_colors(&self) -> [Color; 3] {
         let colors = [self.color, self.specular, self.emissive];
         if self.is_srgb { colors.map(Color::to_linear) } else { colors }
     }
 
-    /// How much of a pixel it covers, in Q15, given the vertices' alpha there.
+    /// A fragment's coverage in Q15, after the alpha mode is applied.
     #[inline]
-    pub(crate) fn cover(&self, own: u32, texel: Texel) -> u32 {
-        let alpha =
-            || (((own.min(SOLID) * to_q15(self.opacity)) >> 15) * to_q15(texel.bytes()[3])) >> 15;
+    pub(crate) fn coverage(&self, vertex_alpha: u32, texel: Texel) -> u32 {
+        let alpha = || {
+            (((vertex_alpha.min(ONE_Q15) * to_q15(self.opacity)) >> 15) * to_q15(texel.bytes()[3]))
+                >> 15
+        };
         match self.alpha {
-            Alpha::Opaque => SOLID,
+            Alpha::Opaque => ONE_Q15,
             Alpha::Cutout { threshold } => {
                 if alpha() >= to_q15(threshold).max(1) {
-                    SOLID
+                    ONE_Q15
                 } else {
                     0
                 }

@@ -1,46 +1,39 @@
-//! What is drawn: cameras, lights, materials, textures, meshes and baked models.
+//! The scene description that the rasterizer and the ray tracer share: cameras, lights, materials,
+//! textures, meshes and baked models.
 
 mod baked;
+mod bump;
 mod camera;
-pub(crate) mod cluster;
+mod description;
 mod fog;
-mod indices;
 mod light;
-pub(crate) mod look;
-mod mapping;
 mod material;
 mod mesh;
 mod object;
-pub(crate) mod quantized;
-mod reflection;
-mod relief;
+mod phong;
 mod sdf;
-mod setting;
-mod shadow;
+mod shadow_map;
 mod texture;
-pub(crate) mod tlm;
 
 pub use baked::{BakedModel, BakedPart};
+pub(crate) use baked::{effects_record, tlm};
+pub use bump::Relief;
+pub(crate) use bump::{Tangents, face_tangents, mapped_tangents};
 pub use camera::{Camera, Projection};
+pub use description::Scene;
 pub use fog::Fog;
-pub use indices::Index;
-pub(crate) use indices::Indices;
 pub use light::Light;
-pub(crate) use light::{Beam, HEADROOM_BITS, Reach, Source, strength};
-pub use mapping::Mapping;
+pub(crate) use light::{HEADROOM_BITS, IncidentLight, LightKind, LightSample, scaled_color};
 pub use material::{Alpha, Finish, Highlight, Material};
-pub use mesh::{Mesh, Primitive};
-pub(crate) use mesh::{Topology, Vertices};
+pub use mesh::{Index, Mesh, Primitive};
+pub(crate) use mesh::{Indices, Topology, Vertices, cluster, quantized};
+pub(crate) use object::Analytic;
 pub use object::Object;
-pub(crate) use object::Solid;
-pub(crate) use reflection::{Reflection, Response};
-pub use relief::Relief;
-pub(crate) use relief::{Tangents, face_tangents, mapped_tangents};
+pub(crate) use phong::{LightProducts, PhongLighting};
 pub use sdf::{Sdf, SdfNode};
-pub use setting::Scene;
-pub(crate) use shadow::MapPoint;
-pub use shadow::ShadowMap;
+pub(crate) use shadow_map::ShadowCoord;
+pub use shadow_map::ShadowMap;
 #[cfg(any(thumb1, thumb2))]
-pub(crate) use texture::TileLookup;
-pub(crate) use texture::{Footprint, Texel, Tile};
-pub use texture::{Pattern, Sampling, Texture, TextureContents, Wrap};
+pub(crate) use texture::Pow2Lookup;
+pub(crate) use texture::{Footprint, Pow2Texture, Texel};
+pub use texture::{Mapping, Pattern, Sampling, Texture, TextureContents, Wrap};

@@ -1,16 +1,15 @@
-//! Placed geometry.
+//! [`Object`]: an instance of a mesh, a baked model or an analytic shape, with its transform.
 
 use super::baked::BakedModel;
-
 use super::material::Material;
-use super::mesh::{Mesh, Topology, Vertices};
-use super::quantized::Grid;
+use super::mesh::quantized::Grid;
+use super::mesh::{Mesh, Primitive, Topology, Vertices};
 use super::sdf::Sdf;
 use crate::color::Color;
-
 use crate::math::{Arithmetic, Mat4, Real};
 
-/// A mesh, a baked model or an exact shape, with a place in the world. Many objects can share one mesh.
+/// An instance: a mesh, a baked model or an analytic shape, placed in the world. Many objects can
+/// share one mesh.
 ///
 /// ```
 /// use trilume::{Color, Mat4, Material, Mesh, Object, Vec3};
@@ -20,6 +19,7 @@ use crate::math::{Arithmetic, Mat4, Real};
 /// let objects = [red, red.with_transform(Mat4::translation(Vec3::X))];
 /// # Ok::<(), trilume::Error>(())
 /// ```
+#[doc(alias = "instance")]
 #[derive(Clone, Copy, Debug)]
 pub struct Object<'a, R: Real> {
     shape: Shape<'a, R>,
@@ -33,14 +33,14 @@ pub struct Object<'a, R: Real> {
 enum Shape<'a, R: Real> {
     Mesh(&'a Mesh<'a, R>),
     Baked(&'a BakedModel<'a>),
-    /// With the shape that [`Solid::Sdf`] stands for. It shares a variant so that the rasterizer
-    /// has no more cases to tell apart.
-    Solid(Solid, Option<&'a Sdf<'a, R>>),
+    /// The `Sdf` is present for [`Analytic::Sdf`]. It has no variant of its own, so that the
+    /// rasterizer has one case less to test.
+    Analytic(Analytic, Option<&'a Sdf<'a, R>>),
 }
 
-/// A shape that only rays can meet.
+/// A shape with no triangles, which only the ray tracer draws.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Solid {
+pub(crate) enum Analytic {
     Sphere,
     Cuboid,
     Plane,
@@ -48,7 +48,7 @@ pub(crate) enum Solid {
 }
 
 impl<'a, R: Real> Object<'a, R> {
-    /// A matt white mesh at the origin.
+    /// A diffuse white mesh at the origin.
     pub const fn new(mesh: &'a Mesh<'a, R>) -> Self {
         Self::from_shape(Shape::Mesh(mesh))
     }
@@ -61,97 +61,101 @@ impl<'a, R: Real> Object<'a, R> {
     /// An exact sphere of radius 1, for tracing only. Its texture is a map of the world, with the
     /// top at +Y and the middle at +Z.
     pub const fn sphere() -> Self {
-        Self::from_shape(Shape::Solid(Solid::Sphere, None))
+        Self::from_shape(Shape::Analytic(Analytic::Sphere, None))
     }
 
     /// An exact box from -1 to 1, for tracing only. Each face shows the whole texture.
     pub const fn cuboid() -> Self {
-        Self::from_shape(Shape::Solid(Solid::Cuboid, None))
+        Self::from_shape(Shape::Analytic(Analytic::Cuboid, None))
     }
 
     /// The endless plane through the origin that faces +Y, for tracing only. Its texture
     /// coordinates are x and z. In `Fixed` it ends 128 units from the other objects, or 128 times their
     /// size if that is farther.
     pub const fn plane() -> Self {
-        Self::from_shape(Shape::Solid(Solid::Plane, None))
+        Self::from_shape(Shape::Analytic(Analytic::Plane, None))
     }
 
     /// A signed distance shape, for tracing only. Its texture is wrapped around it as a
     /// [`sphere`](Self::sphere)'s is.
     pub const fn sdf(shape: &'a Sdf<'a, R>) -> Self {
-        Self::from_shape(Shape::Solid(Solid::Sdf, Some(shape)))
+        Self::from_shape(Shape::Analytic(Analytic::Sdf, Some(shape)))
     }
 
     const fn from_shape(shape: Shape<'a, R>) -> Self {
         Self { shape, material: None, transform: Mat4::IDENTITY, bvh: &[] }
     }
 
-    /// The same, all in one material.
+    /// Overrides the material of every part.
     pub const fn with_material(self, material: Material<'a>) -> Self {
         Self { material: Some(material), ..self }
     }
 
-    /// The same with a transform from model to world, which must have no perspective.
+    /// Sets the transform from model to world space, which must be affine.
     pub const fn with_transform(self, transform: Mat4<R>) -> Self {
         Self { transform, ..self }
     }
 
-    /// Each mesh of the object with its material. They all share one grid.
+    /// One of the object's meshes, with the basic fields of its material. All parts share one grid.
     pub(crate) fn part(&self, index: usize) -> Option<(Mesh<'a, R>, Material<'a>)> {
-        let (mesh, own) = match self.shape {
+        let (mesh, default) = match self.shape {
             Shape::Mesh(mesh) => {
                 (index == 0).then_some((*mesh, const { Material::new(Color::WHITE) }))?
             }
             Shape::Baked(model) => model.part(index)?,
-            Shape::Solid(..) => return None,
+            Shape::Analytic(..) => return None,
         };
-        Some((mesh, self.material.unwrap_or(own)))
+        Some((mesh, self.material.unwrap_or(default)))
     }
 
-    /// As [`part`](Self::part), with all of the material that rays and effects need. A solid has no
-    /// mesh.
-    pub(crate) fn whole_part(&self, index: usize) -> Option<(Option<Mesh<'a, R>>, Material<'a>)> {
-        self.with_whole_part(index, |mesh, material| Some((mesh.copied(), *material)))
+    /// As [`part`](Self::part), with the material's fields for ray tracing and effects too. An
+    /// analytic shape has no mesh.
+    pub(crate) fn part_with_effects(
+        &self,
+        index: usize,
+    ) -> Option<(Option<Mesh<'a, R>>, Material<'a>)> {
+        self.borrow_part_with_effects(index, |mesh, material| Some((mesh.copied(), *material)))
     }
 
-    /// Lends the same, which for a plain mesh copies nothing.
+    /// Passes [`part_with_effects`](Self::part_with_effects) by reference, which for an unbaked
+    /// mesh copies nothing.
     #[inline(always)]
-    pub(crate) fn with_whole_part<T>(
+    pub(crate) fn borrow_part_with_effects<T>(
         &self,
         index: usize,
         borrow: impl FnOnce(Option<&Mesh<'a, R>>, &Material<'a>) -> Option<T>,
     ) -> Option<T> {
         let baked;
-        let (mesh, own) = match self.shape {
+        let (mesh, default) = match self.shape {
             Shape::Baked(model) => {
-                baked = model.whole_part(index)?;
+                baked = model.part_with_effects(index)?;
                 (Some(&baked.0), &baked.1)
             }
             _ if index > 0 => return None,
             Shape::Mesh(mesh) => (Some(mesh), &const { Material::new(Color::WHITE) }),
-            Shape::Solid(..) => (None, &const { Material::new(Color::WHITE) }),
+            Shape::Analytic(..) => (None, &const { Material::new(Color::WHITE) }),
         };
-        borrow(mesh, self.material.as_ref().unwrap_or(own))
+        borrow(mesh, self.material.as_ref().unwrap_or(default))
     }
 
-    /// What it takes to find a part's triangles, which is much quicker to read than all of it.
+    /// Only a part's triangles and positions, which are much quicker to read than all of it.
     #[inline(always)]
     pub(crate) fn geometry(&self, index: usize) -> Option<(Topology<'a>, Vertices<'a, R>)> {
         match self.shape {
             Shape::Mesh(mesh) => Some((mesh.topology, mesh.vertices)),
             Shape::Baked(model) => model.geometry(index),
-            Shape::Solid(..) => None,
+            Shape::Analytic(..) => None,
         }
     }
 
     #[inline(always)]
-    pub(crate) fn solid(&self) -> Option<Solid> {
-        if let Shape::Solid(solid, _) = self.shape { Some(solid) } else { None }
+    pub(crate) fn analytic(&self) -> Option<Analytic> {
+        if let Shape::Analytic(analytic, _) = self.shape { Some(analytic) } else { None }
     }
 
     #[inline(always)]
-    pub(crate) fn distance_shape(&self) -> Option<&'a Sdf<'a, R>> {
-        if let Shape::Solid(_, shape) = self.shape { shape } else { None }
+    pub(crate) fn as_sdf(&self) -> Option<&'a Sdf<'a, R>> {
+        if let Shape::Analytic(_, shape) = self.shape { shape } else { None }
     }
 
     #[inline(never)]
@@ -159,11 +163,14 @@ impl<'a, R: Real> Object<'a, R> {
         match self.shape {
             Shape::Mesh(mesh) => mesh.grid,
             Shape::Baked(model) => model.grid.widen::<R>(),
-            Shape::Solid(..) => Grid { center: [R::Wide::ZERO; 3], size: R::Wide::ZERO, radius: 0 },
+            Shape::Analytic(..) => {
+                Grid { center: [R::Wide::ZERO; 3], size: R::Wide::ZERO, radius: 0 }
+            }
         }
     }
 
-    /// Whether positions count in sides of the grid, not in model space.
+    /// Whether positions are quantized, and so in units of the grid's side rather than in model
+    /// space.
     pub(crate) fn is_packed(&self) -> bool {
         matches!(self.shape, Shape::Baked(_))
     }
@@ -172,15 +179,15 @@ impl<'a, R: Real> Object<'a, R> {
         match self.shape {
             Shape::Mesh(mesh) => mesh.cluster_count(),
             Shape::Baked(model) => model.cluster_count,
-            Shape::Solid(..) => 0,
+            Shape::Analytic(..) => 0,
         }
     }
 
     pub(crate) fn has_lines(&self) -> bool {
         match self.shape {
-            Shape::Mesh(mesh) => mesh.primitive != super::Primitive::Triangles,
+            Shape::Mesh(mesh) => mesh.primitive != Primitive::Triangles,
             Shape::Baked(model) => model.has_lines,
-            Shape::Solid(..) => false,
+            Shape::Analytic(..) => false,
         }
     }
 }

@@ -4,7 +4,7 @@
 //! the power heuristic (Veach and Guibas, "Optimally Combining Sampling Techniques for Monte Carlo
 //! Rendering", 1995).
 
-use super::bsdf::{Bsdf, Layers, brightest};
+use super::bsdf::{Bsdf, Layers, max_channel};
 use super::emitters::{Lamp, Sight};
 use super::lanes::{LANES, Lanes, Spread, spread};
 use super::optics::{Split, reflect};
@@ -173,8 +173,11 @@ impl Vertex {
             false => self.leave_opaque(to_fraction(choice), draw),
         };
         let throughput = filtered(self.path.throughput, weight);
-        let chance =
-            if bounce == 0 { 1.0 } else { (brightest(throughput) / SURE_THROUGHPUT).at_most(1.0) };
+        let chance = if bounce == 0 {
+            1.0
+        } else {
+            (max_channel(throughput) / SURE_THROUGHPUT).at_most(1.0)
+        };
         let gain = if to_fraction::<f32>(survival) < chance { 1.0 / chance } else { 0.0 };
         let path = Path {
             throughput: triple::scale(throughput, gain),

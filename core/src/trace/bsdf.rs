@@ -33,7 +33,7 @@ spread! {
 impl Layers {
     #[inline(always)]
     pub(super) fn new(look: &Look) -> Self {
-        let color = look.color.filtered(look.texel).to_f32();
+        let color = look.color.modulate(look.texel).to_f32();
         let (base, coat, width) = match look.finish {
             Finish::Metal { roughness } => ([0.0; 3], color, lobe_width(roughness)),
             Finish::Mirror { roughness } => (color, look.specular.to_f32(), lobe_width(roughness)),
@@ -48,7 +48,7 @@ impl Layers {
 
     #[inline(always)]
     pub(super) fn has_coat(&self) -> bool {
-        brightest(self.coat) > 0.0
+        max_channel(self.coat) > 0.0
     }
 
     #[inline(always)]
@@ -84,13 +84,14 @@ impl Bsdf {
     pub(super) fn new(Layers { base, coat, width }: Layers, to_eye: Triple) -> Self {
         let (to_eye, glancing) = (
             [to_eye[0], to_eye[1], to_eye[2].at_least(1e-6)],
-            (brightest(coat) / FAINTEST_COAT).at_most(1.0),
+            (max_channel(coat) / FAINTEST_COAT).at_most(1.0),
         );
         let mut bsdf = Self { to_eye, base, coat, glancing, width, coat_chance: 0.0 };
         if glancing > 0.0 {
             let (reflected, let_out) = (bsdf.fresnel(to_eye[2]), bsdf.let_through(to_eye[2]));
             bsdf.base = triple::zip(base, coat, |base, coat| base * (1.0 - coat) * let_out);
-            bsdf.coat_chance = brightest(reflected) / (brightest(reflected) + brightest(bsdf.base));
+            bsdf.coat_chance =
+                max_channel(reflected) / (max_channel(reflected) + max_channel(bsdf.base));
         }
         bsdf
     }
@@ -98,7 +99,7 @@ impl Bsdf {
     /// Whether it reflects light from any direction but the mirror's.
     #[cfg(test)]
     pub(super) fn is_diffuse(&self) -> bool {
-        brightest(self.base) > 0.0 || self.has_lobe()
+        max_channel(self.base) > 0.0 || self.has_lobe()
     }
 
     #[inline(always)]
@@ -194,8 +195,9 @@ impl Bsdf {
 #[inline(always)]
 fn plain_coat(look: &Look, square_width: f32) -> Triple {
     const VARNISH: f32 = 0.04;
-    let (specular, room) = (look.specular.to_f32(), 1.0 - brightest(look.color.to_f32()));
-    let share = (4.0 * square_width).at_least(room * room).at_least(VARNISH / brightest(specular));
+    let (specular, room) = (look.specular.to_f32(), 1.0 - max_channel(look.color.to_f32()));
+    let share =
+        (4.0 * square_width).at_least(room * room).at_least(VARNISH / max_channel(specular));
     triple::scale(specular, share.at_most(1.0))
 }
 
@@ -206,6 +208,6 @@ fn schlick(cosine: f32) -> f32 {
 }
 
 #[inline(always)]
-pub(super) fn brightest([red, green, blue]: Triple) -> f32 {
+pub(super) fn max_channel([red, green, blue]: Triple) -> f32 {
     red.at_least(green).at_least(blue)
 }

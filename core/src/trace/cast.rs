@@ -11,7 +11,7 @@ use super::solid::{through_cuboid, through_sphere};
 use super::world::{HORIZON, World};
 use crate::math::line::{Line, largest};
 use crate::math::{Arithmetic, Fine, Real, triple};
-use crate::scene::{Object, Solid};
+use crate::scene::{Analytic, Object};
 
 /// What a ray looks for.
 #[derive(Clone, Copy, PartialEq)]
@@ -145,7 +145,7 @@ impl<'a, R: Real> Search<'_, 'a, R> {
     fn try_instance(&mut self, instance: &'a Instance) -> Option<()> {
         let object = self.world.object(instance)?;
         let culls = self.aim.culls(instance);
-        let contact = match object.solid() {
+        let contact = match object.analytic() {
             #[cfg(feature = "simd")]
             None if self.world.packs.is_some() => None,
             #[cfg(feature = "simd")]
@@ -155,7 +155,7 @@ impl<'a, R: Real> Search<'_, 'a, R> {
                 });
             }
             None => self.meet_mesh(Plain, instance, object),
-            Some(Solid::Plane) => self.meet_plane(instance, culls),
+            Some(Analytic::Plane) => self.meet_plane(instance, culls),
             Some(solid) => self.meet_solid(instance, object, solid, culls),
         };
         self.keep(contact)
@@ -183,14 +183,14 @@ impl<'a, R: Real> Search<'_, 'a, R> {
         &self,
         instance: &'a Instance,
         object: &Object<'a, R>,
-        solid: Solid,
+        solid: Analytic,
         culls: bool,
     ) -> Option<Contact<'a, R::Fine>> {
         let chord = instance.placement.chord(self.ray, self.reach)?;
         let line = &chord.line;
-        let [entry, exit] = match object.distance_shape() {
-            Some(shape) => (shape.through)(shape, line, chord.to_own(self.reach), culls),
-            None if solid == Solid::Sphere => through_sphere(line),
+        let [entry, exit] = match object.as_sdf() {
+            Some(shape) => (shape.intersect)(shape, line, chord.to_own(self.reach), culls),
+            None if solid == Analytic::Sphere => through_sphere(line),
             None => through_cuboid(line),
         }?;
         let is_back = entry <= R::Fine::ZERO;

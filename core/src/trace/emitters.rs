@@ -11,7 +11,7 @@ use super::sampler::{Draw, on_sphere, to_fraction};
 use super::surface::{Ground, Surface, beside};
 use super::world::World;
 use crate::math::{Arithmetic, Fine, Real, Wide, triple, wide};
-use crate::scene::{Scene, Solid};
+use crate::scene::{Analytic, Scene};
 
 /// A triangle, a sphere or a box's face.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -78,7 +78,7 @@ pub(super) fn per_solid_angle<F: Fine>(density: F::Wide, distance: F, slant: F) 
 /// It leaves the texture out.
 #[inline]
 fn brightness<R: Real>(look: &Look) -> R::Wide {
-    R::Wide::whole(look.emissive.total()) * look.glow::<R>()
+    R::Wide::whole(look.emissive.channel_sum()) * look.glow::<R>()
 }
 
 /// Calls `visit` with each piece and its power.
@@ -91,7 +91,9 @@ fn each_piece<R: Real>(
         instances.iter().enumerate().filter(|(_, instance)| instance.is(Instance::EMITTER))
     {
         let Some(object) = scene.objects.get(instance.object as usize) else { continue };
-        let Some((_, material)) = object.whole_part(instance.part as usize) else { continue };
+        let Some((_, material)) = object.part_with_effects(instance.part as usize) else {
+            continue;
+        };
         let brightness = brightness::<R>(&Look::new(&material, true));
         let mut add = |key, share: R::Wide, edges: [[R::Fine; 3]; 2]| {
             let [along, across] =
@@ -109,7 +111,7 @@ fn each_piece<R: Real>(
                     add(key, R::Wide::ONE.shifted(-1), [triple::sub(b, a), triple::sub(c, a)]);
                 }
             }
-            None if object.solid() == Some(Solid::Sphere) => add(0, R::PI.widen(), face(0)),
+            None if object.analytic() == Some(Analytic::Sphere) => add(0, R::PI.widen(), face(0)),
             None => (0..6).for_each(|key| add(key, R::Wide::ONE, face(key))),
         }
     }
@@ -183,14 +185,14 @@ impl<'a, R: Real> World<'a, R> {
             (whole(target - start).over(whole(piece.end - start)), to_fraction::<R::Fine>(across));
 
         let (instance, half) = (self.instances.get(piece.instance as usize)?, R::Fine::HALF);
-        let place = match self.object(instance)?.solid() {
+        let place = match self.object(instance)?.analytic() {
             None => {
                 // The square is folded, which keeps neighbours together (Heitz, "A Low-Distortion Map
                 // Between Triangle and Square", 2019).
                 let slide = u.at_most(v).shrunk(1);
                 [u - slide, v - slide, R::Fine::ZERO]
             }
-            Some(Solid::Sphere) => triple::scale(on_sphere::<R>(u, across), half),
+            Some(Analytic::Sphere) => triple::scale(on_sphere::<R>(u, across), half),
             Some(_) => {
                 on_face(piece.key, if piece.key < 3 { half } else { -half }, [u - half, v - half])
             }

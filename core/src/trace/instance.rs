@@ -8,7 +8,7 @@ use super::triangle::{Cube, Gauge, Triangles, from_steps};
 use crate::color::Color;
 use crate::math::affine::{self, Rows};
 use crate::math::{Arithmetic, Fine, Fixed, Real, Wide};
-use crate::scene::{Alpha, Finish, Material, Object, Primitive, Scene, Solid};
+use crate::scene::{Alpha, Analytic, Finish, Material, Object, Primitive, Scene};
 
 /// A plane's cube is this many bits larger than its texture, so that Q27 in one is Q16 in the other.
 const PLANE_BITS: i32 = 11;
@@ -61,7 +61,7 @@ pub(super) struct Member<'a, R: Real> {
 impl<'a, R: Real> Member<'a, R> {
     pub(super) fn all(scene: &Scene<'a, R>) -> impl Iterator<Item = Self> {
         scene.objects.iter().enumerate().flat_map(|(index, object)| {
-            let parts = (0..).map_while(move |part| Some((part, object.whole_part(part)?)));
+            let parts = (0..).map_while(move |part| Some((part, object.part_with_effects(part)?)));
             parts.filter_map(move |(part, (mesh, material))| {
                 let has_faces = mesh.is_none_or(|mesh| mesh.primitive == Primitive::Triangles);
                 has_faces.then_some(Self { object, indices: [index, part], material })
@@ -70,18 +70,18 @@ impl<'a, R: Real> Member<'a, R> {
     }
 
     pub(super) fn is_endless(&self) -> bool {
-        self.object.solid() == Some(Solid::Plane)
+        self.object.analytic() == Some(Analytic::Plane)
     }
 
     fn cube(&self) -> Cube<R> {
         let at_origin =
             |bits| Cube { center: [R::Wide::ZERO; 3], size: R::Wide::ONE.shifted(bits) };
-        match self.object.solid() {
+        match self.object.analytic() {
             None => Cube::around_mesh(self.object),
-            Some(Solid::Plane) => at_origin(PLANE_BITS),
+            Some(Analytic::Plane) => at_origin(PLANE_BITS),
             Some(_) => self
                 .object
-                .distance_shape()
+                .as_sdf()
                 .map_or(at_origin(1), |shape| Cube { center: shape.center, size: shape.size }),
         }
     }
@@ -93,7 +93,7 @@ impl<'a, R: Real> Member<'a, R> {
     /// How many pieces of it can be chosen as lights.
     pub(super) fn emitter_count(&self) -> usize {
         let Material { emissive, glow, finish, alpha, .. } = self.material;
-        match self.object.solid() {
+        match self.object.analytic() {
             _ if emissive == Color::BLACK
                 || glow <= Fixed::ZERO
                 || finish == Finish::Unlit
@@ -102,9 +102,9 @@ impl<'a, R: Real> Member<'a, R> {
                 0
             }
             None => self.triangles().map_or(0, |triangles| triangles.count()),
-            Some(Solid::Sphere) => 1,
-            Some(Solid::Cuboid) => 6,
-            Some(Solid::Plane | Solid::Sdf) => 0,
+            Some(Analytic::Sphere) => 1,
+            Some(Analytic::Cuboid) => 6,
+            Some(Analytic::Plane | Analytic::Sdf) => 0,
         }
     }
 
@@ -148,12 +148,12 @@ impl<'a, R: Real> Member<'a, R> {
 
     /// Its record, given the map from the world to the scene's space.
     pub(super) fn place(&self, to_scene: &Rows<R::Wide>) -> Option<Instance> {
-        let bits = self.object.distance_shape().map_or(EXACT_BITS, |shape| shape.clearance_bits);
+        let bits = self.object.as_sdf().map_or(EXACT_BITS, |shape| shape.offset_bits);
         let placement =
             Placement::new::<R::Fine>(&affine::compose(to_scene, &self.cube_to_world()), bits)?;
         // Points are chosen evenly on a sphere, but would not be on an ellipsoid.
         let is_stretched =
-            self.object.solid() == Some(Solid::Sphere) && !placement.is_even::<R::Fine>();
+            self.object.analytic() == Some(Analytic::Sphere) && !placement.is_even::<R::Fine>();
         let is_glass = matches!(self.material.finish, Finish::Glass { .. });
         let gauge = self.cube().gauge();
         Some(Instance {

@@ -5,10 +5,12 @@ use super::solid::cuboid_axes;
 use super::surface::{Facet, from_color, from_units, to_color, to_units};
 use super::triangle::{STEP_BITS, blend};
 use crate::color::Color;
-use crate::color::blend::{SOLID, to_q15};
+use crate::color::blend::{ONE_Q15, to_q15};
 use crate::math::integer::mul_q30;
 use crate::math::{Fine, Fixed, Real, Wide, triple};
-use crate::scene::{Alpha, Finish, Footprint, Highlight, Mapping, Material, Mesh, Solid, Tangents};
+use crate::scene::{
+    Alpha, Analytic, Finish, Footprint, Highlight, Mapping, Material, Mesh, Tangents,
+};
 use crate::scene::{Texel, face_tangents, mapped_tangents};
 
 /// A material at one point, with its colours decoded if light is linear.
@@ -60,7 +62,7 @@ impl Look {
             highlight,
             double_sided,
             alpha,
-            cover: SOLID,
+            cover: ONE_Q15,
             is_even: false,
         }
     }
@@ -85,19 +87,19 @@ impl Look {
     /// As a lamp it gives this colour, [`glow`](Self::glow) times.
     #[inline(always)]
     pub(super) fn lamp_color(&self) -> Color {
-        self.emissive.filtered(self.texel).filtered(Color::gray(self.cover))
+        self.emissive.modulate(self.texel).modulate(Color::gray(self.cover))
     }
 
     /// Glass colours the light once, as it enters.
     #[inline(always)]
     pub(super) fn glass_tint(&self, is_leaving: bool) -> Color {
-        if is_leaving { Color::WHITE } else { self.color.filtered(self.texel) }
+        if is_leaving { Color::WHITE } else { self.color.modulate(self.texel) }
     }
 
     /// The share of what is behind that shows, in Q15.
     #[inline(always)]
     pub(super) fn clearness(&self) -> u32 {
-        if self.alpha == Alpha::Add { SOLID } else { SOLID - self.cover }
+        if self.alpha == Alpha::Add { ONE_Q15 } else { ONE_Q15 - self.cover }
     }
 
     #[inline(always)]
@@ -108,7 +110,7 @@ impl Look {
 
 /// A point of a shape.
 pub(super) struct Spot<'s, R: Real> {
-    pub(super) solid: Option<Solid>,
+    pub(super) solid: Option<Analytic>,
     pub(super) facet: Option<(&'s Mesh<'s, R>, &'s Facet<R::Fine>)>,
     pub(super) contact: &'s Contact<'s, R::Fine>,
     /// In the cube, unless the shape is a plane.
@@ -127,33 +129,33 @@ impl<R: Real> Spot<'_, R> {
         normal: [R::Fine; 3],
     ) -> Option<[R::Fine; 3]> {
         let decode = |color: Color| if is_linear { color.to_linear() } else { color };
-        let (mut own_alpha, [second, third, _]) = (SOLID, self.contact.place);
+        let (mut own_alpha, [second, third, _]) = (ONE_Q15, self.contact.place);
         if let Some((mesh, facet)) = self.facet.as_ref().filter(|(mesh, _)| !mesh.colors.is_empty())
         {
             let blended =
                 |colors| to_color(blend(triple::map(colors, from_color), [second, third]));
-            look.color = look.color.filtered(blended(triple::map(facet.sources, |index| {
-                decode(mesh.tint(index, Color::WHITE))
+            look.color = look.color.modulate(blended(triple::map(facet.sources, |index| {
+                decode(mesh.vertex_color(index, Color::WHITE))
             })));
             if material.alpha != Alpha::Opaque {
                 own_alpha = blended(triple::map(facet.sources, |index| {
                     Color::gray(to_q15(mesh.alpha(index)))
                 }))
-                .brightest();
+                .max_channel();
             }
         }
         let footprint = match material.mapping {
             _ if material.texture.is_none() && material.relief.is_none() => None,
             Mapping::Own => self.uv().map(|[u, v]| Footprint::point([u, v, 0])),
-            mapping => Some(Footprint::point(mapping.locate(self.steps()))),
+            mapping => Some(Footprint::point(mapping.coordinates(self.steps()))),
         };
         let texel = material
             .texture
             .zip(footprint)
             .map_or(Texel::WHITE, |(texture, footprint)| texture.sample(&footprint));
-        (look.texel, look.cover) = (decode(texel.color()), material.cover(own_alpha, texel));
+        (look.texel, look.cover) = (decode(texel.color()), material.coverage(own_alpha, texel));
         let (relief, footprint) = material.relief.as_ref().zip(footprint)?;
-        Some(from_units(relief.tilt::<R::Unit>(
+        Some(from_units(relief.perturb::<R::Unit>(
             to_units(R::Fine::normalize(normal)),
             &self.tangents(material.mapping),
             &footprint,
@@ -163,7 +165,7 @@ impl<R: Real> Spot<'_, R> {
     /// In Q16 of the cube's side, or for a plane of its own unit.
     fn steps(&self) -> [i32; 3] {
         match self.solid {
-            Some(Solid::Plane) => {
+            Some(Analytic::Plane) => {
                 triple::map(self.contact.instance.placement.locate(self.point), Fine::to_q27)
             }
             _ => triple::map(self.point, |value| value.to_q27() >> STEP_BITS),
@@ -185,9 +187,9 @@ impl<R: Real> Spot<'_, R> {
         };
         let steps = self.steps();
         let [u, v, _] = match solid {
-            Solid::Plane => [steps[0], steps[2], 0],
-            Solid::Sphere | Solid::Sdf => Mapping::Spherical.locate(steps),
-            Solid::Cuboid => triple::map(cuboid_axes(steps), |axis| {
+            Analytic::Plane => [steps[0], steps[2], 0],
+            Analytic::Sphere | Analytic::Sdf => Mapping::Spherical.coordinates(steps),
+            Analytic::Cuboid => triple::map(cuboid_axes(steps), |axis| {
                 (triple::zip(axis, steps, |axis, steps| axis * steps).iter().sum::<i32>()
                     + (1 << 15))
                     .clamp(0, 0xffff)
@@ -202,10 +204,10 @@ impl<R: Real> Spot<'_, R> {
                 let edges = [b, c].map(|corner| triple::map(triple::sub(*corner, *a), Fine::widen));
                 return face_tangents::<R>(edges, triple::map(*sources, |index| mesh.uv(index)));
             }
-            (Mapping::Own, _, Some(Solid::Sphere | Solid::Sdf)) => {
+            (Mapping::Own, _, Some(Analytic::Sphere | Analytic::Sdf)) => {
                 Mapping::Spherical.axes(self.steps())
             }
-            (Mapping::Own, _, Some(Solid::Cuboid)) => cuboid_axes(self.steps()),
+            (Mapping::Own, _, Some(Analytic::Cuboid)) => cuboid_axes(self.steps()),
             (Mapping::Own, ..) => Mapping::Top.axes(self.steps()),
             _ => mapping.axes(self.steps()),
         })

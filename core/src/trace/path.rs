@@ -129,7 +129,7 @@ impl<'a> Tracer<'a, f32> {
                 break (contact.is_back, site);
             }
             if look.alpha == Alpha::Add {
-                let light = triple::add(look.color.filtered(look.texel).to_f32(), emission(look));
+                let light = triple::add(look.color.modulate(look.texel).to_f32(), emission(look));
                 tally.add(triple::scale(light, f32::from_q15(look.cover as i32)), path.throughput);
             }
             (probe.ray, layers) = (ground.through(probe.ray.direction), layers + 1);
@@ -142,7 +142,7 @@ impl<'a> Tracer<'a, f32> {
         }
         let (look, direction) = (&site.surface.look, probe.ray.direction);
         if look.finish == Finish::Unlit {
-            tally.add(look.color.filtered(look.texel).to_f32(), path.throughput);
+            tally.add(look.color.modulate(look.texel).to_f32(), path.throughput);
             return None;
         }
         if look.emissive != Color::BLACK && (look.double_sided || !is_back) {
@@ -180,7 +180,7 @@ pub(super) fn aim_at(bounce: u32) -> Aim {
 
 #[inline(always)]
 fn emission(look: &Look) -> Triple {
-    triple::scale(look.emissive.filtered(look.texel).to_f32(), look.glow::<f32>())
+    triple::scale(look.emissive.modulate(look.texel).to_f32(), look.glow::<f32>())
 }
 
 /// The share of a lamp's light that counts when a path runs into it. Choosing it finds the rest.

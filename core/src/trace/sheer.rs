@@ -71,7 +71,7 @@ impl<'a, R: Real> World<'a, R> {
                 }
                 _ => Color::BLACK,
             };
-            share = Some(share.filtered(passed.mixed(Color::WHITE, layer.look.clearness())))
+            share = Some(share.modulate(passed.lerp(Color::WHITE, layer.look.clearness())))
                 .filter(|&share| share != Color::BLACK)?;
             (ray, reach) = (layer.ground.through(ray.direction), reach - contact.t);
         }
@@ -93,7 +93,7 @@ impl<'a, R: Real> World<'a, R> {
                 .is(Instance::SHEER)
                 .then(|| self.surface(&contact, false))
                 .flatten();
-            match layer.filter(|layer| !layer.look.alpha.is_present(layer.look.cover)) {
+            match layer.filter(|layer| !layer.look.alpha.counts_as_surface(layer.look.cover)) {
                 Some(layer) => onward = layer.ground.through(ray.direction),
                 None => return Some(Contact { t: travelled, ..contact }),
             }
@@ -108,5 +108,5 @@ pub(super) fn transmittance<F: Fine>(
     contact: &Contact<'_, F>,
     split: &Split<F>,
 ) -> Color {
-    to_color([split.reflectance; 3]).complement().filtered(surface.look.glass_tint(contact.is_back))
+    to_color([split.reflectance; 3]).complement().modulate(surface.look.glass_tint(contact.is_back))
 }

@@ -10,7 +10,7 @@ use super::world::World;
 use crate::color::Color;
 use crate::math::line::Line;
 use crate::math::{Arithmetic, Fine, Real, Unit, triple};
-use crate::scene::{Mesh, Solid};
+use crate::scene::{Analytic, Mesh};
 
 pub(super) struct Surface<F> {
     pub(super) ground: Ground<F>,
@@ -124,19 +124,19 @@ impl<'a, R: Real> World<'a, R> {
     ) -> Option<Surface<R::Fine>> {
         let Contact { instance, place, .. } = *contact;
         let (object, placement) = (self.object(instance)?, &instance.placement);
-        object.with_whole_part(
+        object.borrow_part_with_effects(
             instance.part as usize,
             #[inline(always)]
             |mesh, material| {
                 let (mut clearance, mut lift) = (placement.clearance(), [R::Fine::ZERO; 3]);
                 let (mut facet, own_facet) = (None, &mut None);
                 // In the cube.
-                let [own_point, flat] = match object.solid() {
-                    Some(Solid::Plane) => [place, [R::Fine::ZERO, R::Fine::ONE, R::Fine::ZERO]],
-                    Some(Solid::Sphere) => onto_sphere(place),
-                    Some(Solid::Cuboid) => onto_cuboid(place),
-                    Some(Solid::Sdf) => {
-                        object.distance_shape().map(|shape| (shape.onto)(shape, place))?
+                let [own_point, flat] = match object.analytic() {
+                    Some(Analytic::Plane) => [place, [R::Fine::ZERO, R::Fine::ONE, R::Fine::ZERO]],
+                    Some(Analytic::Sphere) => onto_sphere(place),
+                    Some(Analytic::Cuboid) => onto_cuboid(place),
+                    Some(Analytic::Sdf) => {
+                        object.as_sdf().map(|shape| (shape.project)(shape, place))?
                     }
                     None => {
                         let own = &*own_facet.insert(Facet::new(mesh?, contact)?);
@@ -144,7 +144,7 @@ impl<'a, R: Real> World<'a, R> {
                         [own.point, own.normal]
                     }
                 };
-                let (point, facing) = if object.solid() == Some(Solid::Plane) {
+                let (point, facing) = if object.analytic() == Some(Analytic::Plane) {
                     let (up, height) = placement.floor(place);
                     clearance = placement.clearance_at(place);
                     (triple::add_scaled(place, up, -height), up)
@@ -159,7 +159,7 @@ impl<'a, R: Real> World<'a, R> {
                 look.is_even = cfg!(feature = "simd")
                     && facet.is_some_and(|(mesh, facet)| mesh.is_flat(facet.sources));
                 if Look::varies(material, mesh) {
-                    let spot = Spot { solid: object.solid(), facet, contact, point: own_point };
+                    let spot = Spot { solid: object.analytic(), facet, contact, point: own_point };
                     let relief =
                         spot.paint(&mut look, material, is_linear, rounded.unwrap_or(flat));
                     (rounded, look.is_even) = (relief.or(rounded), false);
@@ -181,10 +181,10 @@ impl<'a, R: Real> World<'a, R> {
     /// A surface's own texture coordinates, in Q16.16.
     pub(super) fn uv(&self, contact: &Contact<'_, R::Fine>) -> Option<[i32; 2]> {
         let object = self.object(contact.instance)?;
-        object.with_whole_part(contact.instance.part as usize, |mesh, _| {
+        object.borrow_part_with_effects(contact.instance.part as usize, |mesh, _| {
             let facet = mesh.and_then(|mesh| Facet::new(mesh, contact));
             Spot {
-                solid: object.solid(),
+                solid: object.analytic(),
                 facet: mesh.zip(facet.as_ref()),
                 contact,
                 point: contact.place,

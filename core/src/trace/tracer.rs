@@ -13,7 +13,7 @@ use crate::color::Color;
 use crate::error::{Error, Subject, require};
 use crate::math::line::Line;
 use crate::math::{Arithmetic, Fine, Fixed, Real, Wide, triple, wide};
-use crate::scene::{Camera, Light, Reach, Source};
+use crate::scene::{Camera, Light, LightKind, LightSample};
 
 /// How many of the first lights are worked out ahead, if they are directional.
 const READY_LIGHTS: usize = 4;
@@ -51,7 +51,7 @@ pub struct Tracer<'a, R: Real> {
     pub(super) ambient: [R::Unit; 3],
     /// The direction to a viewer who counts as infinitely far.
     pub(super) backward: [R::Unit; 3],
-    ready: [Reach<R>; READY_LIGHTS],
+    ready: [LightSample<R>; READY_LIGHTS],
 }
 
 /// One ray from the camera.
@@ -65,8 +65,8 @@ pub(super) struct Sample<F> {
 
 /// The light that would reach a point from one source, if nothing were in the way.
 pub(super) struct Arrival<R: Real> {
-    /// The direction to the source's middle, and its colour as [`Light::reach`] has it.
-    pub(super) reach: Reach<R>,
+    /// The direction to the source's middle, and its colour as [`Light::sample`] has it.
+    pub(super) reach: LightSample<R>,
     /// The way to a point of it.
     pub(super) direction: [R::Fine; 3],
     pub(super) distance: R::Fine,
@@ -99,10 +99,13 @@ impl<'a, R: Real> Tracer<'a, R> {
             .ok_or(Error::Invalid(Subject::View))?;
 
         let (lights, dark) = (world.scene.lights, [R::Unit::ZERO; 3]);
-        let ambient = lights.iter().filter(|light| matches!(light.source, Source::Ambient));
-        let ambient = ambient.fold(dark, |sum, light| triple::add(sum, light.strength()));
+        let ambient = lights.iter().filter(|light| matches!(light.kind, LightKind::Ambient));
+        let ambient = ambient.fold(dark, |sum, light| triple::add(sum, light.scaled_color()));
         let mut ready = [(dark, dark); READY_LIGHTS];
-        ready.iter_mut().zip(lights).for_each(|(ready, light)| *ready = light.reach(&[R::ZERO; 3]));
+        ready
+            .iter_mut()
+            .zip(lights)
+            .for_each(|(ready, light)| *ready = light.sample(&[R::ZERO; 3]));
         let backward = R::direction(camera.backward());
         Ok(Self { world, camera: *camera, size, options: *options, lens, ambient, backward, ready })
     }
@@ -146,7 +149,7 @@ impl<'a, R: Real> Tracer<'a, R> {
         let scene = &self.world.scene;
         if !is_from_camera && scene.environment.is_some() {
             let direction = triple::map(direction, |value| value.to_q27() >> 12);
-            return scene.surroundings(direction, Fixed::ZERO).zip(Some(Fixed::ONE));
+            return scene.environment_color(direction, Fixed::ZERO).zip(Some(Fixed::ONE));
         }
         let sky = self.options.sky.filter(|sky| !is_from_camera || sky.is_backdrop)?;
         Some((sky.color(direction), sky.intensity))
@@ -156,7 +159,7 @@ impl<'a, R: Real> Tracer<'a, R> {
     #[inline]
     pub(super) fn fog(&self, ray: &Line<R::Fine>, t: R::Fine) -> Option<(Color, u32)> {
         let fog = self.world.scene.fog.as_ref()?;
-        Some((fog.color, fog.share(self.lens.distance(ray, t)).clamp(0, 1 << 15) as u32))
+        Some((fog.color, fog.factor(self.lens.distance(ray, t)).clamp(0, 1 << 15) as u32))
     }
 
     /// `None` unless some of the light at `index` falls on the front of a surface.
@@ -168,21 +171,21 @@ impl<'a, R: Real> Tracer<'a, R> {
         normal: [R::Fine; 3],
         sampler: &mut Sampler,
     ) -> Option<Arrival<R>> {
-        let (reach, mut direction, distance, radius) = match light.source {
-            Source::Ambient => return None,
-            Source::Directional { .. } => {
+        let (reach, mut direction, distance, radius) = match light.kind {
+            LightKind::Ambient => return None,
+            LightKind::Directional { .. } => {
                 let reach =
-                    self.ready.get(index).copied().unwrap_or_else(|| light.reach(&[R::ZERO; 3]));
+                    self.ready.get(index).copied().unwrap_or_else(|| light.sample(&[R::ZERO; 3]));
                 (reach, from_units(reach.0), R::Fine::MAX, light.radius.widen())
             }
-            Source::Local { position, .. } => {
+            LightKind::Local { position, .. } => {
                 let place = self.world.space.locate(position.widen());
                 let mut offset = triple::sub(place, triple::map(point, Fine::widen));
                 let length = wide::normalize(&mut offset)?;
                 // A little short, so that a light on a ceiling is not hidden by it.
                 let distance = R::Fine::narrow(length - length.shifted(-10));
                 let (reach, radius) =
-                    (light.reach(&self.world.to_world(point)), light.radius.widen());
+                    (light.sample(&self.world.to_world(point)), light.radius.widen());
                 (
                     reach,
                     triple::map(offset, R::Fine::narrow),

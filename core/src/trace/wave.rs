@@ -6,7 +6,7 @@
 use core::f32::consts::PI;
 
 use super::bounce::{CERTAIN, Incoming, Onward, Path, Shadow, Vertex};
-use super::bsdf::brightest;
+use super::bsdf::max_channel;
 use super::cast::Aim;
 use super::emitters::Lamp;
 use super::lanes::{LANES, Lanes};
@@ -17,7 +17,7 @@ use super::site::Sites;
 use super::sobol::PAIRS;
 use super::tracer::{Sample, Tracer};
 use crate::math::triple;
-use crate::scene::Source;
+use crate::scene::LightKind;
 
 /// Enough that lanes stay full as paths end, and few enough for the nearest cache.
 const PATHS: usize = if LANES > 1 { 8 * LANES } else { 1 };
@@ -115,7 +115,7 @@ impl<'t, 'a> Wave<'t, 'a> {
                 {
                     (*place, *probe) = (path, Probe::new(ray, f32::MAX));
                 }
-                kept += usize::from(brightest(path.throughput) > 0.0);
+                kept += usize::from(max_channel(path.throughput) > 0.0);
             }
         }
         self.paths.truncate(kept);
@@ -146,7 +146,7 @@ impl<'t, 'a> Wave<'t, 'a> {
     fn add_lights(&mut self, count: usize) {
         let Tracer { world, .. } = self.tracer;
         let lights = world.scene.lights.iter().enumerate();
-        for light in lights.filter(|(_, light)| !matches!(light.source, Source::Ambient)) {
+        for light in lights.filter(|(_, light)| !matches!(light.kind, LightKind::Ambient)) {
             for lane in 0..count {
                 let mut vertex = self.vertices.get(lane);
                 let (point, normal) = (vertex.ground.above(), vertex.normal());

@@ -9,11 +9,11 @@ use super::sheer::{MOST_LAYERS, transmittance};
 use super::surface::{Surface, to_color, to_units};
 use super::tracer::{Sample, Tracer};
 use crate::canvas::{Band, Depth, to_depth};
-use crate::color::blend::{SOLID, with_alpha};
+use crate::color::blend::{ONE_Q15, with_alpha};
 use crate::color::{Color, Format, PixelFormat};
 use crate::math::line::Line;
 use crate::math::{Arithmetic, Fine, Real, triple};
-use crate::scene::{Alpha, Beam, Finish, Reflection, strength};
+use crate::scene::{Alpha, Finish, IncidentLight, PhongLighting, scaled_color};
 
 /// A ray whose channels add up to less than this, of `2^15` each, is not followed.
 const FAINTEST: i32 = 192;
@@ -49,7 +49,9 @@ impl<R: Real> Tracer<'_, R> {
                 if let Some(stored) = canvas.depth.get_mut(index).filter(|_| size_of::<D>() > 0)
                     && let Some(hit) = self.pick(x as u32, y as u32)
                 {
-                    stored.claim(to_depth(self.camera.projection().nearness(hit.distance.widen())));
+                    stored.test_and_write(to_depth(
+                        self.camera.projection().reversed_z(hit.distance.widen()),
+                    ));
                 }
             }
         }
@@ -68,12 +70,12 @@ impl<R: Real> Tracer<'_, R> {
                 .for_each(|(sum, value)| *sum += sample.weight * value);
             total += sample.weight;
         }
-        let [red, green, blue, clearness] =
-            sums.map(|sum| if total > 1 { sum / total } else { sum }.clamp(0, SOLID as i32) as u32);
-        let alpha = (SOLID - clearness).max(red).max(green).max(blue);
+        let [red, green, blue, clearness] = sums
+            .map(|sum| if total > 1 { sum / total } else { sum }.clamp(0, ONE_Q15 as i32) as u32);
+        let alpha = (ONE_Q15 - clearness).max(red).max(green).max(blue);
         let color = match alpha {
             0 => return (self.world.scene.background, 0),
-            SOLID => Color::saturating([red, green, blue]),
+            ONE_Q15 => Color::saturating([red, green, blue]),
             _ => Color::saturating(triple::map([red, green, blue], |channel| {
                 (channel << 15) / alpha
             })),
@@ -105,13 +107,15 @@ impl<R: Real> Tracer<'_, R> {
             };
             let contact = self.world.cast(&branch.ray, reach, aim);
             match contact.and_then(|contact| self.meet(&contact, &branch, &mut waiting, sampler)) {
-                Some(color) => sum = sum.added(color),
-                None if is_from_camera && is_transparent => clearness += branch.weight.brightest(),
+                Some(color) => sum = sum.saturating_add(color),
+                None if is_from_camera && is_transparent => {
+                    clearness += branch.weight.max_channel()
+                }
                 None => {
                     let color = self
                         .sky(branch.ray.direction, is_from_camera)
                         .map_or(scene.background, |(color, _)| color);
-                    sum = sum.added(self.decoded(color).filtered(branch.weight));
+                    sum = sum.saturating_add(self.decoded(color).modulate(branch.weight));
                 }
             }
             match waiting.pop() {
@@ -140,7 +144,7 @@ impl<R: Real> Tracer<'_, R> {
         if look.clearness() > 0 && branch.layers < MOST_LAYERS {
             let (ray, weight) = (
                 surface.ground.through(branch.ray.direction),
-                branch.weight.filtered(Color::gray(look.clearness())),
+                branch.weight.modulate(Color::gray(look.clearness())),
             );
             _ = waiting.push(Branch {
                 ray,
@@ -151,21 +155,21 @@ impl<R: Real> Tracer<'_, R> {
             });
         }
         let (mut weight, mut mist) =
-            (branch.weight.filtered(Color::gray(look.cover)), Color::BLACK);
+            (branch.weight.modulate(Color::gray(look.cover)), Color::BLACK);
         if let Some((color, share)) =
             self.fog(&branch.ray, travelled).filter(|_| branch.bounces == 0)
         {
             if look.alpha != Alpha::Add {
-                mist = self.decoded(color).filtered(weight).filtered(Color::gray(share));
+                mist = self.decoded(color).modulate(weight).modulate(Color::gray(share));
             }
-            weight = weight.filtered(Color::gray(SOLID - share));
+            weight = weight.modulate(Color::gray(ONE_Q15 - share));
         }
         if weight == Color::BLACK {
             return Some(mist);
         }
         let own =
             self.shade(&mut surface, contact, &Branch { weight, ..*branch }, waiting, sampler);
-        Some(own.filtered(look.texel).filtered(weight).added(mist))
+        Some(own.modulate(look.texel).modulate(weight).saturating_add(mist))
     }
 
     /// The surface's own colour, before its texture.
@@ -182,13 +186,14 @@ impl<R: Real> Tracer<'_, R> {
         let (normal, can_split) =
             (surface.ground.normal_against(direction), waiting.len() + 2 <= waiting.capacity());
         let mut go_on = |ray, share: Color| {
-            let weight = branch.weight.filtered(share);
-            if weight.total() >= FAINTEST && u32::from(branch.bounces) < self.options.bounces {
+            let weight = branch.weight.modulate(share);
+            if weight.channel_sum() >= FAINTEST && u32::from(branch.bounces) < self.options.bounces
+            {
                 _ = waiting.push(Branch { ray, weight, bounces: branch.bounces + 1, ..*branch });
             }
         };
         let matt =
-            match (look.finish, look.finish.mirror(look.specular, look.color.filtered(look.texel)))
+            match (look.finish, look.finish.mirror(look.specular, look.color.modulate(look.texel)))
             {
                 (_, Some(mirror)) => {
                     let (mut onward, width) =
@@ -199,8 +204,8 @@ impl<R: Real> Tracer<'_, R> {
                             onward = reflect(onward, normal);
                         }
                     }
-                    go_on(surface.ground.reflected(onward), mirror.share);
-                    mirror.matt
+                    go_on(surface.ground.reflected(onward), mirror.reflectance);
+                    mirror.diffuse
                 }
                 (Finish::Glass { index }, _) => {
                     let split = Split::new(direction, normal, index, contact.is_back);
@@ -221,7 +226,7 @@ impl<R: Real> Tracer<'_, R> {
                 (Finish::Unlit, _) => return look.color,
                 _ => Color::WHITE,
             };
-        surface.look.color = look.color.filtered(matt);
+        surface.look.color = look.color.modulate(matt);
         if contact.is_back && !look.double_sided {
             surface.look.emissive = Color::BLACK;
         }
@@ -243,7 +248,7 @@ impl<R: Real> Tracer<'_, R> {
         let (point, normal) = (surface.ground.above(), to_units(surface.ground.normal));
         let ambient =
             if self.is_occluded(surface, sampler) { [R::Unit::ZERO; 3] } else { self.ambient };
-        let mut reflection = Reflection::new(&material, material.color, to_eye, ambient);
+        let mut reflection = PhongLighting::new(&material, material.color, to_eye, ambient);
         let mut add = |towards, color: [R::Unit; 3], direction, distance| {
             let ray = surface.ground.shadow_ray(direction, distance);
             let let_through =
@@ -251,7 +256,7 @@ impl<R: Real> Tracer<'_, R> {
             if let_through != Color::BLACK {
                 let color =
                     triple::zip(color, let_through.to_units(), |light, share| light * share);
-                reflection.add(normal, &Beam::new(towards, *to_eye, color));
+                reflection.add(normal, &IncidentLight::new(towards, *to_eye, color));
             }
         };
         for light in self.world.scene.lights.iter().enumerate() {
@@ -267,7 +272,7 @@ impl<R: Real> Tracer<'_, R> {
             && triple::dot(towards, surface.ground.normal) > R::Fine::ZERO
         {
             let gain = lamp.look.glow::<R>() / (density * R::PI.widen());
-            add(to_units(towards), strength::<R>(lamp.look.lamp_color(), gain), towards, reach);
+            add(to_units(towards), scaled_color::<R>(lamp.look.lamp_color(), gain), towards, reach);
         }
         reflection.color()
     }
@@ -277,8 +282,8 @@ impl<R: Real> Tracer<'_, R> {
             let direction =
                 Basis::new(surface.ground.facing).to_scene(cosine_weighted::<R>(sampler.draw()));
             let reach = R::Fine::narrow(self.options.occlusion.widen() * self.world.space.gain);
-            self.world.visibility(&surface.ground.ray(direction), reach, false, false).brightest()
-                < SOLID / 2
+            self.world.visibility(&surface.ground.ray(direction), reach, false, false).max_channel()
+                < ONE_Q15 / 2
         }
     }
 }

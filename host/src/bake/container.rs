@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable, bytes_of, cast_slice};
 use glam::DVec3;
 use trilume::encoding::{self as tlm, Extent, Grid, GridRecord, Header, MaterialRecord};
-use trilume::encoding::{LookRecord, PartRecord, Section};
+use trilume::encoding::{EffectsRecord, PartRecord, Section};
 use trilume::{Material, Primitive};
 
 use super::packed::PackedPart;
@@ -21,7 +21,7 @@ type SpaceRecord = [[u8; 8]; 4];
 #[derive(Default)]
 pub(super) struct Writer {
     parts: Vec<PartRecord>,
-    looks: Vec<LookRecord>,
+    effects: Vec<EffectsRecord>,
     data: Vec<u8>,
 }
 
@@ -37,7 +37,7 @@ impl Writer {
         primitive: Primitive,
         part: &PackedPart,
         material: &Material<'_>,
-        [texels, relief_texels]: [Extent; 2],
+        [texels, bump_texels]: [Extent; 2],
     ) {
         let clusters = part.clustering.clusters();
         let mut record = PartRecord {
@@ -62,7 +62,7 @@ impl Writer {
                 [texture.width(), texture.height()].map(|side| (side as u16).to_le_bytes());
         }
         self.parts.push(record);
-        self.looks.push(LookRecord { relief_texels, ..LookRecord::new(material) });
+        self.effects.push(EffectsRecord { bump_texels, ..EffectsRecord::new(material) });
     }
 
     fn store<T: Pod>(&mut self, array: &[T]) -> Extent {
@@ -84,9 +84,9 @@ impl Writer {
             (tlm::PARTS, cast_slice(&self.parts)),
             (tlm::DATA, &self.data),
         ];
-        let plain = LookRecord::new(&Material::default());
-        if self.looks.iter().any(|&look| look != plain) {
-            sections.push((tlm::LOOKS, cast_slice(&self.looks)));
+        let plain = EffectsRecord::new(&Material::default());
+        if self.effects.iter().any(|&look| look != plain) {
+            sections.push((tlm::LOOKS, cast_slice(&self.effects)));
         }
         if !bvh.is_empty() {
             sections.push((tlm::BVH, bvh));

@@ -171,7 +171,7 @@ impl<'a, R: Real> Puppet<'a, R> {
             radius = vertices::pose(&part, self.bones, self.weights, own).max(radius);
         }
         let grid = Grid { center: triple::map(center, R::to_f32), size: size.to_f32(), radius };
-        Ok(self.rig.model.moved(self.parts, self.geometry, grid))
+        Ok(self.rig.model.posed(self.parts, self.geometry, grid))
     }
 
     /// The centre and side of a cube that holds the whole grid at rest, wherever a bone takes it.

@@ -3,7 +3,7 @@
 //! Vertices are transformed and lit once for all samples. Only filling is repeated.
 
 use crate::canvas::{Band, Depth};
-use crate::color::blend::{SOLID, read, with_alpha};
+use crate::color::blend::{ONE_Q15, read, with_alpha};
 use crate::color::{Color, Format, Layout, PixelFormat};
 use crate::error::{Error, Subject, require};
 use crate::math::{Real, triple};
@@ -82,7 +82,7 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
             self.clear(band);
         }
         for area in whole.bands_within(sums.len() / words) {
-            let (mut piece, row_words) = (band.piece(area), area.width as usize * words);
+            let (mut piece, row_words) = (band.sub_band(area), area.width as usize * words);
             let sums = sums.get_mut(..area.pixel_count() * words).unwrap_or_default();
             sums.fill(0);
             self.begin_band(&piece);
@@ -156,7 +156,11 @@ impl Tally {
             // Where nothing was drawn, the last sample is the background.
             if high >> 16 != 0 {
                 let mean = |sum: u32| {
-                    if alpha == SOLID { sum << 3 >> self.bits } else { (sum << 11) / (high >> 16) }
+                    if alpha == ONE_Q15 {
+                        sum << 3 >> self.bits
+                    } else {
+                        (sum << 11) / (high >> 16)
+                    }
                 };
                 let color =
                     Color::saturating(triple::map([low & 0xffff, low >> 16, high & 0xffff], mean));

@@ -1,7 +1,7 @@
 //! One face with all its effects: what is worked out for its corners, and then for each pixel.
 
 use crate::color::Color;
-use crate::color::blend::{Coat, SOLID, to_q15};
+use crate::color::blend::{ONE_Q15, SourceFragment, to_q15};
 use crate::math::integer::mul_wide;
 use crate::math::{Arithmetic, Real, Unit, triple, wide};
 use crate::raster::clip::blend;
@@ -9,7 +9,9 @@ use crate::raster::fill::Fragment;
 use crate::raster::illumination::{Spot, point_within};
 use crate::raster::shading::{Job, Shading};
 use crate::raster::stage::{Staged, View};
-use crate::scene::{Alpha, Footprint, MapPoint, Mapping, Material, Mesh, Scene, Tangents, Texel};
+use crate::scene::{
+    Alpha, Footprint, Mapping, Material, Mesh, Scene, ShadowCoord, Tangents, Texel,
+};
 use crate::scene::{face_tangents, mapped_tangents};
 
 /// What a face is part of, and what is wanted of it.
@@ -38,7 +40,7 @@ pub(super) struct Facet<'f, 'a, R: Real> {
     tangents: Tangents<R::Unit>,
     fog: [[i32; 1]; 3],
     fog_dropped_bits: u8,
-    shadows: heapless::Vec<[MapPoint; 3], { Scene::<f32>::MAX_SHADOWS }>,
+    shadows: heapless::Vec<[ShadowCoord; 3], { Scene::<f32>::MAX_SHADOWS }>,
 }
 
 impl<'f, 'a, R: Real> Facet<'f, 'a, R> {
@@ -59,12 +61,12 @@ impl<'f, 'a, R: Real> Facet<'f, 'a, R> {
             material,
             is_back,
             is_lit_at_pixels: is_lit
-                && (shading == Shading::Phong || scene.needs_light_at_pixels(material)),
-            has_slopes: textures.iter().flatten().any(|texture| texture.needs_steps()),
+                && (shading == Shading::Phong || scene.needs_per_pixel_lighting(material)),
+            has_slopes: textures.iter().flatten().any(|texture| texture.needs_derivatives()),
             colors: triple::map(sources, |index| {
-                let tint = mesh.tint(index, Color::WHITE);
+                let tint = mesh.vertex_color(index, Color::WHITE);
                 let color =
-                    material.color.filtered(if scene.is_linear { tint.to_linear() } else { tint });
+                    material.color.modulate(if scene.is_linear { tint.to_linear() } else { tint });
                 let [red, green, blue] = triple::map(color.to_q15(), i32::from);
                 [red, green, blue, to_q15(mesh.alpha(index)) as i32]
             }),
@@ -93,7 +95,7 @@ impl<'f, 'a, R: Real> Facet<'f, 'a, R> {
 
     fn set_coordinates(&mut self, mesh: &Mesh<'_, R>, sources: [usize; 3]) {
         if self.material.mapping != Mapping::Own {
-            self.coordinates = triple::map(sources, |index| mesh.place_on_grid(index));
+            self.coordinates = triple::map(sources, |index| mesh.grid_position(index));
             return;
         }
         let uvs = triple::map(sources, |index| mesh.uv(index));
@@ -142,46 +144,47 @@ impl<'f, 'a, R: Real> Facet<'f, 'a, R> {
         if let Some(fog) = &scene.fog {
             let back = wide::widened(&camera.view().rows[2]);
             (self.fog, self.fog_dropped_bits) =
-                fog.corner_shares(triple::map(corners, |corner| -wide::dot(&back, &corner)));
+                fog.vertex_factors(triple::map(corners, |corner| -wide::dot(&back, &corner)));
         }
         for map in scene.shadows.iter().filter(|_| is_lit) {
-            _ = self.shadows.push(map.locate(&corners));
+            _ = self.shadows.push(map.project(&corners));
         }
     }
 
     /// `None` where the face is cut away.
     #[inline(never)]
-    pub(super) fn coat(&self, fragment: &Fragment<'_>) -> Option<Coat> {
+    pub(super) fn coat(&self, fragment: &Fragment<'_>) -> Option<SourceFragment> {
         let (scene, material) = (&self.view.scene, self.material);
         let (shares, footprint, texel) = self.locate(fragment);
         let [red, green, blue, own_alpha] = blend_short(&self.colors, shares);
-        let alpha = Some(material.cover(own_alpha as u32, texel)).filter(|&alpha| alpha > 0)?;
+        let alpha = Some(material.coverage(own_alpha as u32, texel)).filter(|&alpha| alpha > 0)?;
         let decode = |color: Color| if scene.is_linear { color.to_linear() } else { color };
         let (mut color, texel) = (to_color([red, green, blue]), decode(texel.color()));
         color = if self.is_lit_at_pixels {
             self.light(shares, &footprint, color, texel)
         } else {
-            color.filtered(texel)
+            color.modulate(texel)
         };
         let is_additive = material.alpha == Alpha::Add;
         if let Some(fog) = &scene.fog {
             let [share] = blend(&self.fog, shares);
-            color = color.mixed(
+            color = color.lerp(
                 if is_additive { Color::BLACK } else { decode(fog.color) },
-                (share.max(0) as u32).min(SOLID >> self.fog_dropped_bits) << self.fog_dropped_bits,
+                (share.max(0) as u32).min(ONE_Q15 >> self.fog_dropped_bits)
+                    << self.fog_dropped_bits,
             );
         }
-        Some(Coat { color, alpha, is_additive, is_linear: scene.is_linear })
+        Some(SourceFragment { color, alpha, is_additive, is_linear: scene.is_linear })
     }
 
     /// Whether the face is solid enough there to cast a shadow, and to count as what is seen.
     #[inline(never)]
-    pub(super) fn is_present(&self, fragment: &Fragment<'_>) -> bool {
+    pub(super) fn counts_as_surface(&self, fragment: &Fragment<'_>) -> bool {
         self.material.alpha == Alpha::Opaque || {
             let (shares, _, texel) = self.locate(fragment);
-            self.material
-                .alpha
-                .is_present(self.material.cover(blend_short(&self.colors, shares)[3] as u32, texel))
+            self.material.alpha.counts_as_surface(
+                self.material.coverage(blend_short(&self.colors, shares)[3] as u32, texel),
+            )
         }
     }
 
@@ -203,7 +206,7 @@ impl<'f, 'a, R: Real> Facet<'f, 'a, R> {
         let mut footprint = Footprint::point(blend(&self.coordinates, shares));
         if self.has_slopes {
             let [a, b, c] = self.coordinates;
-            footprint.steps = slopes.map(|[second, third]| {
+            footprint.derivatives = slopes.map(|[second, third]| {
                 let step = |i: usize| {
                     (mul_wide(b[i] - a[i], second) + mul_wide(c[i] - a[i], third)) >> (30 - 4)
                 };
@@ -229,7 +232,7 @@ impl<'f, 'a, R: Real> Facet<'f, 'a, R> {
                 Mapping::Own => self.tangents,
                 mapping => mapped_tangents(mapping.axes(blend(&self.coordinates, shares))),
             };
-            normal = relief.tilt(normal, &tangents, footprint);
+            normal = relief.perturb(normal, &tangents, footprint);
         }
         let needs_position =
             self.staged.illumination.needs_positions() || self.view.scene.environment.is_some();
@@ -245,7 +248,7 @@ impl<'f, 'a, R: Real> Facet<'f, 'a, R> {
         if let Some(mirror) = self
             .material
             .finish
-            .mirror(self.material.specular, color.filtered(texel))
+            .mirror(self.material.specular, color.modulate(texel))
             .filter(|_| scene.environment.is_some())
         {
             let to_eye = self.view.to_eye(illumination.position_in_world(spot.position));
@@ -253,9 +256,10 @@ impl<'f, 'a, R: Real> Facet<'f, 'a, R> {
             let towards = triple::scale(normal, R::Unit::dot(normal, to_eye));
             let direction =
                 triple::map(triple::sub(triple::add(towards, towards), to_eye), Unit::to_q15);
-            let seen = scene.surroundings(direction, mirror.roughness).unwrap_or_default();
-            mirrored = mirror.share.filtered(if scene.is_linear { seen.to_linear() } else { seen });
-            spot.color = color.filtered(mirror.matt);
+            let seen = scene.environment_color(direction, mirror.roughness).unwrap_or_default();
+            mirrored =
+                mirror.reflectance.modulate(if scene.is_linear { seen.to_linear() } else { seen });
+            spot.color = color.modulate(mirror.diffuse);
         }
         let visibility = |light: usize| {
             let maps =
@@ -266,8 +270,8 @@ impl<'f, 'a, R: Real> Facet<'f, 'a, R> {
         };
         illumination
             .shade_in_shadow(scene.lights, self.material, &mut spot, &visibility)
-            .filtered(texel)
-            .added(mirrored)
+            .modulate(texel)
+            .saturating_add(mirrored)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::raster::shading::Mode;
 use crate::scene::{Object, Topology};
 
 /// The rank of an object with nothing to see through. Zero is for one that is not yet known.
-const SOLID: u32 = 1;
+const ONE_Q15: u32 = 1;
 
 impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
     /// With no memory to sort in, each turn looks for the farthest object that is left.
@@ -28,7 +28,7 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
                         self.workspace.rank(key, || rank(&self.view.camera.view().rows[2], object));
                     // Of two equally far, the earlier is drawn first.
                     let order = (rank, usize::MAX - index);
-                    if rank != SOLID && order < drawn {
+                    if rank != ONE_Q15 && order < drawn {
                         farthest = farthest.max(Some((order, index, key)));
                     }
                 }
@@ -49,20 +49,20 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
 
 /// A number that grows with the distance of the middle of an object's sheer parts.
 fn rank<R: Real>(back: &[R; 4], object: &Object<'_, R>) -> u32 {
-    let (mut sum, mut count, mut is_sheer) = ([0i64; 3], 0i64, false);
+    let (mut sum, mut count, mut is_translucent) = ([0i64; 3], 0i64, false);
     for (mesh, _) in (0..)
-        .map_while(|index| object.whole_part(index))
-        .filter(|(_, material)| material.alpha.is_sheer())
+        .map_while(|index| object.part_with_effects(index))
+        .filter(|(_, material)| material.alpha.is_translucent())
     {
-        is_sheer = true;
+        is_translucent = true;
         let Some(Topology::Clustered(clusters)) = mesh.map(|mesh| mesh.topology) else { continue };
         for bounds in (0..).map_while(|cluster| clusters.bounds(cluster)) {
             (sum, count) =
                 (triple::zip(sum, bounds.center, |sum, steps| sum + i64::from(steps)), count + 1);
         }
     }
-    if !is_sheer {
-        return SOLID;
+    if !is_translucent {
+        return ONE_Q15;
     }
     let (grid, mut to_world) = (object.grid(), affine::widen(&object.transform));
     affine::rebase(&mut to_world, &grid.center, grid.size);

@@ -37,12 +37,12 @@ impl<'a, R: Real, M: Mode, F: Format, D: Depth> Painter<'_, 'a, '_, R, M, F, D> 
         let object = staged.index as u32 + 1;
         self.fill_exact(batch, face, &mut |fragment, pixel| match M::JOB {
             Job::Color => facet.coat(fragment).is_some_and(|coat| {
-                coat.lay_on::<F>(pixel);
-                !part.material.alpha.is_sheer()
+                coat.blend_into::<F>(pixel);
+                !part.material.alpha.is_translucent()
             }),
-            Job::Shadow => facet.is_present(fragment),
+            Job::Shadow => facet.counts_as_surface(fragment),
             Job::Survey => {
-                facet.is_present(fragment) && {
+                facet.counts_as_surface(fragment) && {
                     *pixel =
                         bytemuck::try_cast(Seen { object, normal: facet.world_normal(fragment) })
                             .unwrap_or(*pixel);

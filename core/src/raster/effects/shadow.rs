@@ -1,12 +1,12 @@
 //! Drawing a shadow map.
 
 use crate::canvas::{Band, Size};
-use crate::color::format::Colorless;
+use crate::color::format::DepthOnly;
 use crate::error::{Error, Subject, require};
 use crate::math::{Arithmetic, Fine, Kernel, Mat4, Real, Vec3, Wide, affine, triple, wide};
 use crate::raster::frame::Frame;
 use crate::raster::shading::Casting;
-use crate::scene::{Camera, Object, Projection, Scene, ShadowMap, Source, Topology};
+use crate::scene::{Camera, LightKind, Object, Projection, Scene, ShadowMap, Topology};
 
 /// The most that a spot light's far plane may be of its near one, for 16 bits of depth to serve well.
 const DEPTH_RATIO_BITS: i32 = 6;
@@ -47,12 +47,12 @@ impl<R: Real> Scene<'_, R> {
     /// The index of each light that can have a [`ShadowMap`]: the directional and spot lights.
     pub fn lights_for_shadows(&self) -> impl Iterator<Item = usize> {
         let can_cast = |source| {
-            matches!(source, Source::Directional { .. } | Source::Local { cone: Some(_), .. })
+            matches!(source, LightKind::Directional { .. } | LightKind::Local { cone: Some(_), .. })
         };
         self.lights
             .iter()
             .enumerate()
-            .filter_map(move |(index, light)| can_cast(light.source).then_some(index))
+            .filter_map(move |(index, light)| can_cast(light.kind).then_some(index))
     }
 }
 
@@ -83,10 +83,10 @@ impl<'a, R: Real> ShadowMap<'a, R> {
         let needed = area.pixel_count();
         let depths =
             depths.get_mut(..needed).ok_or(Error::TooShort { buffer: Subject::Shadow, needed })?;
-        let camera = match scene.lights.get(light).ok_or(invalid)?.source {
-            Source::Directional { towards } => from_afar(scene, towards, region),
-            Source::Local { position, cone: Some(cone), .. } => {
-                from_nearby(scene, position, cone.axis, cone.outer_slope())
+        let camera = match scene.lights.get(light).ok_or(invalid)?.kind {
+            LightKind::Directional { towards } => from_afar(scene, towards, region),
+            LightKind::Local { position, cone: Some(cone), .. } => {
+                from_nearby(scene, position, cone.axis, cone.outer_tangent())
             }
             _ => None,
         };
@@ -103,7 +103,7 @@ impl<'a, R: Real> ShadowMap<'a, R> {
         )?;
         let nothing = &mut [(); (Size::MAX * Size::MAX) as usize];
         depths.fill(0);
-        frame.draw_over(&mut Band::new(Colorless, nothing, area)?.with_depth(depths)?);
+        frame.draw_over(&mut Band::new(DepthOnly, nothing, area)?.with_depth(depths)?);
         Ok(Self {
             light,
             depths,
@@ -224,7 +224,7 @@ fn from_nearby<R: Real>(
     .ok()
 }
 
-/// The map from the world to a `MapPoint`. A point counts as nearer than it is by a texel's width and
+/// The map from the world to a `ShadowCoord`. A point counts as nearer than it is by a texel's width and
 /// a few steps of depth, which covers curved surfaces and rounding.
 fn to_map<R: Real>(camera: &Camera<R>, size: u32) -> [[R::Wide; 4]; 4] {
     let (projection, one) = (camera.projection(), R::Wide::ONE);

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::canvas::{Area, Band, Size};
-use crate::color::format::Surveyed;
+use crate::color::format::GBuffer;
 use crate::error::{Error, Subject, require};
 use crate::math::{Real, Vec3, Wide, triple};
 use crate::raster::frame::Frame;
@@ -70,7 +70,7 @@ impl<'a, R: Real> Survey<'a, R> {
     /// Fills both buffers, row by row, for any rectangle of the frame.
     pub fn draw(&mut self, area: Area, seen: &mut [Seen], depths: &mut [u32]) -> Result<(), Error> {
         let mut band =
-            Band::new(Surveyed, bytemuck::cast_slice_mut(seen), area)?.with_depth(depths)?;
+            Band::new(GBuffer, bytemuck::cast_slice_mut(seen), area)?.with_depth(depths)?;
         self.0.draw(&mut band);
         Ok(())
     }

@@ -44,7 +44,7 @@ pub(super) fn each_span(
         }
         for y in start..end {
             let span =
-                Interval::new(sides[0].next_column(), sides[1].next_column()).within(columns);
+                Interval::new(sides[0].next_column(), sides[1].next_column()).intersection(columns);
             if !span.is_empty() && visit(y, span).is_none() {
                 return;
             }

@@ -62,10 +62,10 @@ impl<F: Format, D: Depth> Filler<'_, F, D> {
         paint: &mut Paint<'_, F::Pixel>,
     ) {
         let (points @ [top, right, left], shares) = super::from_top(points, *shares);
-        let columns = centers_between(top.x, right.x, left.x).within(self.viewport.columns);
-        let all_rows = centers_between(top.y, right.y, left.y).within(self.viewport.rows);
+        let columns = centers_between(top.x, right.x, left.x).intersection(self.viewport.columns);
+        let all_rows = centers_between(top.y, right.y, left.y).intersection(self.viewport.rows);
         let (window, rows) =
-            (columns.within(self.canvas.columns), all_rows.within(self.canvas.rows));
+            (columns.intersection(self.canvas.columns), all_rows.intersection(self.canvas.rows));
         if rows.is_empty() || window.is_empty() || double_area(points) <= 0 {
             return;
         }
@@ -88,7 +88,7 @@ impl<F: Format, D: Depth> Filler<'_, F, D> {
                     depth.at(depth.row(y), x).saturating_sub(setback),
                 );
                 let mut stored = canvas.depth.get(index).copied();
-                if stored.as_mut().is_none_or(|stored| stored.claim(depth))
+                if stored.as_mut().is_none_or(|stored| stored.test_and_write(depth))
                     && let Some(pixel) = canvas.pixels.get_mut(index)
                     && paint(&Fragment { planes, x, y }, pixel)
                     && let Some((place, claimed)) = canvas.depth.get_mut(index).zip(stored)

@@ -32,10 +32,10 @@ pub(super) fn fill<F: Format, D: Depth, const N: usize, const K: usize, S: Shade
 ) {
     let Triangle { points: points @ [top, right, left], values } = *triangle;
     let (canvas, viewport) = (&mut filler.canvas, filler.viewport);
-    let columns = centers_between(top.x, right.x, left.x).within(viewport.columns);
-    let all_rows = centers_between(top.y, right.y, left.y).within(viewport.rows);
-    let rows = all_rows.within(canvas.rows);
-    if rows.is_empty() || columns.within(canvas.columns).is_empty() {
+    let columns = centers_between(top.x, right.x, left.x).intersection(viewport.columns);
+    let all_rows = centers_between(top.y, right.y, left.y).intersection(viewport.rows);
+    let rows = all_rows.intersection(canvas.rows);
+    if rows.is_empty() || columns.intersection(canvas.columns).is_empty() {
         return;
     }
     let anchor = [(columns.start + columns.end) >> 1, (all_rows.start + all_rows.end) >> 1];
@@ -121,7 +121,7 @@ impl Span {
             (start, here) = (end, there);
             if is_cut {
                 at = at.advanced(&step, (window.start - run.start).max(0));
-                run = run.within(window);
+                run = run.intersection(window);
                 if run.is_empty() {
                     continue;
                 }

@@ -66,7 +66,7 @@ pub(super) trait Pen: Copy {
     ) {
         let Some(pixels) = paper.pixels.get_mut(start..end) else { return };
         let mut draw = |pixel: &mut F::Pixel, stored: &mut D| {
-            if stored.claim(at.depth) {
+            if stored.test_and_write(at.depth) {
                 *pixel = F::store(shader.color(at.words));
             }
             at.advance(step);

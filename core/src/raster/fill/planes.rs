@@ -1,6 +1,6 @@
 //! The set-up of a large triangle: its depth and values as planes on the screen.
 
-use crate::canvas::FARTHEST;
+use crate::canvas::FAR_DEPTH;
 use crate::math::integer::{div_wide, leading_zeros, mul_q30, mul_wide};
 use crate::math::triple;
 use crate::raster::viewport::{PIXEL, Point, SUBPIXEL_BITS, double_area, extremes};
@@ -99,7 +99,7 @@ pub(super) struct Channel {
 #[inline(always)]
 pub(super) fn inverse_ws(depths: [i32; 3], is_perspective: bool) -> [i32; 3] {
     let [a, b, c] =
-        triple::map(depths, |depth| if is_perspective { (depth - FARTHEST).max(1) } else { 1 });
+        triple::map(depths, |depth| if is_perspective { (depth - FAR_DEPTH).max(1) } else { 1 });
     let spare_bits = leading_zeros((a | b | c) as u32) - 1;
     triple::map([a, b, c], |value| value << spare_bits >> 1)
 }

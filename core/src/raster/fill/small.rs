@@ -9,7 +9,7 @@ use super::edges::{HEIGHT_LIMIT, short_edge};
 use super::pen::{Pen, Sample};
 use super::walk::{Gradient, Outline, Row, Walk};
 use super::{Filler, Triangle};
-use crate::canvas::{Depth, FARTHEST, Interval};
+use crate::canvas::{Depth, FAR_DEPTH, Interval};
 use crate::color::Format;
 use crate::math::integer::{leading_zeros, mul_wide};
 use crate::math::reciprocal::short_reciprocal;
@@ -85,7 +85,7 @@ impl Shape {
             return None;
         }
         let middle = [nearest_center((x_min + x_max) >> 1), nearest_center((top.y + y_max) >> 1)];
-        let rows = Interval::new(next_center(top.y), next_center(y_max)).within(*band_rows);
+        let rows = Interval::new(next_center(top.y), next_center(y_max)).intersection(*band_rows);
         let rows = Interval::new(settled(rows.start - middle[1]), settled(rows.end - middle[1]));
         let corners @ [a, b, c] = triple::map(points, |point| {
             [
@@ -130,7 +130,7 @@ impl Shape {
 fn shows_perspective([a, b, c]: [&Point; 3], length: i32) -> bool {
     let (farthest, nearest) = extremes(a.depth, b.depth, c.depth);
     ((nearest - farthest) >> PERSPECTIVE_BITS) * (length >> SUBPIXEL_BITS)
-        > (farthest - FARTHEST) >> PERSPECTIVE_BITS
+        > (farthest - FAR_DEPTH) >> PERSPECTIVE_BITS
 }
 
 /// The shares of the second and third corner in Q16: at the middle pixel, then their change for a

@@ -9,7 +9,7 @@ use super::pen::{Paper, Pen, Plain, Sample};
 use super::{Filler, Triangle};
 use crate::canvas::Depth;
 use crate::color::format::OPAQUE;
-use crate::color::{Format, PixelFormat, Word};
+use crate::color::{Format, PixelBits, PixelFormat};
 use crate::raster::shader::Shader;
 
 /// Fills the triangle if vectors can; returns whether they could.
@@ -99,9 +99,9 @@ impl<S: Simd> Clone for Lanes<S> {
 
 impl<S: Simd> Copy for Lanes<S> {}
 
-impl<S: Simd> Word for Lanes<S> {
+impl<S: Simd> PixelBits for Lanes<S> {
     #[inline(always)]
-    fn each<const N: usize>(inputs: [Self; N], work: impl Fn([u32; N]) -> u32) -> Self {
+    fn map_lanes<const N: usize>(inputs: [Self; N], work: impl Fn([u32; N]) -> u32) -> Self {
         let mut output = inputs[0];
         for lane in 0..S::u32s::LEN {
             output.0[lane] = work(core::array::from_fn(|i| inputs[i].0[lane]));
@@ -111,7 +111,7 @@ impl<S: Simd> Word for Lanes<S> {
 
     /// Clamped, an index needs no branch.
     #[inline(always)]
-    fn look_up<T: Copy>(self, table: &[T], bits: impl Fn(T) -> u32) -> Self {
+    fn gather<T: Copy>(self, table: &[T], bits: impl Fn(T) -> u32) -> Self {
         let Some(last) = table.len().checked_sub(1) else { return self };
         let mut output = self;
         for lane in 0..S::u32s::LEN {

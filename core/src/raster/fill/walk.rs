@@ -75,7 +75,7 @@ impl<const K: usize> Walk<K> {
             ends = [ends[0].wrapping_add(slopes[0]), ends[1].wrapping_add(slopes[1])];
             row.index += down.index;
             row.sample.advance(&down.sample);
-            let span = Interval::new(ends[0] >> END_BITS, ends[1] >> END_BITS).within(window);
+            let span = Interval::new(ends[0] >> END_BITS, ends[1] >> END_BITS).intersection(window);
             if !span.is_empty() {
                 let indices = [(row.index + span.start) as usize, (row.index + span.end) as usize];
                 pen.run(paper, indices, row.sample.advanced(&step, span.start), &step, shader);

@@ -1,10 +1,10 @@
-//! The distance to a list of nodes, and a box around it.
+//! Evaluates a list of SDF nodes: the distance at a point, its gradient, and a bounding box.
 
-use super::node::{Form, Operation, SdfNode, reduce};
+use super::node::{Operation, Primitive, SdfNode, reduce};
 use crate::error::Error;
 use crate::math::{Arithmetic, Fine, Real, triple};
 
-/// Nodes, measured from a point in a unit so long that fine numbers hold all their lengths.
+/// The nodes in a normalized space, whose origin and unit keep every length in range of [`Fine`].
 #[derive(Clone, Copy)]
 pub(super) struct Field<'a, R: Real> {
     pub(super) nodes: &'a [SdfNode<R>],
@@ -13,18 +13,18 @@ pub(super) struct Field<'a, R: Real> {
     per_unit: <R::Fine as Fine>::Factor,
 }
 
-/// A box, and how far beyond it blends may reach. They are kept apart because a long chain of
-/// blends swells a shape by no more than one blend's width.
+/// A bounding box, and the margin by which smooth unions may exceed it. The margin is kept apart
+/// because a long chain of them grows a shape by no more than one blend's width.
 #[derive(Clone, Copy)]
-struct Hull<F> {
+struct Bounds<F> {
     corners: [[F; 3]; 2],
-    swell: F,
+    margin: F,
 }
 
-impl<F: Fine> Hull<F> {
-    fn swollen(self) -> [[F; 3]; 2] {
-        let Self { corners: [low, high], swell } = self;
-        [triple::sub(low, [swell; 3]), triple::add(high, [swell; 3])]
+impl<F: Fine> Bounds<F> {
+    fn padded(self) -> [[F; 3]; 2] {
+        let Self { corners: [low, high], margin } = self;
+        [triple::sub(low, [margin; 3]), triple::add(high, [margin; 3])]
     }
 }
 
@@ -46,30 +46,29 @@ impl<'a, R: Real> Field<'a, R> {
         (center, measure(node.lengths), self.measure(node.rounding))
     }
 
-    /// Negative inside. It changes no faster than the point moves.
+    /// The signed distance, negative inside. Its Lipschitz constant is at most 1.
     #[inline(never)]
     pub(super) fn distance(&self, point: [R::Fine; 3]) -> R::Fine {
-        let measure = |node: &SdfNode<R>, form| {
+        let measure = |node: &SdfNode<R>, primitive| {
             let (center, lengths, rounding) = self.numbers(node);
             let offset = triple::sub(point, center);
             let own = node
                 .axes
                 .map_or(offset, |axes| triple::map(axes, |axis| triple::dot(axis, offset)));
-            to_form(form, lengths, rounding, own)
+            primitive_distance(primitive, lengths, rounding, own)
         };
-        let join = |node: &SdfNode<R>, operation, earlier: R::Fine, later: R::Fine| {
+        let combine = |node: &SdfNode<R>, operation, earlier: R::Fine, later: R::Fine| {
             let blend = self.measure(node.rounding);
             match operation {
-                Operation::Union => smooth_least(earlier, later, blend),
-                Operation::Intersection => -smooth_least(-earlier, -later, blend),
-                Operation::Difference => -smooth_least(-earlier, later, blend),
+                Operation::Union => smooth_min(earlier, later, blend),
+                Operation::Intersection => -smooth_min(-earlier, -later, blend),
+                Operation::Difference => -smooth_min(-earlier, later, blend),
             }
         };
-        reduce(self.nodes, measure, join).unwrap_or(R::Fine::MAX)
+        reduce(self.nodes, measure, combine).unwrap_or(R::Fine::MAX)
     }
 
-    /// The direction in which the distance grows, by differences a `step` to each side. Where it
-    /// grows in none, that is up.
+    /// The normalized gradient, by central differences. It is +Y where the gradient vanishes.
     pub(super) fn normal(&self, point: [R::Fine; 3], step: R::Fine) -> [R::Fine; 3] {
         let mut slope = [R::Fine::ZERO; 3];
         for (axis, slope) in slope.iter_mut().enumerate() {
@@ -87,71 +86,79 @@ impl<'a, R: Real> Field<'a, R> {
     /// The least and the greatest corner of a box around it. If it is empty, they may be crossed.
     pub(super) fn corners(&self) -> Result<[[R::Fine; 3]; 2], Error> {
         let (least, most) = (R::Fine::at_most, R::Fine::at_least);
-        let measure = |node: &SdfNode<R>, form| {
+        let measure = |node: &SdfNode<R>, primitive| {
             let (center, lengths, _) = self.numbers(node);
-            let (core, swell) = skeleton(form, lengths);
+            let (core, margin) = core_box(primitive, lengths);
             let half = node.axes.map_or(core, |axes| {
                 let rows = triple::transpose(axes);
                 triple::map(rows, |row| triple::dot(triple::map(row, R::Fine::abs), core))
             });
             let corners = [triple::sub(center, half), triple::add(center, half)];
-            Hull { corners: Hull { corners, swell }.swollen(), swell: R::Fine::ZERO }
+            Bounds { corners: Bounds { corners, margin }.padded(), margin: R::Fine::ZERO }
         };
-        let join = |node: &SdfNode<R>, operation, earlier: Hull<R::Fine>, later: Hull<R::Fine>| {
+        let combine = |node: &SdfNode<R>,
+                       operation,
+                       earlier: Bounds<R::Fine>,
+                       later: Bounds<R::Fine>| {
             match operation {
                 Operation::Union => {
                     let [[a, b], [c, d]] = [earlier.corners, later.corners];
-                    let swell =
-                        -smooth_least(-earlier.swell, -later.swell, self.measure(node.rounding));
-                    Hull { corners: [triple::zip(a, c, least), triple::zip(b, d, most)], swell }
+                    let margin =
+                        -smooth_min(-earlier.margin, -later.margin, self.measure(node.rounding));
+                    Bounds { corners: [triple::zip(a, c, least), triple::zip(b, d, most)], margin }
                 }
                 Operation::Intersection => {
-                    let [[a, b], [c, d]] = [earlier.swollen(), later.swollen()];
+                    let [[a, b], [c, d]] = [earlier.padded(), later.padded()];
                     let corners = [triple::zip(a, c, most), triple::zip(b, d, least)];
-                    Hull { corners, swell: R::Fine::ZERO }
+                    Bounds { corners, margin: R::Fine::ZERO }
                 }
                 Operation::Difference => earlier,
             }
         };
-        reduce(self.nodes, measure, join).map(Hull::swollen)
+        reduce(self.nodes, measure, combine).map(Bounds::padded)
     }
 
-    /// Where a point of its own is among the nodes.
+    /// Converts a point from the field's space to model space.
     pub(super) fn to_model(self, point: [R::Fine; 3]) -> [R::Wide; 3] {
         let origin = triple::map(self.origin, R::widen);
         triple::add_scaled(origin, triple::map(point, Fine::widen), self.unit)
     }
 }
 
-/// Half the sides of a box, and a distance from it that the shape keeps within.
-fn skeleton<F: Fine>(form: Form, lengths @ [radius, other, _]: [F; 3]) -> ([F; 3], F) {
-    match form {
-        Form::Sphere => ([F::ZERO; 3], radius),
-        Form::Cuboid => (triple::map(lengths, |side| side.shrunk(1)), F::ZERO),
-        Form::Cylinder | Form::Cone => ([radius, other.shrunk(1), radius], F::ZERO),
-        Form::Capsule => ([F::ZERO, other.shrunk(1), F::ZERO], radius),
-        Form::Torus => ([radius, F::ZERO, radius], other),
+/// Bounds a primitive by the half sides of a box and a margin around it.
+fn core_box<F: Fine>(primitive: Primitive, lengths @ [radius, other, _]: [F; 3]) -> ([F; 3], F) {
+    match primitive {
+        Primitive::Sphere => ([F::ZERO; 3], radius),
+        Primitive::Cuboid => (triple::map(lengths, |side| side.shrunk(1)), F::ZERO),
+        Primitive::Cylinder | Primitive::Cone => ([radius, other.shrunk(1), radius], F::ZERO),
+        Primitive::Capsule => ([F::ZERO, other.shrunk(1), F::ZERO], radius),
+        Primitive::Torus => ([radius, F::ZERO, radius], other),
     }
 }
 
 /// The exact signed distance to a shape, from a point in its own space.
 #[inline(always)]
-fn to_form<F: Fine>(form: Form, lengths: [F; 3], rounding: F, point @ [x, y, z]: [F; 3]) -> F {
-    let (half @ [radius, half_height, _], swell) = skeleton(form, lengths);
+fn primitive_distance<F: Fine>(
+    primitive: Primitive,
+    lengths: [F; 3],
+    rounding: F,
+    point @ [x, y, z]: [F; 3],
+) -> F {
+    let (half @ [radius, half_height, _], margin) = core_box(primitive, lengths);
     let from_axis = || length([x, F::ZERO, z]);
-    match form {
-        Form::Sphere => length(point) - swell,
-        Form::Cuboid => to_box(point, half, rounding),
+    match primitive {
+        Primitive::Sphere => length(point) - margin,
+        Primitive::Cuboid => box_distance(point, half, rounding),
         // Its section is that of a box, taken through the middle.
-        Form::Cylinder => to_box([from_axis(), y, F::ZERO], half, rounding),
-        Form::Capsule => length([x, (y.abs() - half_height).at_least(F::ZERO), z]) - swell,
-        Form::Cone => to_cone(from_axis(), y, radius, half_height),
-        Form::Torus => length([from_axis() - radius, y, F::ZERO]) - swell,
+        Primitive::Cylinder => box_distance([from_axis(), y, F::ZERO], half, rounding),
+        Primitive::Capsule => length([x, (y.abs() - half_height).at_least(F::ZERO), z]) - margin,
+        Primitive::Cone => cone_distance(from_axis(), y, radius, half_height),
+        Primitive::Torus => length([from_axis() - radius, y, F::ZERO]) - margin,
     }
 }
 
 #[inline(always)]
-fn to_box<F: Fine>(point: [F; 3], half: [F; 3], rounding: F) -> F {
+fn box_distance<F: Fine>(point: [F; 3], half: [F; 3], rounding: F) -> F {
     let rounding = half.into_iter().fold(rounding, F::at_most);
     let beyond @ [x, y, z] = triple::zip(point, half, |at, half| at.abs() - half + rounding);
     let inside = x.at_least(y).at_least(z).at_most(F::ZERO);
@@ -159,7 +166,7 @@ fn to_box<F: Fine>(point: [F; 3], half: [F; 3], rounding: F) -> F {
 }
 
 /// In the plane through the axis, it is the nearer of the slope and the base.
-fn to_cone<F: Fine>(from_axis: F, y: F, radius: F, half_height: F) -> F {
+fn cone_distance<F: Fine>(from_axis: F, y: F, radius: F, half_height: F) -> F {
     let slope = [radius, -half_height - half_height, F::ZERO];
     let (down, from_tip) = (F::normalize(slope), [from_axis, y - half_height, F::ZERO]);
     let along = triple::dot(from_tip, down).at_least(F::ZERO).at_most(triple::dot(slope, down));
@@ -170,9 +177,9 @@ fn to_cone<F: Fine>(from_axis: F, y: F, radius: F, half_height: F) -> F {
     if is_inside { -distance } else { distance }
 }
 
-/// The lesser of two, eased by a parabola where they are within `blend` of each other.
+/// The quadratic smooth minimum, which rounds the seam where `a` and `b` are within `blend`.
 #[inline(always)]
-fn smooth_least<F: Fine>(a: F, b: F, blend: F) -> F {
+fn smooth_min<F: Fine>(a: F, b: F, blend: F) -> F {
     let (least, overlap) = (a.at_most(b), blend - (a - b).abs());
     if overlap > F::ZERO { least - (overlap * overlap.over(blend)).shrunk(2) } else { least }
 }

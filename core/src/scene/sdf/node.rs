@@ -1,4 +1,4 @@
-//! The entries of a signed distance shape's list.
+//! [`SdfNode`]: the primitives and CSG operations that make up a signed distance function.
 
 use crate::error::{Error, Subject, require};
 use crate::math::{Arithmetic, Fine, Mat4, Real, Vec3, Wide, affine, triple, wide};
@@ -23,23 +23,23 @@ pub(super) const MAX_DEPTH: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SdfNode<R: Real> {
     kind: Kind,
-    /// Those that its constructor takes, the last repeated to make three.
+    /// The constructor's lengths, with the last repeated to make three.
     pub(super) lengths: [R; 3],
-    /// Of a shape's edges, or of an operation's seam.
+    /// The rounding radius of a primitive's edges, or the blend width of an operation.
     pub(super) rounding: R,
     pub(super) center: [R; 3],
-    /// Its own unit X, Y and Z, unless they are those of the whole.
+    /// The primitive's local axes, or `None` if it is not rotated.
     pub(super) axes: Option<[[R::Fine; 3]; 3]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
-    Shape(Form),
+    Shape(Primitive),
     Operation(Operation),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Form {
+pub(super) enum Primitive {
     Sphere,
     Cuboid,
     Cylinder,
@@ -56,48 +56,48 @@ pub(super) enum Operation {
 }
 
 impl<R: Real> SdfNode<R> {
-    /// A ball.
+    /// A sphere.
     pub const fn sphere(radius: R) -> Self {
-        Self::new(Kind::Shape(Form::Sphere), [radius; 3], R::ZERO)
+        Self::new(Kind::Shape(Primitive::Sphere), [radius; 3], R::ZERO)
     }
 
     /// A box of this extent in X, Y and Z. Its edges are cut to the radius `rounding`, or as near
     /// to that as fits.
     pub const fn cuboid(size: [R; 3], rounding: R) -> Self {
-        Self::new(Kind::Shape(Form::Cuboid), size, rounding)
+        Self::new(Kind::Shape(Primitive::Cuboid), size, rounding)
     }
 
     /// A cylinder whose rims are rounded as a [`cuboid`](Self::cuboid)'s edges are.
     pub const fn cylinder(radius: R, height: R, rounding: R) -> Self {
-        Self::new(Kind::Shape(Form::Cylinder), [radius, height, height], rounding)
+        Self::new(Kind::Shape(Primitive::Cylinder), [radius, height, height], rounding)
     }
 
     /// All within `radius` of a line that is `length` long.
     pub const fn capsule(radius: R, length: R) -> Self {
-        Self::new(Kind::Shape(Form::Capsule), [radius, length, length], R::ZERO)
+        Self::new(Kind::Shape(Primitive::Capsule), [radius, length, length], R::ZERO)
     }
 
     /// A cone whose tip points up.
     pub const fn cone(radius: R, height: R) -> Self {
-        Self::new(Kind::Shape(Form::Cone), [radius, height, height], R::ZERO)
+        Self::new(Kind::Shape(Primitive::Cone), [radius, height, height], R::ZERO)
     }
 
     /// All within `tube_radius` of a circle.
     pub const fn torus(radius: R, tube_radius: R) -> Self {
-        Self::new(Kind::Shape(Form::Torus), [radius, tube_radius, tube_radius], R::ZERO)
+        Self::new(Kind::Shape(Primitive::Torus), [radius, tube_radius, tube_radius], R::ZERO)
     }
 
-    /// What is in either.
+    /// The union of the two results.
     pub const fn union(blend: R) -> Self {
         Self::new(Kind::Operation(Operation::Union), [R::ZERO; 3], blend)
     }
 
-    /// What is in both.
+    /// The intersection of the two results.
     pub const fn intersection(blend: R) -> Self {
         Self::new(Kind::Operation(Operation::Intersection), [R::ZERO; 3], blend)
     }
 
-    /// What is in the earlier and not in the later.
+    /// The earlier result minus the later.
     pub const fn difference(blend: R) -> Self {
         Self::new(Kind::Operation(Operation::Difference), [R::ZERO; 3], blend)
     }
@@ -111,21 +111,22 @@ impl<R: Real> SdfNode<R> {
         Self { center: center.to_array(), ..self }
     }
 
-    /// The same, taken on from where it is by a transform that moves, turns, mirrors and scales
-    /// evenly. An operation's blend is scaled, so doing this to each node transforms a whole list.
+    /// Applies a similarity transform: translation, rotation, reflection and uniform scale. An
+    /// operation's blend is scaled, so doing this to each node transforms a whole list.
     ///
     /// Any other transform would spoil the distances, and is refused. An [`Object`](crate::Object)
     /// can still stretch the finished shape.
     pub fn transformed(self, transform: &Mat4<R>) -> Result<Self, Error> {
-        let (turn, scale) = split(&affine::widen(transform))
+        let (rotation, scale) = decompose(&affine::widen(transform))
             .filter(|_| transform.is_affine())
             .ok_or(Error::Invalid(Subject::Placement))?;
-        let upright = triple::map([Vec3::<R>::X, Vec3::Y, Vec3::Z], |axis| {
+        let identity = triple::map([Vec3::<R>::X, Vec3::Y, Vec3::Z], |axis| {
             triple::map(axis.widen(), R::Fine::narrow)
         });
-        let axes = triple::map(self.axes.unwrap_or(upright), |axis| {
-            let turned = triple::map(turn, |row| wide::dot(&row, &triple::map(axis, Fine::widen)));
-            triple::map(turned, R::Fine::narrow)
+        let axes = triple::map(self.axes.unwrap_or(identity), |axis| {
+            let rotated =
+                triple::map(rotation, |row| wide::dot(&row, &triple::map(axis, Fine::widen)));
+            triple::map(rotated, R::Fine::narrow)
         });
         let scaled = |length: R| R::narrow(length.widen() * scale);
         Ok(Self {
@@ -133,19 +134,19 @@ impl<R: Real> SdfNode<R> {
             lengths: triple::map(self.lengths, scaled),
             rounding: scaled(self.rounding),
             center: transform.transform_point(self.center.into()).to_array(),
-            axes: (axes != upright).then_some(axes),
+            axes: (axes != identity).then_some(axes),
         })
     }
 
-    /// Whether its own numbers are of use.
+    /// Checks that its lengths are positive and its numbers in range.
     pub(super) fn check(&self) -> Result<(), Error> {
-        let is_moderate = |value: R| value.widen().abs() <= R::Wide::ONE.shifted(40);
-        let is_sized = self.lengths.iter().all(|&length| length > R::ZERO && is_moderate(length));
+        let is_in_range = |value: R| value.widen().abs() <= R::Wide::ONE.shifted(40);
+        let is_sized = self.lengths.iter().all(|&length| length > R::ZERO && is_in_range(length));
         let is_operation = matches!(self.kind, Kind::Operation(_));
         require(is_sized || is_operation, Error::Invalid(Subject::Dimensions))?;
-        let is_rounded = self.rounding >= R::ZERO && is_moderate(self.rounding);
+        let is_rounded = self.rounding >= R::ZERO && is_in_range(self.rounding);
         require(is_rounded, Error::Invalid(Subject::Blend))?;
-        let is_placed = is_operation || self.center.into_iter().all(is_moderate);
+        let is_placed = is_operation || self.center.into_iter().all(is_in_range);
         require(is_placed, Error::Invalid(Subject::Placement))
     }
 }
@@ -164,41 +165,41 @@ impl SdfNode<f32> {
     }
 }
 
-/// The rows of a transform's turn, and its scale, unless it also stretches or shears.
-fn split<T: Wide>(rows: &affine::Rows<T>) -> Option<([[T; 3]; 3], T)> {
+/// Splits a transform into a rotation and a uniform scale, unless it stretches or shears.
+fn decompose<T: Wide>(rows: &affine::Rows<T>) -> Option<([[T; 3]; 3], T)> {
     let mut columns = triple::transpose(affine::linear(rows));
     let mut scales = [T::ZERO; 3];
     for (column, scale) in columns.iter_mut().zip(&mut scales) {
         *scale = wide::normalize(column)?;
     }
-    // Turns are often written down with few digits.
-    let is_true = |i: usize| {
+    // The tolerance is wide because rotations are often written with few digits.
+    let is_uniform = |i: usize| {
         let next = (i + 1) % 3;
         let stretch = scales[next] / scales[i] - T::ONE;
         wide::dot(&columns[i], &columns[next]).abs() + stretch.abs() < T::ONE.shifted(-9)
     };
-    (0..3).all(is_true).then(|| (triple::transpose(columns), scales[0]))
+    (0..3).all(is_uniform).then(|| (triple::transpose(columns), scales[0]))
 }
 
-/// Works a postfix list out to its one result.
+/// Evaluates a postfix list on a stack.
 #[inline(always)]
 pub(super) fn reduce<R: Real, T: Copy>(
     nodes: &[SdfNode<R>],
-    mut measure: impl FnMut(&SdfNode<R>, Form) -> T,
-    join: impl Fn(&SdfNode<R>, Operation, T, T) -> T,
+    mut measure: impl FnMut(&SdfNode<R>, Primitive) -> T,
+    combine: impl Fn(&SdfNode<R>, Operation, T, T) -> T,
 ) -> Result<T, Error> {
     const UNBALANCED: Error = Error::Invalid(Subject::Nodes);
     const TOO_DEEP: Error = Error::TooLarge { subject: Subject::Nesting, limit: MAX_DEPTH };
-    let mut waiting = heapless::Vec::<T, MAX_DEPTH>::new();
+    let mut stack = heapless::Vec::<T, MAX_DEPTH>::new();
     for node in nodes {
         let result = match node.kind {
-            Kind::Shape(form) => measure(node, form),
+            Kind::Shape(primitive) => measure(node, primitive),
             Kind::Operation(operation) => {
-                let (later, earlier) = waiting.pop().zip(waiting.pop()).ok_or(UNBALANCED)?;
-                join(node, operation, earlier, later)
+                let (later, earlier) = stack.pop().zip(stack.pop()).ok_or(UNBALANCED)?;
+                combine(node, operation, earlier, later)
             }
         };
-        waiting.push(result).map_err(|_| TOO_DEEP)?;
+        stack.push(result).map_err(|_| TOO_DEEP)?;
     }
-    waiting.pop().filter(|_| waiting.is_empty()).ok_or(UNBALANCED)
+    stack.pop().filter(|_| stack.is_empty()).ok_or(UNBALANCED)
 }

@@ -1,28 +1,33 @@
-//! Pictures on surfaces.
+//! [`Texture`]: images read in place, with palettes and mipmaps, and their unfiltered lookup.
 
 mod filter;
+mod footprint;
+mod mapping;
 mod pattern;
-mod tile;
+mod pow2;
+mod sampler;
 
 use core::fmt;
 
-pub(crate) use filter::{Footprint, Texel};
-pub use filter::{Sampling, Wrap};
+pub(crate) use filter::Texel;
+pub(crate) use footprint::Footprint;
+pub use mapping::Mapping;
 pub use pattern::Pattern;
-pub(crate) use tile::Tile;
 #[cfg(any(thumb1, thumb2))]
-pub(crate) use tile::TileLookup;
+pub(crate) use pow2::Pow2Lookup;
+pub(crate) use pow2::Pow2Texture;
+pub use sampler::{Sampling, Wrap};
 
-use crate::color::{Color, Layout, PixelFormat, Word};
+use crate::color::{Color, Layout, PixelBits, PixelFormat};
 use crate::error::{Error, Subject, require};
 use crate::math::Fixed;
 
 /// A picture of any size, read in place. Coordinates (0, 0) are its top left.
 ///
-/// As it is made, it repeats and shows the nearest texel, which is by far the fastest. That is
-/// faster still in the format that is drawn: `Rgb565` for 16-bit targets, else `Rgba8888`. On a
-/// 16-bit target, a grey or white light and material halve the time again, if the sides are powers
-/// of two and make from 16 to 262,144 texels. A Cortex-M0+ prefers them at an even address.
+/// By default it repeats and shows the nearest texel, which is by far the fastest. That is faster
+/// still in the format that is drawn: `Rgb565` for 16-bit targets, else `Rgba8888`. On a 16-bit
+/// target, a grey or white light and material halve the time again, if the sides are powers of two
+/// and make from 16 to 262,144 texels. A Cortex-M0+ prefers them at an even address.
 ///
 /// ```
 /// use trilume::{PixelFormat, Sampling, Texture, Wrap};
@@ -34,11 +39,11 @@ use crate::math::Fixed;
 /// ```
 #[derive(Clone, Copy, PartialEq)]
 pub struct Texture<'a> {
-    /// The palette, if there is one, and then the levels.
+    /// The palette, if there is one, and then the mip levels.
     bytes: &'a [u8],
     width: u16,
     height: u16,
-    /// That of the texels, or of the palette.
+    /// The format of the texels, or of the palette's entries.
     format: PixelFormat,
     /// Zero if there is no palette.
     index_bits: u8,
@@ -49,7 +54,7 @@ pub struct Texture<'a> {
     repeats: Fixed,
 }
 
-/// One of a texture's pictures.
+/// One mip level.
 #[derive(Clone, Copy)]
 struct Level {
     /// How many texels come before it.
@@ -59,7 +64,7 @@ struct Level {
 }
 
 impl Level {
-    /// The next, at half the size.
+    /// The next level, at half the size.
     #[inline(always)]
     fn smaller(self) -> Self {
         let Self { first, width, height } = self;
@@ -98,8 +103,7 @@ impl<'a> Texture<'a> {
         Self::stored(bytes, format, bits, [width, height])
     }
 
-    /// A pattern that is worked out at each pixel, in colours that it blends from first to last.
-    /// Each is red, green, blue and alpha.
+    /// A procedural texture. The pattern's value selects from a ramp of RGBA `colors`.
     pub fn pattern(pattern: Pattern, colors: &'a [[u8; 4]]) -> Result<Self, Error> {
         let count = u32::try_from(colors.len()).unwrap_or(u32::MAX);
         let ramp = Self::new(colors.as_flattened(), PixelFormat::Rgba8888, count, 1)?;
@@ -145,9 +149,9 @@ impl<'a> Texture<'a> {
         self.format.bytes_per_pixel() << self.index_bits
     }
 
-    /// The same, trilinear, where smaller copies follow its texels with no gaps. Each has half the
-    /// sides of the one before, rounded down but at least 1, and the last is one texel.
-    /// `trilume bake --sampling` makes them.
+    /// Turns on trilinear filtering, for bytes in which mipmaps follow the texels with no gaps.
+    /// Each level has half the sides of the one before, rounded down but at least 1, and the last
+    /// is one texel. `trilume bake --sampling` makes them.
     pub fn with_mipmaps(self) -> Result<Self, Error> {
         let (mut level, mut levels) = (self.level(0), 1);
         while level.width.max(level.height) > 1 {
@@ -157,18 +161,18 @@ impl<'a> Texture<'a> {
         Ok(Self { levels, sampling: Sampling::Trilinear, ..self })
     }
 
-    /// The same with another way to blend texels. Without mipmaps, all but the nearest are bilinear.
+    /// Sets the filter. Without mipmaps, every filter but the nearest is bilinear.
     pub const fn with_sampling(self, sampling: Sampling) -> Self {
         Self { sampling, ..self }
     }
 
-    /// The same with other ways to go on past its edges, along u and along v. A pattern has none.
+    /// Sets the wrap modes along u and v. A pattern ignores them.
     pub const fn with_wrap(self, wrap: [Wrap; 2]) -> Self {
         Self { wrap, ..self }
     }
 
-    /// The same, so many times for each unit of its coordinates. Those come in steps of 1/65536, so
-    /// texels are skipped once the repeats times a side pass 65,536.
+    /// Scales the texture coordinates. They come in steps of 1/65536, so texels are skipped once
+    /// the repeats times a side pass 65,536.
     pub const fn with_repeats(self, repeats: Fixed) -> Self {
         Self { repeats, ..self }
     }
@@ -208,26 +212,26 @@ impl<'a> Texture<'a> {
         Self { pattern, ..self }
     }
 
-    /// Whether [`nearest`](Self::nearest) does all that it asks for.
-    pub(crate) fn is_plain(&self) -> bool {
+    /// Whether the fast path, [`nearest`](Self::nearest), honours all of its settings.
+    pub(crate) fn is_nearest_repeat(&self) -> bool {
         self.sampling == Sampling::Nearest
             && self.wrap == [Wrap::Repeat; 2]
             && self.pattern.is_none()
             && self.repeats == Fixed::ONE
     }
 
-    /// The texel under coordinates that count `2^32` to a repeat, so that wrapping is free.
+    /// The nearest texel, in layout `L`. One repeat is `2^32`, so overflow does the wrapping.
     #[inline(always)]
-    pub(crate) fn nearest<L: Layout, W: Word>(&self, u: W, v: W) -> W {
+    pub(crate) fn nearest<L: Layout, W: PixelBits>(&self, u: W, v: W) -> W {
         let column = ((u >> 16) * self.width()) >> 16;
         let row = ((v >> 16) * self.height()) >> 16;
         let index = row * self.width() + column;
-        if !self.holds(L::NATIVE) {
-            W::each([index], |[index]| self.convert::<L>(index))
-        } else if L::NATIVE.bytes_per_pixel() == 2 {
-            index.look_up(self.bytes.as_chunks().0, |pair| u16::from_le_bytes(pair).into())
+        if !self.holds(const { PixelFormat::native::<L>() }) {
+            W::map_lanes([index], |[index]| self.convert::<L>(index))
+        } else if L::IS_565 {
+            index.gather(self.bytes.as_chunks().0, |pair| u16::from_le_bytes(pair).into())
         } else {
-            index.look_up(self.bytes.as_chunks().0, u32::from_le_bytes)
+            index.gather(self.bytes.as_chunks().0, u32::from_le_bytes)
         }
     }
 

@@ -16,7 +16,7 @@ macro_rules! assemble {
             bytewise = const BYTEWISE,
             spread = const crate::raster::shader::SPREAD_565,
             halves = const crate::raster::shader::HALVES_565,
-            scaled_bits = const crate::scene::Tile::SCALED_BITS,
+            scaled_bits = const crate::scene::Pow2Texture::SCALED_BITS,
             end_bits = const crate::raster::fill::walk::END_BITS,
             counts = const core::mem::offset_of!(Walk<K>, outline.row_counts),
             turn = const core::mem::offset_of!(Walk<K>, outline.turning_end),
@@ -85,7 +85,7 @@ use super::walk::Walk;
 use crate::canvas::{Depth, Interval};
 use crate::color::{Format, Layout, PixelFormat};
 use crate::raster::shader::{Routine, Shader};
-use crate::scene::TileLookup;
+use crate::scene::Pow2Lookup;
 
 #[derive(Clone, Copy)]
 pub(super) struct Thumb;
@@ -156,7 +156,7 @@ fn draw_apart<F: Format, D: Depth, const N: usize, const K: usize>(
 #[inline(always)]
 fn routine_tile<F: Format, D, const N: usize, const K: usize>(
     shader: &impl Shader<N, K>,
-) -> Option<Option<&TileLookup>> {
+) -> Option<Option<&Pow2Lookup>> {
     match shader.routine().filter(|_| const { F::Layout::IS_565 && size_of::<D>() == 2 })? {
         Routine::Smooth => (K == 1).then_some(None),
         Routine::Dimmed(tile) => (K == 2).then_some(Some(tile.lookup())),

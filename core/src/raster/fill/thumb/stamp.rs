@@ -6,7 +6,7 @@ use core::array::from_fn;
 use core::ptr::null_mut;
 
 use super::{routine, routine_tile};
-use crate::canvas::{Depth, FARTHEST};
+use crate::canvas::{Depth, FAR_DEPTH};
 use crate::color::{Format, PixelFormat};
 use crate::math::reciprocal::INVERSES;
 use crate::raster::fill::Filler;
@@ -14,7 +14,7 @@ use crate::raster::fill::edges::HEIGHT_LIMIT;
 use crate::raster::fill::small::{GIRTH_LIMIT, PERSPECTIVE_BITS};
 use crate::raster::shader::{Routine, Shader};
 use crate::raster::viewport::Point;
-use crate::scene::TileLookup;
+use crate::scene::Pow2Lookup;
 
 // The routines test whole bits of a size, and then look up an edge's height unchecked.
 const _: () = assert!(GIRTH_LIMIT % 256 == 0 && HEIGHT_LIMIT == 512 && INVERSES.len() == 512);
@@ -28,7 +28,7 @@ pub(super) const DECLINED: i32 = i32::MIN;
 pub(in crate::raster) struct Stamp<'s> {
     depth: *mut u16,
     pixels: *mut u16,
-    tile: Option<&'s TileLookup>,
+    tile: Option<&'s Pow2Lookup>,
     pub(super) rows: [i32; 2],
     /// The first and the last.
     pub(super) columns: [i32; 2],
@@ -63,7 +63,7 @@ impl<'s> Stamp<'s> {
             columns: [canvas.columns.start, canvas.columns.end - 1],
             origin: null_mut(),
             row_bytes: 2 * canvas.stride,
-            farthest: if is_tested { FARTHEST >> PERSPECTIVE_BITS } else { -1 << 30 },
+            farthest: if is_tested { FAR_DEPTH >> PERSPECTIVE_BITS } else { -1 << 30 },
             changes: [[0; 2]; 3],
             first: [0; 2],
             spare_bits: match shader.routine() {

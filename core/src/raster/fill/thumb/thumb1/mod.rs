@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::raster::fill::walk::Walk;
-use crate::scene::TileLookup;
+use crate::scene::Pow2Lookup;
 
 /// Takes the job, the depth buffer, the pixels and the tile from r0 to r3. Then the stack holds the
 /// way from a depth to its pixel, the job, and a word for `pixels!`. Under a tile, r11 and r12 are
@@ -152,7 +152,7 @@ pub(super) unsafe extern "C" fn run<const K: usize, const SWAP: u8, const BYTEWI
     run: &Run<K>,
     depth: *mut u16,
     pixels: *mut u16,
-    tile: Option<&TileLookup>,
+    tile: Option<&Pow2Lookup>,
 ) {
     assemble!(
         "push {{r4-r7, lr}}",
@@ -173,7 +173,7 @@ pub(super) unsafe extern "C" fn walk<const K: usize, const SWAP: u8, const BYTEW
     walk: &mut Walk<K>,
     depth: *mut u16,
     pixels: *mut u16,
-    tile: Option<&TileLookup>,
+    tile: Option<&Pow2Lookup>,
 ) {
     assemble!(
         "push {{r4-r7, lr}}",

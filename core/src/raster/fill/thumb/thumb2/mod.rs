@@ -2,7 +2,7 @@
 
 use super::Run;
 use crate::raster::fill::walk::Walk;
-use crate::scene::TileLookup;
+use crate::scene::Pow2Lookup;
 
 /// Takes the job, the depth buffer, the pixels and the tile from r0 to r3. Then lr is the way from
 /// the next depth to a pixel, and r11 the mask of spread channels. Under a tile, the stack holds what
@@ -120,7 +120,7 @@ pub(super) unsafe extern "C" fn run<const K: usize, const SWAP: u8, const BYTEWI
     run: &Run<K>,
     depth: *mut u16,
     pixels: *mut u16,
-    tile: Option<&TileLookup>,
+    tile: Option<&Pow2Lookup>,
 ) {
     assemble!(
         "push {{r4-r11, lr}}",
@@ -137,7 +137,7 @@ pub(super) unsafe extern "C" fn walk<const K: usize, const SWAP: u8, const BYTEW
     walk: &mut Walk<K>,
     depth: *mut u16,
     pixels: *mut u16,
-    tile: Option<&TileLookup>,
+    tile: Option<&Pow2Lookup>,
 ) {
     assemble!(
         "push {{r4-r11, lr}}",

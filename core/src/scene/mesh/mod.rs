@@ -1,8 +1,14 @@
-//! Triangles, lines and points, borrowed from the caller.
+//! [`Mesh`]: triangles, lines or points with their vertex attributes, borrowed from the caller.
 
-use super::cluster::Clusters;
-use super::indices::{Index, Indices};
-use super::quantized::{self, Grid, PackedNormal, PackedPosition, PackedUv, UV_LIMIT, UvRange};
+pub(crate) mod cluster;
+mod indices;
+pub(crate) mod quantized;
+
+use cluster::Clusters;
+pub use indices::Index;
+pub(crate) use indices::Indices;
+use quantized::{Grid, PackedNormal, PackedPosition, PackedUv, UV_LIMIT, UvRange};
+
 use crate::color::Color;
 use crate::error::{Error, Subject, require};
 use crate::math::{Arithmetic, Real, Vec3, Wide, triple, wide};
@@ -19,9 +25,10 @@ pub enum Primitive {
     Triangles = 3,
 }
 
+/// How vertices are joined into primitives.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Topology<'a> {
-    /// Drawn in `runs` of [`Mesh::RUN_CORNERS`].
+    /// An index buffer, drawn in `runs` batches of [`Mesh::RUN_CORNERS`] indices.
     Indexed {
         indices: Indices<'a>,
         runs: usize,
@@ -29,7 +36,7 @@ pub(crate) enum Topology<'a> {
     Clustered(Clusters<'a>),
 }
 
-/// An attribute that the mesh lacks is an empty slice.
+/// Vertex attributes, at full precision or quantized. One that the mesh lacks is an empty slice.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Vertices<'a, R> {
     Plain {
@@ -67,7 +74,8 @@ pub struct Mesh<'a, R: Real> {
 }
 
 impl<'a, R: Real> Mesh<'a, R> {
-    /// How many corners of an unclustered mesh are handled together. One, two and three divide it.
+    /// The indices in one batch of an unclustered mesh: a whole number of points, lines or
+    /// triangles.
     pub(crate) const RUN_CORNERS: usize = 30;
 
     /// Triangles. Without normals they are shaded flat.
@@ -133,7 +141,7 @@ impl<'a, R: Real> Mesh<'a, R> {
         Ok(Self { primitive, topology, vertices, colors: &[], grid })
     }
 
-    /// The same with a normal, of any length but zero, at each vertex.
+    /// Adds a normal, of any length but zero, at each vertex.
     pub fn with_normals(mut self, normals: &'a [[R; 3]]) -> Result<Self, Error> {
         self.require_one_each(normals.len(), Subject::Normals)?;
         let are_valid = are_finite(normals.as_flattened()) && !normals.contains(&[R::ZERO; 3]);
@@ -144,7 +152,7 @@ impl<'a, R: Real> Mesh<'a, R> {
         Ok(self)
     }
 
-    /// The same with texture coordinates at each vertex. They count up to 8192 repeats each way.
+    /// Adds texture coordinates at each vertex. They are clamped to 8192 repeats each way.
     pub fn with_uvs(mut self, uvs: &'a [[R; 2]]) -> Result<Self, Error> {
         self.require_one_each(uvs.len(), Subject::Uvs)?;
         require(are_finite(uvs.as_flattened()), Error::Invalid(Subject::Uvs))?;
@@ -154,7 +162,7 @@ impl<'a, R: Real> Mesh<'a, R> {
         Ok(self)
     }
 
-    /// The same with red, green, blue and alpha at each vertex.
+    /// Adds red, green, blue and alpha at each vertex.
     pub fn with_colors(self, colors: &'a [[u8; 4]]) -> Result<Self, Error> {
         self.require_one_each(colors.len(), Subject::Colors)?;
         Ok(Self { colors, ..self })
@@ -168,7 +176,7 @@ impl<'a, R: Real> Mesh<'a, R> {
         require(count >= needed, Error::TooShort { buffer, needed })
     }
 
-    /// How many clusters, or runs of corners, it is drawn in.
+    /// How many clusters, or batches of indices, it is drawn in.
     pub(crate) fn cluster_count(&self) -> usize {
         match self.topology {
             Topology::Indexed { runs, .. } => runs,
@@ -189,7 +197,7 @@ impl<'a, R: Real> Mesh<'a, R> {
         !matches!(self.vertices, Vertices::Plain { uvs: [], .. } | Vertices::Packed { uvs: [], .. })
     }
 
-    /// In model space if the mesh is plain, and in sides of the grid if it is packed.
+    /// A vertex's position: in model space, or in units of the grid's side if it is quantized.
     pub(crate) fn position(&self, index: usize) -> [R; 3] {
         let position = match self.vertices {
             Vertices::Plain { positions, .. } => positions.get(index).copied(),
@@ -225,7 +233,7 @@ impl<'a, R: Real> Mesh<'a, R> {
         }
     }
 
-    /// In Q16.16.
+    /// A vertex's texture coordinates, in Q16.16.
     #[inline(always)]
     pub(crate) fn uv(&self, index: usize) -> [i32; 2] {
         let uv = match self.vertices {
@@ -237,7 +245,7 @@ impl<'a, R: Real> Mesh<'a, R> {
         uv.unwrap_or_default()
     }
 
-    /// [`uv`](Self::uv) for a face, which asks only once how they are stored.
+    /// [`uv`](Self::uv) for a triangle, testing the storage format only once.
     #[inline(always)]
     pub(crate) fn corner_uvs(&self, indices: [usize; 3]) -> [[i32; 2]; 3] {
         if let Vertices::Packed { uvs, uv_range, .. } = self.vertices
@@ -252,8 +260,8 @@ impl<'a, R: Real> Mesh<'a, R> {
         self.colors.get(index).map_or(u8::MAX, |color| color[3])
     }
 
-    /// In steps of the grid.
-    pub(crate) fn place_on_grid(&self, index: usize) -> [i32; 3] {
+    /// A vertex's position in steps of the grid.
+    pub(crate) fn grid_position(&self, index: usize) -> [i32; 3] {
         let position = self.position(index);
         match self.vertices {
             Vertices::Packed { .. } => triple::map(position, R::to_q16),
@@ -269,9 +277,9 @@ impl<'a, R: Real> Mesh<'a, R> {
     /// `color`, times the vertex's own if it has one.
     #[cfg_attr(for_size, inline(never))]
     #[cfg_attr(not(for_size), inline(always))]
-    pub(crate) fn tint(&self, index: usize, color: Color) -> Color {
+    pub(crate) fn vertex_color(&self, index: usize, color: Color) -> Color {
         match self.colors.get(index) {
-            Some(&[red, green, blue, _]) => color.filtered(Color::from_rgb8(red, green, blue)),
+            Some(&[red, green, blue, _]) => color.modulate(Color::from_rgb8(red, green, blue)),
             None => color,
         }
     }
@@ -281,6 +289,7 @@ fn are_finite<R: Real>(values: &[R]) -> bool {
     values.iter().all(|value| value.is_finite())
 }
 
+/// The quantization grid whose cube bounds the positions.
 fn grid_around<R: Real>(positions: &[[R; 3]]) -> Grid<R::Wide> {
     let first = positions.first().copied().unwrap_or([R::ZERO; 3]);
     let (low, high) = positions.iter().fold((first, first), |(low, high), &position| {

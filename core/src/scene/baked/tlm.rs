@@ -6,13 +6,13 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::material::{Highlight, Material};
-use super::quantized::{Grid, UvRange};
-use super::texture::Texture;
 use crate::color::{Color, PixelFormat};
 use crate::error::{Error, Subject, require};
 use crate::math::integer::{read_word, whole_multiple};
 use crate::math::triple;
+use crate::scene::material::{Highlight, Material};
+use crate::scene::mesh::quantized::{Grid, UvRange};
+use crate::scene::texture::Texture;
 
 pub const MAGIC: [u8; 4] = *b"\x89TLM";
 pub const VERSION: u16 = 1;
@@ -78,7 +78,7 @@ pub fn sections(bytes: &[u8]) -> Result<(&[u8], &[Section]), Error> {
     Ok((file, sections.get(..count).ok_or(damaged)?))
 }
 
-/// A run of bytes.
+/// A byte range.
 #[derive(Clone, Copy, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Extent {
@@ -180,7 +180,7 @@ impl MaterialRecord {
     const PHONG_HIGHLIGHT: u8 = 2;
     const SRGB: u8 = 4;
 
-    /// What every way of drawing needs of a material, but its texture.
+    /// The basic fields of a material, which every renderer needs. The texture is stored apart.
     pub fn new(material: &Material<'_>) -> Self {
         let pack = |color: Color| color.to_q15().map(u16::to_le_bytes);
         let flags = u8::from(material.double_sided) * Self::DOUBLE_SIDED

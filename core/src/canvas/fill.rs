@@ -1,21 +1,21 @@
-//! Filling a buffer quickly.
+//! Fast buffer clears for microcontrollers.
 
 use bytemuck::Pod;
 
-/// Sets every element. The `memset` of a bare-metal Rust target stores one word a turn of its loop.
-pub(super) fn flood<T: Pod>(buffer: &mut [T], value: T) {
+/// Like `slice::fill`, whose bare-metal `memset` stores only one word per iteration.
+pub(super) fn fill<T: Pod>(buffer: &mut [T], value: T) {
     match (bytemuck::try_cast_slice_mut(buffer), bytemuck::try_cast(value)) {
-        (Ok(shorts), Ok(short)) if cfg!(target_os = "none") => flood_shorts(shorts, short),
+        (Ok(shorts), Ok(short)) if cfg!(target_os = "none") => fill_u16(shorts, short),
         _ => buffer.fill(value),
     }
 }
 
 #[inline(never)]
-fn flood_shorts(buffer: &mut [u16], value: u16) {
+fn fill_u16(buffer: &mut [u16], value: u16) {
     let word = core::hint::black_box(u32::from(value) * 0x1_0001);
     let (head, words, tail) = bytemuck::pod_align_to_mut::<u16, u32>(buffer);
     let (blocks, rest) = words.as_chunks_mut::<BLOCK_WORDS>();
-    flood_blocks(blocks, word);
+    fill_blocks(blocks, word);
     rest.iter_mut().for_each(|target| *target = core::hint::black_box(word));
     // Each is at most one element long.
     [head.first_mut(), tail.first_mut()].into_iter().flatten().for_each(|short| *short = value);
@@ -24,11 +24,11 @@ fn flood_shorts(buffer: &mut [u16], value: u16) {
 const BLOCK_WORDS: usize = 64;
 
 #[inline(always)]
-fn flood_blocks(blocks: &mut [[u32; BLOCK_WORDS]], word: u32) {
+fn fill_blocks(blocks: &mut [[u32; BLOCK_WORDS]], word: u32) {
     #[cfg(any(thumb1, thumb2))]
     if !blocks.is_empty() {
         let (start, count) = (blocks.as_mut_ptr(), blocks.len());
-        // SAFETY: each turn of the loop stores one of the blocks.
+        // SAFETY: each iteration stores exactly one of the `count` blocks.
         unsafe {
             #[cfg(thumb1)]
             core::arch::asm!(

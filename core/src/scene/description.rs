@@ -1,13 +1,12 @@
-//! The scene: objects, and all that surrounds them.
+//! [`Scene`]: the objects, lights, background, fog and environment map to render.
 
 use super::camera::Camera;
 use super::fog::Fog;
 use super::light::Light;
-use super::mapping::Mapping;
 use super::material::{Finish, Material};
 use super::object::Object;
-use super::shadow::ShadowMap;
-use super::texture::{Footprint, Texture};
+use super::shadow_map::ShadowMap;
+use super::texture::{Footprint, Mapping, Texture};
 use crate::color::Color;
 use crate::error::{Error, Subject, require};
 use crate::math::{Fixed, Real};
@@ -32,7 +31,7 @@ pub struct Scene<'a, R: Real> {
     pub(crate) fog: Option<Fog<R>>,
     pub(crate) environment: Option<&'a Texture<'a>>,
     pub(crate) shadows: &'a [ShadowMap<'a, R>],
-    /// [`Camera::eye`] for a local viewer, which so costs no flash unless it is asked for.
+    /// [`Camera::eye`], if the viewer is local. As a pointer it is linked only when asked for.
     find_eye: Option<FindEye<R>>,
 }
 
@@ -42,7 +41,7 @@ impl<'a, R: Real> Scene<'a, R> {
     /// The most shadow maps in a scene.
     pub const MAX_SHADOWS: usize = 4;
 
-    /// Objects in the dark, on black. Where two are equally near, the earlier one shows.
+    /// A scene with no lights, on black. Of two objects at equal depth, the earlier one shows.
     pub const fn new(objects: &'a [Object<'a, R>]) -> Self {
         Self {
             objects,
@@ -57,12 +56,12 @@ impl<'a, R: Real> Scene<'a, R> {
         }
     }
 
-    /// The same under these lights. Ambient light and up to three directional lights are cheapest.
+    /// Sets the lights. Ambient light and up to three directional lights are cheapest.
     pub const fn with_lights(self, lights: &'a [Light<R>]) -> Self {
         Self { lights, ..self }
     }
 
-    /// The same on another colour.
+    /// Sets the background colour.
     pub const fn with_background(self, background: Color) -> Self {
         Self { background, ..self }
     }
@@ -78,18 +77,19 @@ impl<'a, R: Real> Scene<'a, R> {
         Self { is_linear, ..self }
     }
 
-    /// The same in fog.
+    /// Adds fog.
     pub const fn with_fog(self, fog: Fog<R>) -> Self {
         Self { fog: Some(fog), ..self }
     }
 
-    /// The same within a panorama, which mirrors and metals reflect, and which lights the path
-    /// tracer's scene. Its width is longitude, with -Z in the middle, and its height is latitude.
-    pub const fn with_environment(self, panorama: &'a Texture<'a>) -> Self {
-        Self { environment: Some(panorama), ..self }
+    /// Sets an equirectangular environment map, which mirrors and metals reflect, and which lights
+    /// the path tracer's scene. Its width is longitude, with -Z in the middle, and its height is
+    /// latitude.
+    pub const fn with_environment(self, map: &'a Texture<'a>) -> Self {
+        Self { environment: Some(map), ..self }
     }
 
-    /// The same with the rasterizer's shadows. Surfaces are then lit at each pixel.
+    /// Sets the rasterizer's shadow maps. Surfaces are then lit per pixel.
     ///
     /// Each map shades the light at the index that it was drawn for. Of several for one light, the
     /// darkest counts.
@@ -97,8 +97,9 @@ impl<'a, R: Real> Scene<'a, R> {
         Self { shadows, ..self }
     }
 
-    /// Whether highlights are worked out for the eye's true place. By default the eye counts as
-    /// infinitely far, which is cheaper, but gives a flat face the same highlight all over.
+    /// Whether highlights use the eye's true position (OpenGL's local viewer). By default the eye
+    /// counts as infinitely far, which is cheaper, but gives a flat face the same highlight all
+    /// over.
     pub const fn with_local_viewer(self, local_viewer: bool) -> Self {
         Self { find_eye: if local_viewer { Some(Camera::eye) } else { None }, ..self }
     }
@@ -118,21 +119,21 @@ impl<'a, R: Real> Scene<'a, R> {
         self.objects.iter().fold(0, |sum, object| sum.saturating_add(1 + object.cluster_count()))
     }
 
-    /// Whether a lit surface needs more than light at its corners.
-    pub(crate) fn needs_light_at_pixels(&self, material: &Material<'_>) -> bool {
+    /// Whether per-vertex lighting is not enough for a material.
+    pub(crate) fn needs_per_pixel_lighting(&self, material: &Material<'_>) -> bool {
         let is_mirror = matches!(material.finish, Finish::Mirror { .. } | Finish::Metal { .. });
         material.relief.is_some()
             || !self.shadows.is_empty()
             || is_mirror && self.environment.is_some()
     }
 
-    /// The sRGB colour of the environment in a direction in Q15. Its mipmaps blur it for a rough
-    /// surface.
-    pub(crate) fn surroundings(&self, [x, y, z]: [i32; 3], roughness: Fixed) -> Option<Color> {
-        let panorama = self.environment?.with_poles();
+    /// Looks up the environment map's sRGB colour in a Q15 direction. Roughness selects a blurrier
+    /// mip level.
+    pub(crate) fn environment_color(&self, [x, y, z]: [i32; 3], roughness: Fixed) -> Option<Color> {
+        let map = self.environment?.clamped_at_poles();
         let blur = (roughness.to_bits().clamp(0, 1 << 16) >> 9).pow(2) * 3;
-        let at = Mapping::Spherical.locate([x, y, -z]);
-        Some(panorama.sample(&Footprint { at, steps: [[blur, 0, 0], [0, 2 * blur, 0]] }).color())
+        let uvw = Mapping::Spherical.coordinates([x, y, -z]);
+        Some(map.sample(&Footprint { uvw, derivatives: [[blur, 0, 0], [0, 2 * blur, 0]] }).color())
     }
 
     pub(crate) fn check_effects(&self) -> Result<(), Error> {
@@ -145,7 +146,7 @@ impl<'a, R: Real> Scene<'a, R> {
         let (subject, limit) = (Subject::Light, Self::MAX_LIGHTS);
         require(self.lights.len() <= limit, Error::TooLarge { subject, limit })?;
         require(self.lights.iter().all(Light::is_valid), Error::Invalid(subject))?;
-        let are_placed = self.objects.iter().all(|object| object.transform.is_affine());
-        require(are_placed, Error::Invalid(Subject::Transform))
+        let are_affine = self.objects.iter().all(|object| object.transform.is_affine());
+        require(are_affine, Error::Invalid(Subject::Transform))
     }
 }

@@ -1,13 +1,17 @@
-//! Baked models, read in place.
+//! [`BakedModel`]: a `.tlm` file, validated once and then drawn in place.
+
+pub(crate) mod effects_record;
+pub(crate) mod tlm;
 
 use core::fmt;
 
-use super::cluster::Clusters;
-use super::look::LookRecord;
+use effects_record::EffectsRecord;
+use tlm::{GridRecord, PartRecord, Section, records};
+
 use super::material::Material;
+use super::mesh::cluster::Clusters;
+use super::mesh::quantized::{Grid, PackedNormal, PackedPosition, PackedUv, UvRange};
 use super::mesh::{Mesh, Primitive, Topology, Vertices};
-use super::quantized::{Grid, PackedNormal, PackedPosition, PackedUv, UvRange};
-use super::tlm::{self, GridRecord, PartRecord, Section, records};
 use crate::error::{Error, Subject, require};
 use crate::math::{Real, Vec3, Wide};
 
@@ -24,9 +28,9 @@ use crate::math::{Real, Vec3, Wide};
 pub struct BakedModel<'a> {
     parts: &'a [PartRecord],
     data: &'a [u8],
-    /// What the extents of positions, normals and clusters are within: `data`, unless it is posed.
-    moving: &'a [u8],
-    looks: &'a [u8],
+    /// The buffer that holds positions, normals and clusters: `data`, unless the model is posed.
+    posed_data: &'a [u8],
+    effects: &'a [u8],
     pub(super) bvh: &'a [u8],
     pub(super) grid: Grid<f32>,
     pub(super) cluster_count: usize,
@@ -58,8 +62,8 @@ impl<'a> BakedModel<'a> {
         let mut model = Self {
             parts: records(find(tlm::PARTS).ok_or(damaged)?),
             data,
-            moving: data,
-            looks: find(tlm::LOOKS).unwrap_or_default(),
+            posed_data: data,
+            effects: find(tlm::LOOKS).unwrap_or_default(),
             bvh: find(tlm::BVH).unwrap_or_default(),
             grid: grid.read(),
             cluster_count: 0,
@@ -92,12 +96,12 @@ impl<'a> BakedModel<'a> {
     /// The grid and the parts as they are stored, for `trilume-host`.
     #[doc(hidden)]
     pub fn contents(&self) -> (Grid<f32>, impl Iterator<Item = BakedPart<'a>>) {
-        let whole_part = |(index, record)| {
+        let part_with_effects = |(index, record)| {
             let mut part = self.read(record)?;
-            self.add_look(index, &mut part.material);
+            self.add_effects(index, &mut part.material);
             Some(part)
         };
-        (self.grid, self.parts.iter().enumerate().filter_map(whole_part))
+        (self.grid, self.parts.iter().enumerate().filter_map(part_with_effects))
     }
 
     pub(crate) fn records(&self) -> &'a [PartRecord] {
@@ -113,9 +117,14 @@ impl<'a> BakedModel<'a> {
         self.read(self.parts.get(index)?)
     }
 
-    /// The same with other positions, normals and bounds of clusters, which `parts` find in `moving`.
-    pub(crate) fn moved(self, parts: &'a [PartRecord], moving: &'a [u8], grid: Grid<f32>) -> Self {
-        Self { parts, moving, grid, bvh: &[], ..self }
+    /// A posed copy, whose positions, normals and cluster bounds `parts` locate in `posed_data`.
+    pub(crate) fn posed(
+        self,
+        parts: &'a [PartRecord],
+        posed_data: &'a [u8],
+        grid: Grid<f32>,
+    ) -> Self {
+        Self { parts, posed_data, grid, bvh: &[], ..self }
     }
 
     pub(super) fn part<R: Real>(&self, index: usize) -> Option<(Mesh<'a, R>, Material<'a>)> {
@@ -128,14 +137,17 @@ impl<'a> BakedModel<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn whole_part<R: Real>(&self, index: usize) -> Option<(Mesh<'a, R>, Material<'a>)> {
+    pub(super) fn part_with_effects<R: Real>(
+        &self,
+        index: usize,
+    ) -> Option<(Mesh<'a, R>, Material<'a>)> {
         let mut part = self.part(index)?;
-        self.add_look(index, &mut part.1);
+        self.add_effects(index, &mut part.1);
         Some(part)
     }
 
-    fn add_look(&self, index: usize, material: &mut Material<'a>) {
-        if let Some(record) = records::<LookRecord>(self.looks).get(index) {
+    fn add_effects(&self, index: usize, material: &mut Material<'a>) {
+        if let Some(record) = records::<EffectsRecord>(self.effects).get(index) {
             record.add_to(material, self.data);
         }
     }
@@ -145,10 +157,11 @@ impl<'a> BakedModel<'a> {
     pub(super) fn geometry<R>(&self, index: usize) -> Option<(Topology<'a>, Vertices<'a, R>)> {
         let PartRecord { positions, clusters, triangles, .. } = self.parts.get(index)?;
         let clusters = Clusters {
-            records: records(clusters.within(self.moving)?),
+            records: records(clusters.within(self.posed_data)?),
             triangles: records(triangles.within(self.data)?),
         };
-        let (positions, uv_range) = (records(positions.within(self.moving)?), UvRange::default());
+        let (positions, uv_range) =
+            (records(positions.within(self.posed_data)?), UvRange::default());
         let vertices = Vertices::Packed { positions, normals: &[], uvs: &[], uv_range };
         Some((Topology::Clustered(clusters), vertices))
     }
@@ -157,8 +170,11 @@ impl<'a> BakedModel<'a> {
     fn read(&self, record: &PartRecord) -> Option<BakedPart<'a>> {
         let mut arrays: [&[u8]; 7] = [&[]; 7];
         for (index, (array, extent)) in arrays.iter_mut().zip(record.extents()).enumerate() {
-            *array =
-                extent.within(if matches!(index, 0 | 1 | 4) { self.moving } else { self.data })?;
+            *array = extent.within(if matches!(index, 0 | 1 | 4) {
+                self.posed_data
+            } else {
+                self.data
+            })?;
         }
         let [positions, normals, uvs, colors, clusters, triangles, texels] = arrays;
         let positions: &[PackedPosition] = records(positions);

@@ -1,9 +1,9 @@
-//! Bumps that are painted on: they turn the normal, and leave the surface where it is.
+//! Bump and normal mapping: perturbing the shading normal by a texture, and the tangents for it.
 
 use super::texture::{Footprint, Texture};
 use crate::math::{Arithmetic, Fixed, Real, Unit, Wide, triple, wide};
 
-/// A texture that tilts a surface's normal.
+/// A bump map or a normal map: a texture that perturbs a surface's shading normal.
 ///
 /// ```
 /// use trilume::{Color, Fixed, Material, Pattern, Relief, Texture};
@@ -12,44 +12,44 @@ use crate::math::{Arithmetic, Fixed, Real, Unit, Wide, triple, wide};
 /// let peel = Material::new(Color::from_rgb8(255, 140, 0)).with_relief(Relief::bumps(heights, Fixed::from_f32(0.02)));
 /// # Ok::<(), trilume::Error>(())
 /// ```
+#[doc(alias = "bump map", alias = "normal map")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Relief<'a> {
-    /// Its values are not sRGB.
+    /// The heights or normals, which are linear and not sRGB.
     pub texture: Texture<'a>,
-    /// How high white stands, or how much of each normal's tilt counts.
+    /// The height of white in a bump map, or the scale of a normal map's x and y.
     pub strength: Fixed,
     /// Whether the texture holds heights rather than normals.
     pub is_bump_map: bool,
 }
 
-/// The unit directions on a surface in which its three texture coordinates grow; zero for one that
-/// does not.
+/// The unit tangents along which u, v and w grow; zero for a coordinate that is constant.
 pub(crate) type Tangents<U> = [[U; 3]; 3];
 
 impl<'a> Relief<'a> {
-    /// Heights in the green channel (Blinn, "Simulation of Wrinkled Surfaces", 1978). White stands
-    /// `height` above black, in units of the texture coordinates.
+    /// A bump map, with heights in the green channel (Blinn, "Simulation of Wrinkled Surfaces",
+    /// 1978). White stands `height` above black, in units of the texture coordinates.
     pub const fn bumps(texture: Texture<'a>, height: Fixed) -> Self {
         Self { texture, strength: height, is_bump_map: true }
     }
 
-    /// Normals as glTF has them: red to the picture's right, green to its top, and blue outwards.
-    /// A `strength` of 1 takes them as they are.
+    /// A tangent-space normal map, as in glTF: red to the picture's right, green to its top, and
+    /// blue outwards. A `strength` of 1 takes the normals as they are.
     pub const fn normals(texture: Texture<'a>, strength: Fixed) -> Self {
         Self { texture, strength, is_bump_map: false }
     }
 
-    /// The unit normal in place of the surface's own.
+    /// The perturbed unit normal.
     #[inline(never)]
-    pub(crate) fn tilt<U: Unit>(
+    pub(crate) fn perturb<U: Unit>(
         &self,
         normal: [U; 3],
         tangents: &Tangents<U>,
         footprint: &Footprint,
     ) -> [U; 3] {
-        // In Q10: along each tangent, and along the normal.
-        let (leans, upright) = if self.is_bump_map {
+        // The new normal's components in Q10: along each tangent, and along the old normal.
+        let (tangential, along_normal) = if self.is_bump_map {
             let slope = |axis: usize| {
                 if tangents[axis] == [U::ZERO; 3] { 0 } else { self.slope(footprint, axis) }
             };
@@ -57,36 +57,36 @@ impl<'a> Relief<'a> {
         } else {
             let [right, up, out, _] =
                 self.texture.sample(footprint).bytes().map(|byte| (i32::from(byte) - 128) * 8);
-            let strength =
-                if self.texture.is_turned_round() { -self.strength } else { self.strength };
+            let strength = if self.texture.is_flipped() { -self.strength } else { self.strength };
             let scaled =
-                |lean: i32| (lean * (strength.to_bits() >> 8).clamp(-1 << 12, 1 << 12)) >> 8;
+                |amount: i32| (amount * (strength.to_bits() >> 8).clamp(-1 << 12, 1 << 12)) >> 8;
             ([scaled(right), -scaled(up), 0], out.max(8))
         };
-        let mut sum = triple::map(normal, |value| value.to_q15() * upright);
-        for (&tangent, lean) in tangents.iter().zip(leans).filter(|&(_, lean)| lean != 0) {
-            // Only the part of a slope that lies along the surface tilts it. A normal map's axes have
-            // length 1, unless all that is left of one is rounding.
-            let mut level = triple::add_scaled(tangent, normal, -U::dot(tangent, normal));
-            if !self.is_bump_map && U::dot(level, level) > U::from_q15(4) {
-                level = U::normalize(level);
+        let mut sum = triple::map(normal, |value| value.to_q15() * along_normal);
+        for (&tangent, amount) in tangents.iter().zip(tangential).filter(|&(_, amount)| amount != 0)
+        {
+            // Project the tangent onto the surface. A normal map needs it renormalized, unless only
+            // rounding error is left of it.
+            let mut projected = triple::add_scaled(tangent, normal, -U::dot(tangent, normal));
+            if !self.is_bump_map && U::dot(projected, projected) > U::from_q15(4) {
+                projected = U::normalize(projected);
             }
-            sum = triple::zip(sum, level, |sum, value| {
-                sum + value.to_q15() * lean.clamp(-1 << 14, 1 << 14)
+            sum = triple::zip(sum, projected, |sum, value| {
+                sum + value.to_q15() * amount.clamp(-1 << 14, 1 << 14)
             });
         }
         U::normalize(triple::map(sum, U::from_q15))
     }
 
-    /// The rise for each unit along an axis, in Q10.
+    /// The derivative of the height along a texture axis, by central differences, in Q10.
     fn slope(&self, footprint: &Footprint, axis: usize) -> i32 {
-        let step = self.texture.grain(axis).max(footprint.width(axis) / 2).min(1 << 24);
+        let step = self.texture.difference_step(axis).max(footprint.width(axis) / 2).min(1 << 24);
         let height = |offset: i32| {
             let mut beside = *footprint;
-            beside.at[axis] = beside.at[axis].wrapping_add(offset);
+            beside.uvw[axis] = beside.uvw[axis].wrapping_add(offset);
             i32::from(self.texture.sample(&beside).bytes()[1])
         };
-        // A height counts 255ths, and the two are two steps apart.
+        // Heights are in 255ths, and the two samples are two steps apart.
         (height(step) - height(-step)) * 2 * self.strength.to_bits().clamp(-1 << 21, 1 << 21) / step
     }
 }

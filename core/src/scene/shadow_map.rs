@@ -1,5 +1,5 @@
-//! Shadows from a picture of depths as a light sees them (Williams, "Casting Curved Shadows on Curved
-//! Surfaces", 1978), with soft edges (Reeves, Salesin and Cook, 1987).
+//! Shadow map lookup (Williams, "Casting Curved Shadows on Curved Surfaces", 1978) with
+//! percentage-closer filtering (Reeves, Salesin and Cook, 1987). The rasterizer draws the maps.
 
 use core::fmt;
 
@@ -7,11 +7,10 @@ use crate::canvas::q30_to_depth;
 use crate::math::reciprocal::Divisor;
 use crate::math::{Real, Wide, wide};
 
-/// Where a point is on a map: its x, y and nearness, each from 0 to w, and w. It is linear in the
-/// world, and may be scaled at will.
-pub(crate) type MapPoint = [i32; 4];
+/// Homogeneous shadow map coordinates: x, y and reversed Z, each from 0 to w, and w.
+pub(crate) type ShadowCoord = [i32; 4];
 
-/// What one light can see of a scene, from which the rasterizer casts its shadows.
+/// A depth map of a scene as one light sees it, from which the rasterizer casts shadows.
 ///
 /// ```
 /// use trilume::{Light, Mesh, Object, Scene, ShadowMap, ShadowOptions, Vec3, workspace_words};
@@ -31,27 +30,28 @@ pub struct ShadowMap<'a, R: Real> {
     pub(crate) depths: &'a [u16],
     pub(crate) size: i32,
     pub(crate) softness: i32,
-    /// From the world to a [`MapPoint`].
+    /// The matrix from world space to a [`ShadowCoord`].
     pub(crate) rows: [[R::Wide; 4]; 4],
 }
 
 impl<R: Real> ShadowMap<'_, R> {
-    /// Where a triangle's corners are on the map.
-    pub(crate) fn locate(&self, corners: &[[R::Wide; 4]; 3]) -> [MapPoint; 3] {
+    /// Projects a triangle's vertices onto the map. All three are scaled alike, to fit Q28.
+    pub(crate) fn project(&self, corners: &[[R::Wide; 4]; 3]) -> [ShadowCoord; 3] {
         let mut points = corners.map(|corner| self.rows.map(|row| wide::dot(&row, &corner)));
         wide::moderate(points.as_flattened_mut());
         points.map(|point| point.map(|value| value.shifted(28).rounded()))
     }
 
-    /// The share of the light that reaches a point, in Q15. All of it reaches what is off the map.
+    /// The fraction of the light that reaches a point, in Q15. A point off the map is fully lit.
     #[inline(never)]
-    pub(crate) fn visibility(&self, [x, y, nearness, w]: MapPoint) -> i32 {
-        if w <= 0 || x as u32 > w as u32 || y as u32 > w as u32 || nearness > w {
+    pub(crate) fn visibility(&self, [x, y, reversed_z, w]: ShadowCoord) -> i32 {
+        if w <= 0 || x as u32 > w as u32 || y as u32 > w as u32 || reversed_z > w {
             return 1 << 15;
         }
         let per_w = Divisor::new(w);
-        let depth = q30_to_depth(per_w.ratio(nearness.max(0))) >> 15;
-        // Each texel counts by how much of it lies in a square around the point, in 16ths a side.
+        let depth = q30_to_depth(per_w.ratio(reversed_z.max(0))) >> 15;
+        // A box filter: each texel is weighted by its overlap with the box, in 16ths along each
+        // axis.
         let side = 2 * self.softness + 1;
         let [(left, across), (top, down)] = [x, y].map(|value| {
             let start = (((per_w.ratio(value) >> 14) * self.size) >> 12) - 8 * side;

@@ -1,6 +1,6 @@
-//! Texture coordinates for surfaces that have none.
+//! Texture coordinate generation: planar, cylindrical, spherical and solid projections.
 
-use super::texture::Footprint;
+use super::footprint::Footprint;
 use crate::math::integer::leading_zeros;
 use crate::math::{angle, triple};
 
@@ -8,11 +8,11 @@ const HALF: i32 = 1 << 15;
 
 /// Where a material's textures take their coordinates from.
 ///
-/// All but the first measure a point within the cube around its mesh or model, so they move with it.
+/// All but `Own` project a point of the cube that bounds the mesh or model, so they move with it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Mapping {
-    /// The surface's own.
+    /// The mesh's own texture coordinates.
     #[default]
     Own,
     /// Projected from +Z, upright, once across the cube.
@@ -25,14 +25,15 @@ pub enum Mapping {
     Cylindrical,
     /// Longitude as for a cylinder, and latitude.
     Spherical,
-    /// The point itself, so that a [`Pattern`](crate::Pattern) runs through the model as through a
-    /// block.
+    /// Solid texturing: the point itself, so that a [`Pattern`](crate::Pattern) runs through the
+    /// model.
     Solid,
 }
 
 impl Mapping {
-    /// The coordinates for a point from `-2^15` to `2^15`, or for the surface's own.
-    pub(crate) fn locate(self, point @ [x, y, z]: [i32; 3]) -> [i32; 3] {
+    /// The Q16 texture coordinates of a point from `-2^15` to `2^15`. `Own` passes its input
+    /// through.
+    pub(crate) fn coordinates(self, point @ [x, y, z]: [i32; 3]) -> [i32; 3] {
         let [right, down] = match self {
             Self::Own => return point,
             // A little more than half, so that a box's faces do not lie on the edges of a checker.
@@ -46,16 +47,16 @@ impl Mapping {
         [right.wrapping_add(HALF), down.wrapping_add(HALF), 0]
     }
 
-    /// [`locate`](Self::locate) for all of a pixel.
+    /// [`coordinates`](Self::coordinates) for a footprint, with derivatives by finite differences.
     pub(crate) fn apply(self, footprint: Footprint) -> Footprint {
-        let at = self.locate(footprint.at);
-        let steps = footprint.steps.map(|step| {
+        let uvw = self.coordinates(footprint.uvw);
+        let derivatives = footprint.derivatives.map(|step| {
             if step == [0; 3] {
                 return step;
             }
             let mut change = triple::zip(
-                self.locate(triple::zip(footprint.at, step, i32::wrapping_add)),
-                at,
+                self.coordinates(triple::zip(footprint.uvw, step, i32::wrapping_add)),
+                uvw,
                 i32::wrapping_sub,
             );
             if matches!(self, Self::Cylindrical | Self::Spherical) {
@@ -64,10 +65,10 @@ impl Mapping {
             }
             change
         });
-        Footprint { at, steps }
+        Footprint { uvw, derivatives }
     }
 
-    /// The directions in which each coordinate grows at a point, roughly, and at any length.
+    /// Approximate tangents at a point, of any length: the directions in which u, v and w grow.
     pub(crate) fn axes(self, point @ [x, _, z]: [i32; 3]) -> [[i32; 3]; 3] {
         let (down, none) = ([0, -1, 0], [0; 3]);
         match self {

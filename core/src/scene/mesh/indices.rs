@@ -1,4 +1,4 @@
-//! A mesh's indices, of either width.
+//! Index buffers of 16 or 32 bits.
 
 use crate::math::triple;
 
@@ -25,12 +25,12 @@ impl sealed::Sealed for u32 {
     }
 }
 
-/// The vertex at each corner, primitive after primitive.
+/// The vertex index at each corner, primitive after primitive.
 #[derive(Clone, Copy, Debug)]
 pub enum Indices<'a> {
     Short(&'a [u16]),
     Long(&'a [u32]),
-    /// Each of this many vertices once.
+    /// No index buffer: this many vertices in order.
     InOrder(usize),
 }
 

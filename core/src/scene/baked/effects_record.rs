@@ -1,16 +1,15 @@
-//! The record of what only rays and effects need of a part's material. A value that is not known
-//! counts as the default.
+//! The records of a `.tlm` file's `LOOK` section: the material fields that only ray tracing and
+//! effects use. An unknown enum value reads as the default.
 
 #![allow(missing_docs, reason = "the format's specification describes each field")]
 
 use bytemuck::{Pod, Zeroable};
 
-use super::mapping::Mapping;
-use super::material::{Alpha, Finish, Material};
-use super::relief::Relief;
-use super::texture::{Pattern, Sampling, Texture, Wrap};
 use super::tlm::{self, Extent, TEXEL_FORMATS, U16, U32};
 use crate::math::Fixed;
+use crate::scene::bump::Relief;
+use crate::scene::material::{Alpha, Finish, Material};
+use crate::scene::texture::{Mapping, Pattern, Sampling, Texture, Wrap};
 
 const SAMPLINGS: [Sampling; 5] = [
     Sampling::Nearest,
@@ -32,11 +31,11 @@ const MAPPINGS: [Mapping; 7] = [
     Mapping::Solid,
 ];
 
-fn number<T: PartialEq>(all: &[T], value: T) -> u8 {
+fn encode<T: PartialEq>(all: &[T], value: T) -> u8 {
     all.iter().position(|known| *known == value).unwrap_or(0) as u8
 }
 
-fn numbered<T: Copy + Default>(all: &[T], number: u8) -> T {
+fn decode<T: Copy + Default>(all: &[T], number: u8) -> T {
     all.get(usize::from(number)).copied().unwrap_or_default()
 }
 
@@ -63,9 +62,9 @@ impl SamplerRecord {
     fn new(texture: Option<Texture<'_>>) -> Self {
         let plain = Self { repeats: store(Fixed::ONE), ..Self::zeroed() };
         texture.map(|texture| texture.contents()).map_or(plain, |own| Self {
-            sampling: number(&SAMPLINGS, own.sampling),
-            wrap: own.wrap.map(|wrap| number(&WRAPS, wrap)),
-            pattern: number(&PATTERNS, own.pattern),
+            sampling: encode(&SAMPLINGS, own.sampling),
+            wrap: own.wrap.map(|wrap| encode(&WRAPS, wrap)),
+            pattern: encode(&PATTERNS, own.pattern),
             has_mipmaps: own.has_mipmaps.into(),
             repeats: store(own.repeats),
             ..plain
@@ -76,16 +75,16 @@ impl SamplerRecord {
         let texture =
             if self.has_mipmaps == 1 { texture.with_mipmaps().unwrap_or(texture) } else { texture };
         texture
-            .with_sampling(numbered(&SAMPLINGS, self.sampling))
-            .with_wrap(self.wrap.map(|wrap| numbered(&WRAPS, wrap)))
-            .with_pattern(numbered(&PATTERNS, self.pattern))
+            .with_sampling(decode(&SAMPLINGS, self.sampling))
+            .with_wrap(self.wrap.map(|wrap| decode(&WRAPS, wrap)))
+            .with_pattern(decode(&PATTERNS, self.pattern))
             .with_repeats(load(self.repeats))
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Pod, Zeroable)]
 #[repr(C)]
-pub struct LookRecord {
+pub struct EffectsRecord {
     pub finish: u8,
     pub alpha: u8,
     pub threshold: u8,
@@ -95,18 +94,18 @@ pub struct LookRecord {
     pub glow: U32,
     pub sampler: SamplerRecord,
     pub mapping: u8,
-    pub relief: u8,
-    pub relief_format: u8,
-    pub relief_index_bits: u8,
-    pub relief_size: [U16; 2],
-    pub relief_strength: U32,
-    pub relief_sampler: SamplerRecord,
+    pub bump: u8,
+    pub bump_format: u8,
+    pub bump_index_bits: u8,
+    pub bump_size: [U16; 2],
+    pub bump_strength: U32,
+    pub bump_sampler: SamplerRecord,
     /// Within the `DATA` section.
-    pub relief_texels: Extent,
+    pub bump_texels: Extent,
 }
 
-impl LookRecord {
-    /// All but `relief_texels`.
+impl EffectsRecord {
+    /// Stores a material. The caller fills in `bump_texels`.
     pub fn new(material: &Material<'_>) -> Self {
         let (finish, amount) = match material.finish {
             Finish::Plain => (0, Fixed::ZERO),
@@ -129,16 +128,16 @@ impl LookRecord {
             amount: store(amount),
             glow: store(material.glow),
             sampler: SamplerRecord::new(material.texture),
-            mapping: number(&MAPPINGS, material.mapping),
+            mapping: encode(&MAPPINGS, material.mapping),
             ..Self::zeroed()
         };
         if let Some(Relief { texture, strength, is_bump_map }) = material.relief {
-            record.relief = if is_bump_map { 1 } else { 2 };
-            record.relief_format = number(&TEXEL_FORMATS, texture.contents().format);
-            record.relief_index_bits = texture.contents().index_bits;
-            record.relief_size =
+            record.bump = if is_bump_map { 1 } else { 2 };
+            record.bump_format = encode(&TEXEL_FORMATS, texture.contents().format);
+            record.bump_index_bits = texture.contents().index_bits;
+            record.bump_size =
                 [texture.width(), texture.height()].map(|side| (side as u16).to_le_bytes());
-            (record.relief_strength, record.relief_sampler) =
+            (record.bump_strength, record.bump_sampler) =
                 (store(strength), SamplerRecord::new(Some(texture)));
         }
         record
@@ -154,20 +153,19 @@ impl LookRecord {
         };
         let alphas =
             [Alpha::Opaque, Alpha::Cutout { threshold: self.threshold }, Alpha::Blend, Alpha::Add];
-        (material.alpha, material.opacity) = (numbered(&alphas, self.alpha), self.opacity);
-        (material.glow, material.mapping) = (load(self.glow), numbered(&MAPPINGS, self.mapping));
+        (material.alpha, material.opacity) = (decode(&alphas, self.alpha), self.opacity);
+        (material.glow, material.mapping) = (load(self.glow), decode(&MAPPINGS, self.mapping));
         material.texture = material.texture.map(|texture| self.sampler.apply(texture));
-        material.relief = matches!(self.relief, 1 | 2).then(|| self.read_relief(data)).flatten();
+        material.relief = matches!(self.bump, 1 | 2).then(|| self.read_bump(data)).flatten();
     }
 
-    fn read_relief<'a>(&self, data: &'a [u8]) -> Option<Relief<'a>> {
-        let texels = self.relief_texels.within(data)?;
-        let texture =
-            tlm::texture(texels, self.relief_format, self.relief_index_bits, self.relief_size)?;
+    fn read_bump<'a>(&self, data: &'a [u8]) -> Option<Relief<'a>> {
+        let texels = self.bump_texels.within(data)?;
+        let texture = tlm::texture(texels, self.bump_format, self.bump_index_bits, self.bump_size)?;
         Some(Relief {
-            texture: self.relief_sampler.apply(texture),
-            strength: load(self.relief_strength),
-            is_bump_map: self.relief == 1,
+            texture: self.bump_sampler.apply(texture),
+            strength: load(self.bump_strength),
+            is_bump_map: self.bump == 1,
         })
     }
 }

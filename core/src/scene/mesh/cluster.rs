@@ -1,4 +1,5 @@
-//! Small groups of neighbouring triangles, which are culled and transformed together.
+//! Clusters (meshlets): small groups of neighbouring triangles that are culled and transformed
+//! together.
 
 use core::ops::Range;
 
@@ -29,14 +30,14 @@ impl Corners {
         triple::map([0, 5, 10], |shift| usize::from(self.0) >> shift & 31)
     }
 
-    /// The same triangle from its corner `first`.
+    /// The same triangle, starting at corner `first`.
     #[inline(always)]
-    pub(crate) fn turned(self, first: u32) -> Self {
+    pub(crate) fn rotated(self, first: u32) -> Self {
         let bits = u32::from(self.0) & 0x7fff;
         Self(((bits | bits << 15) >> (5 * first)) as u16)
     }
 
-    /// The same triangle from the same corner, the other way round.
+    /// The same triangle with the opposite winding, starting at the same corner.
     #[inline(always)]
     pub(crate) fn reversed(self) -> Self {
         let differing = (self.0 >> 5 ^ self.0) & 31 << 5;
@@ -44,7 +45,7 @@ impl Corners {
     }
 }
 
-/// Where a cluster is and which way it faces, on its mesh's grid.
+/// A cluster's bounding sphere, on its mesh's grid, and its normal cone for back-face culling.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ClusterBounds {
     /// The centre of a sphere around its vertices.
@@ -107,19 +108,19 @@ impl<'a> Clusters<'a> {
         self.records.get(index.wrapping_sub(1)).map_or((0, 0), ends)
     }
 
-    /// Whether every cluster is within the limits, and every corner names a vertex.
-    pub(super) fn are_valid(&self, vertex_count: usize) -> bool {
+    /// Whether every cluster is within the limits, and every index within its cluster.
+    pub(crate) fn are_valid(&self, vertex_count: usize) -> bool {
         (0..self.records.len()).all(|index| {
             self.members(index).is_some_and(|(vertices, triangles)| {
                 let count = vertices.end.wrapping_sub(vertices.start);
-                let names_vertices = |&pair| {
+                let is_in_range = |&pair| {
                     let [a, b, c] = Corners(u16::from_le_bytes(pair)).indices();
                     a.max(b).max(c) < count
                 };
                 vertices.end <= vertex_count
                     && (1..=CLUSTER_VERTICES).contains(&count)
                     && triangles.len() <= CLUSTER_TRIANGLES
-                    && triangles.iter().all(names_vertices)
+                    && triangles.iter().all(is_in_range)
             })
         })
     }

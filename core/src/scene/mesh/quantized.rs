@@ -1,4 +1,5 @@
-//! Vertices in few bytes. They are byte arrays, so flash needs no alignment.
+//! Quantized positions, normals and texture coordinates. They are byte arrays, so they need no
+//! alignment in flash.
 
 use crate::math::integer::leading_zeros;
 use crate::math::reciprocal::short_reciprocal;
@@ -6,7 +7,7 @@ use crate::math::{Real, Unit, Wide, triple};
 
 /// Three little-endian `i16`s on a [`Grid`].
 pub type PackedPosition = [u8; 6];
-/// A point of the unfolded octahedron, as two `i8`s from -127 to 127.
+/// An octahedral normal: two `i8`s from -127 to 127.
 pub type PackedNormal = [u8; 2];
 /// Two little-endian `u16`s in a [`UvRange`].
 pub type PackedUv = [u8; 4];
@@ -23,13 +24,13 @@ pub struct Grid<T> {
 }
 
 impl Grid<f32> {
-    pub(super) fn widen<R: Real>(&self) -> Grid<R::Wide> {
+    pub(crate) fn widen<R: Real>(&self) -> Grid<R::Wide> {
         let Self { center, size, radius } = *self;
         Grid { center: triple::map(center, Wide::from_float), size: Wide::from_float(size), radius }
     }
 
-    /// Looks at bits, so that a `Fixed` program needs no float comparison.
-    pub(super) fn is_valid(&self) -> bool {
+    /// Whether it is finite. Tests the bits, so that a `Fixed` program links no float comparison.
+    pub(crate) fn is_valid(&self) -> bool {
         const INFINITY: u32 = f32::INFINITY.to_bits();
         let [x, y, z] = triple::map(self.center, |value| value.to_bits() & INFINITY);
         x.max(y).max(z).max(self.size.to_bits()) < INFINITY
@@ -59,7 +60,7 @@ impl UvRange {
         [self.origin[0] + offset([u0, u1]), self.origin[1] + offset([v0, v1])]
     }
 
-    pub(super) fn is_valid(&self) -> bool {
+    pub(crate) fn is_valid(&self) -> bool {
         let fits = |origin: i32| (-UV_LIMIT..=UV_LIMIT - (0xffff << self.shift)).contains(&origin);
         self.shift <= Self::MAX_SHIFT && fits(self.origin[0]) && fits(self.origin[1])
     }
@@ -77,19 +78,19 @@ pub fn pack_position(steps: [i16; 3]) -> PackedPosition {
     bytemuck::cast(triple::map(steps, i16::to_le_bytes))
 }
 
-/// The inverse of [`unfold_normal`], for a vector whose components are below `2^29`.
+/// Encodes an octahedral normal from a vector whose components are below `2^29`.
 pub(crate) fn fold_normal([x, y, z]: [i32; 3]) -> PackedNormal {
     let size = (x.abs() + y.abs() + z.abs()).max(1) as u32;
     let spare_bits = leading_zeros(size);
     let inverse = short_reciprocal(size << spare_bits) as u32;
-    let share = |value: i32| ((value.unsigned_abs() << spare_bits >> 16) * inverse) >> 15;
-    let scaled = |value: i32| ((share(value) * 127 + (1 << 14)) >> 15) as i32;
+    let fraction = |value: i32| ((value.unsigned_abs() << spare_bits >> 16) * inverse) >> 15;
+    let scaled = |value: i32| ((fraction(value) * 127 + (1 << 14)) >> 15) as i32;
     let sizes = if z < 0 { [127 - scaled(y), 127 - scaled(x)] } else { [scaled(x), scaled(y)] };
     let signed = |size: i32, like: i32| if like < 0 { -size } else { size } as u8;
     [signed(sizes[0], x), signed(sizes[1], y)]
 }
 
-/// A vector along the normal, whose components' sizes sum to 127. See Cigolle et al., "A Survey of
+/// Decodes an octahedral normal to a vector whose L1 norm is 127. See Cigolle et al., "A Survey of
 /// Efficient Representations for Independent Unit Vectors", 2014.
 #[inline(always)]
 pub fn unfold_normal([x, y]: PackedNormal) -> [i32; 3] {
