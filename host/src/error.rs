@@ -1,5 +1,6 @@
 //! The crate's one error type.
 
+use std::collections::TryReserveError;
 use std::fmt::{self, Write};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -46,6 +47,8 @@ pub enum ErrorKind {
     InvalidArgument,
     /// A progress callback stopped the work.
     Stopped,
+    /// The system could not give the memory that the data needs.
+    OutOfMemory,
 }
 
 /// Where in a file an [`Error`] lies.
@@ -87,6 +90,11 @@ impl Error {
         Self::new(ErrorKind::Stopped, "the work was stopped")
     }
 
+    #[cold]
+    pub(crate) fn out_of_memory() -> Self {
+        Self::new(ErrorKind::OutOfMemory, "out of memory")
+    }
+
     pub(crate) fn unsupported(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Unsupported, cause)
     }
@@ -111,6 +119,11 @@ impl Error {
     pub(crate) fn within(mut self, subject: impl fmt::Display) -> Self {
         self.0.cause = format!("{subject}: {}", self.0.cause);
         self
+    }
+
+    /// Whether a limit or the memory was exceeded, which no reader passes over with a warning.
+    pub(crate) fn is_exhaustion(&self) -> bool {
+        matches!(self.kind(), ErrorKind::TooLarge | ErrorKind::OutOfMemory)
     }
 
     /// The class of the error.
@@ -153,7 +166,16 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::new(ErrorKind::Io(error.kind()), error.to_string())
+        match error.kind() {
+            io::ErrorKind::OutOfMemory => Self::out_of_memory(),
+            kind => Self::new(ErrorKind::Io(kind), error.to_string()),
+        }
+    }
+}
+
+impl From<TryReserveError> for Error {
+    fn from(_: TryReserveError) -> Self {
+        Self::out_of_memory()
     }
 }
 
@@ -193,6 +215,8 @@ pub(crate) fn shortened(text: &str) -> String {
     }
 }
 
+/// Text from a file, for a message. If decoding replaced some of its bytes, it says why.
 pub(crate) fn quoted(text: &str) -> String {
-    format!("`{}`", shortened(text))
+    let is_garbled = text.contains(char::REPLACEMENT_CHARACTER);
+    format!("`{}`{}", shortened(text), if is_garbled { " (not valid UTF-8)" } else { "" })
 }

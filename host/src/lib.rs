@@ -7,6 +7,7 @@ mod error;
 mod export;
 mod implicit;
 mod import;
+mod memory;
 mod model;
 mod modelling;
 mod output;

@@ -54,10 +54,12 @@ impl Format {
             return Ok(Self::Glb);
         }
         refuse_other_files(bytes.trim_ascii_start())?;
+        refuse_wide_text(bytes)?;
 
-        let head = text::decode(&bytes[..bytes.len().min(HEAD_BYTES)]);
+        let head = text::decode_plain(&bytes[..bytes.len().min(HEAD_BYTES)])?;
+        let head = head.trim_end_matches('\0');
         let is_text = !head.bytes().any(|byte| matches!(byte, 0..=8 | 14..=25));
-        Self::from_head(&head, is_text)
+        Self::from_head(head, is_text)
             .or_else(|| Self::from_extension(path, is_text))
             .ok_or_else(|| Error::unsupported(format!("unknown format; {ADVICE}")))
     }
@@ -91,6 +93,21 @@ impl Format {
             _ => None,
         }
     }
+}
+
+/// Names the encodings that are not read, which show by the zeros among their first characters.
+fn refuse_wide_text(bytes: &[u8]) -> Result<()> {
+    let encoding = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "UTF-32",
+        [1..=127, 0, 0, 0, 1..=127, 0, 0, 0, ..] | [0, 0, 0, 1..=127, 0, 0, 0, 1..=127, ..] => {
+            "UTF-32"
+        }
+        [1..=127, 0, 1..=127, 0, ..] | [0, 1..=127, 0, 1..=127, ..] => {
+            "UTF-16 without a byte-order mark"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::unsupported(format!("text in {encoding} is not supported; save it as UTF-8")))
 }
 
 fn refuse_other_files(bytes: &[u8]) -> Result<()> {

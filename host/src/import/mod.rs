@@ -4,6 +4,7 @@ mod binary;
 mod colors;
 mod context;
 mod files;
+mod finder;
 mod format;
 mod gltf;
 mod images;
@@ -19,9 +20,10 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::model::{CreaseAngle, Image, Model, Transform, limits};
-use crate::output::folder_of;
 use context::Context;
+use finder::Finder;
 use format::Format;
+use images::EncodedImage;
 pub use tlm::load_baked;
 
 /// Which way is up in a file.
@@ -50,12 +52,19 @@ pub struct LoadOptions {
     up: UpAxis,
     crease_degrees: f32,
     texture: Option<PathBuf>,
+    asset_root: Option<PathBuf>,
 }
 
 impl LoadOptions {
-    /// +Y up, a crease angle of 40 degrees, and the model's own textures.
+    /// +Y up, a crease angle of 40 degrees, the model's own textures, and no file from outside its
+    /// folder.
     pub fn new() -> Self {
-        Self { up: UpAxis::Y, crease_degrees: CreaseAngle::DEFAULT_DEGREES, texture: None }
+        Self {
+            up: UpAxis::Y,
+            crease_degrees: CreaseAngle::DEFAULT_DEGREES,
+            texture: None,
+            asset_root: None,
+        }
     }
 
     /// Says which way is up in the file.
@@ -77,6 +86,15 @@ impl LoadOptions {
         self.texture = Some(path.into());
         self
     }
+
+    /// Lets the model read the files in this folder and below it, besides those in its own folder.
+    ///
+    /// Without it, a name that leads outside the model's folder, whether by `..`, an absolute path
+    /// or a symbolic link, is treated as a missing file.
+    pub fn asset_root(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.asset_root = Some(folder.into());
+        self
+    }
 }
 
 impl Default for LoadOptions {
@@ -89,12 +107,14 @@ impl Default for LoadOptions {
 ///
 /// # Errors
 ///
-/// If the file is unreadable, broken, empty or past a limit, or needs an unsupported feature.
+/// If the file is unreadable, broken, empty or past a limit, or needs an unsupported feature;
+/// or if the asset root is not a folder.
+///
 /// A missing material file or texture is only one of the [`Model::warnings`].
 pub fn load(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Model> {
     let path = path.as_ref();
     let bytes = files::read(path)?;
-    read(path, Some(folder_of(path)), bytes.into(), options)
+    read(path, Finder::beside(path, options.asset_root.as_deref())?, bytes.into(), options)
 }
 
 /// Reads a model from memory, as [`load`] does, but opens no file that the model names.
@@ -105,37 +125,32 @@ pub fn load(path: impl AsRef<Path>, options: &LoadOptions) -> Result<Model> {
 ///
 /// As for [`load`].
 pub fn load_bytes(name: impl AsRef<Path>, bytes: &[u8], options: &LoadOptions) -> Result<Model> {
-    read(name.as_ref(), None, bytes.into(), options)
+    read(name.as_ref(), Finder::default(), bytes.into(), options)
 }
 
-/// Reads a PNG, JPEG, TGA or BMP file.
+/// Reads a PNG, JPEG, WebP, TGA or BMP file.
 ///
 /// # Errors
 ///
 /// If the file is unreadable, broken or past a limit.
 pub fn load_image(path: impl AsRef<Path>) -> Result<Image> {
     let path = path.as_ref();
-    images::decode(&files::read(path)?, 0).map_err(|error| error.in_file(path))
+    EncodedImage::File(path.to_owned()).decode().map_err(|error| error.in_file(path))
 }
 
-fn read(
-    path: &Path,
-    folder: Option<&Path>,
-    bytes: Cow<[u8]>,
-    options: &LoadOptions,
-) -> Result<Model> {
+fn read(path: &Path, finder: Finder, bytes: Cow<[u8]>, options: &LoadOptions) -> Result<Model> {
     let crease = CreaseAngle::from_degrees(options.crease_degrees)?;
-    let mut context = Context::new(path, folder, crease);
+    let mut context = Context::new(path, finder, crease);
     read_geometry(bytes, &mut context).map_err(|error| error.in_file(path))?;
+    options.texture.iter().for_each(|texture| context.finder.record(texture));
+    let mut model = context.finish().map_err(|error| error.in_file(path))?;
 
     if let Some(texture) = &options.texture
-        && !context.model.set_texture(load_image(texture)?)
+        && !model.set_texture(load_image(texture)?)
     {
-        context.warn(Error::invalid_argument(
-            "the model has no texture coordinates, so the texture is not used",
-        ));
+        let cause = "the model has no texture coordinates, so the texture is not used";
+        model.warnings.push(Error::invalid_argument(cause).in_file(path).to_string());
     }
-    let mut model = context.finish();
     if options.up == UpAxis::Z {
         model.transform(Transform::from_columns([
             [1.0, 0.0, 0.0, 0.0],

@@ -104,7 +104,7 @@ fn add_facet(facet: &[u8; FACET_BYTES], soup: &mut Soup) -> Result<()> {
 pub(super) fn read_text(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
     let mut soup = Soup::new();
     {
-        let text = text::decode(&bytes);
+        let text = text::decode_plain(&bytes)?;
         let mut words = WordStream::new(Lines::new(&text));
         let closed = read_solids(&mut words, &mut soup).map_err(|e| e.at(words.place()))?;
         if !closed {

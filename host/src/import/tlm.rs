@@ -118,8 +118,10 @@ impl Images {
         let image = match self.0.entry((std::ptr::from_ref(bytes), size, format, index_bits)) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => {
+                let index = context.reserve_image(size)?;
                 let image = Image::from_fn(size, |x, y| texture.texel(x, y).unwrap_or_default());
-                *new.insert(context.add_decoded(image)?)
+                context.set_image(index, image);
+                *new.insert(index)
             }
         };
         Ok(Texture { image, wrap, sampling: Some(sampling), keep_sampling: true, pattern, repeats })

@@ -120,6 +120,7 @@ impl<'a> MeshArrays<'a> {
         Ok(Model {
             parts,
             materials: has_material.then_some(material).into_iter().collect(),
+            sources: self.texture.as_ref().map(|image| image.source.clone()).unwrap_or_default(),
             images: self.texture.into_iter().collect(),
             ..Model::default()
         })

@@ -1,9 +1,11 @@
 //! Pictures in memory.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 
-use super::limits;
+use super::{Sources, limits};
 use crate::error::{Error, Result};
+use crate::memory;
 
 /// sRGB pixels with straight alpha, top row first. Texture coordinate (0, 0) is the top left.
 ///
@@ -17,8 +19,11 @@ pub struct Image {
     width: u32,
     height: u32,
     rgba: Vec<u8>,
+    /// For an image of 16 bits a channel, each pixel's brightness, which heights need in full.
+    gray16: Option<Vec<u16>>,
     /// Whether some pixel is less than solid.
     pub(crate) has_alpha: bool,
+    pub(crate) source: Sources,
 }
 
 impl Image {
@@ -38,6 +43,35 @@ impl Image {
         Ok(Self::checked(width, height, rgba))
     }
 
+    /// A grey image from 16 bits a pixel, which keeps them all for use as heights.
+    ///
+    /// ```
+    /// let image = trilume_host::Image::from_gray16(2, 1, vec![300, 65_535])?;
+    /// assert_eq!(image.pixels(), [[1, 1, 1, 255], [255; 4]]);
+    /// assert_eq!(image.gray16(), Some(&[300, 65_535][..]));
+    /// # Ok::<(), trilume_host::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a side is 0 or past the limit, or `gray` has the wrong length.
+    pub fn from_gray16(width: u32, height: u32, gray: Vec<u16>) -> Result<Self> {
+        Self::from_rgba16(width, height, gray.iter().map(|&value| [value, value, value, u16::MAX]))
+    }
+
+    pub(crate) fn from_rgba16(
+        width: u32,
+        height: u32,
+        pixels: impl Iterator<Item = [u16; 4]> + Clone,
+    ) -> Result<Self> {
+        let narrow = |pixel: [u16; 4]| pixel.map(|value| ((u32::from(value) + 128) / 257) as u8);
+        let mean =
+            |[r, g, b, _]: [u16; 4]| ((u32::from(r) + u32::from(g) + u32::from(b)) / 3) as u16;
+        let rgba = memory::collect(pixels.clone().map(narrow))?.into_flattened();
+        let gray16 = Some(memory::collect(pixels.map(mean))?);
+        Ok(Self { gray16, ..Self::new(width, height, rgba)? })
+    }
+
     /// For a size that is known to be allowed.
     pub(crate) fn from_fn([width, height]: [u32; 2], pixel: impl Fn(u32, u32) -> [u8; 4]) -> Self {
         let mut pixels = Vec::with_capacity(width as usize * height as usize);
@@ -49,7 +83,7 @@ impl Image {
 
     fn checked(width: u32, height: u32, rgba: Vec<u8>) -> Self {
         let has_alpha = rgba.as_chunks().0.iter().any(|&[_, _, _, alpha]| alpha < u8::MAX);
-        Self { width, height, rgba, has_alpha }
+        Self { width, height, rgba, gray16: None, has_alpha, source: Sources::default() }
     }
 
     pub(crate) fn size(&self) -> [u32; 2] {
@@ -73,6 +107,16 @@ impl Image {
     /// Red, green, blue and alpha of each pixel, row by row.
     pub fn pixels(&self) -> &[[u8; 4]] {
         self.rgba.as_chunks().0
+    }
+
+    /// For an image of 16 bits a channel, the mean of each pixel's red, green and blue, row by row.
+    pub fn gray16(&self) -> Option<&[u16]> {
+        self.gray16.as_deref()
+    }
+
+    /// The canonical path of the file that it was decoded from, if any. `==` ignores it.
+    pub fn source(&self) -> Option<&Path> {
+        self.source.0.first().map(PathBuf::as_path)
     }
 
     /// The pixel under texture coordinates, as the image repeats.

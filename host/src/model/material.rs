@@ -98,6 +98,14 @@ impl Material {
         [self.texture, self.relief.map(|relief| relief.texture)]
     }
 
+    /// Gives each texture its image's new index, and drops those whose image has none.
+    pub(crate) fn renumber_images(&mut self, new_index: impl Fn(usize) -> Option<usize>) {
+        let renumber = |old: Texture| Some(Texture { image: new_index(old.image)?, ..old });
+        self.texture = self.texture.and_then(renumber);
+        self.relief =
+            self.relief.and_then(|old| Some(Relief { texture: renumber(old.texture)?, ..old }));
+    }
+
     /// Whether there are coordinates for its textures on a part.
     pub(crate) fn can_texture(&self, part: &Part) -> bool {
         self.mapping != Mapping::Own || !part.uvs.is_empty()

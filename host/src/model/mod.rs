@@ -13,11 +13,14 @@ mod raw;
 mod rebase;
 mod rig;
 mod sets;
+mod sources;
 mod style;
 mod texture;
 mod transform;
 mod triangulate;
 mod weld;
+
+use std::path::PathBuf;
 
 pub use arrays::MeshArrays;
 pub use image::Image;
@@ -36,6 +39,7 @@ pub(crate) use raw::{Attribute, RawMesh};
 pub(crate) use rebase::{LocalSpace, power_of_two_below};
 pub(crate) use rig::{Channel, Clip, MotionParts, Node, Rig, Shape, describe, map_record, store};
 pub(crate) use sets::{DisjointSets, first_members};
+pub(crate) use sources::Sources;
 pub(crate) use texture::{MAX_PIXEL_ART_SIDE, flip_v};
 pub(crate) use transform::{widen, wound};
 pub(crate) use triangulate::{Triangulator, area_vector, fan_triangles, strip_triangles};
@@ -62,6 +66,7 @@ pub struct Model {
     pub(crate) materials: Vec<Material>,
     pub(crate) images: Vec<Image>,
     pub(crate) warnings: Vec<String>,
+    pub(crate) sources: Sources,
     pub(crate) rig: Option<Rig>,
 }
 
@@ -84,6 +89,20 @@ impl Model {
     /// What was wrong with the file but did not stop it loading, one line each.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The files that the model was loaded from, which no output should replace: the model file
+    /// first, then every material library, texture and buffer that it names, read or not.
+    ///
+    /// The paths are canonical. A model made from another keeps them, and `==` ignores them.
+    pub fn sources(&self) -> &[PathBuf] {
+        &self.sources.0
+    }
+
+    /// Adds a file to the [`sources`](Self::sources), such as one that its arrays were read from.
+    pub fn add_source(&mut self, path: impl Into<PathBuf>) {
+        let path = path.into();
+        self.sources.add(path.canonicalize().unwrap_or(path));
     }
 
     /// The material of one of this model's parts, or `None` if the file gave it none.
@@ -131,6 +150,7 @@ impl Model {
         images: Vec<Image>,
     ) -> crate::error::Result<()> {
         material.check(&images)?;
+        images.iter().for_each(|image| self.sources.add_all(&image.source));
         (self.materials, self.images) = (vec![material], images);
         self.parts.iter_mut().for_each(|part| part.material = Some(0));
         Ok(())

@@ -51,7 +51,7 @@ impl Model {
             let is_sound = |part: &Part| part.is_sound(materials.len(), anchors);
             parts.push(Part::read(&mut geometry).filter(is_sound).ok_or_else(damaged)?);
         }
-        Ok(Self { parts, materials, images, warnings: Vec::new(), rig })
+        Ok(Self { parts, materials, images, rig, ..Self::default() })
     }
 }
 

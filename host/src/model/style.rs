@@ -236,6 +236,7 @@ impl Model {
     }
 
     fn add_image(&mut self, image: Image) -> Texture {
+        self.sources.add_all(&image.source);
         self.images.push(image);
         Texture::new(self.images.len() - 1)
     }

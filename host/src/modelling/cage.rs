@@ -69,7 +69,14 @@ pub(super) fn reshape(
     parts.extend(lines_and_points.map(|part| Part { anchors: Vec::new(), ..part.clone() }));
     let (materials, images) = (model.materials.clone(), model.images.clone());
     let warnings = model.warnings_when_stilled().collect();
-    Ok(Model { parts, materials, images, warnings, ..Model::default() })
+    Ok(Model {
+        parts,
+        materials,
+        images,
+        warnings,
+        sources: model.sources.clone(),
+        ..Model::default()
+    })
 }
 
 pub(super) fn no_faces() -> Error {

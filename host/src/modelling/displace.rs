@@ -6,7 +6,7 @@ use glam::{DVec2, FloatExt};
 
 use super::cage::{Cage, reshape};
 use crate::error::{Error, Result};
-use crate::model::{Image, Model, limits, widen};
+use crate::model::{Image, Model, Sources, limits, widen};
 
 /// A coordinate this little outside 0 to 1 is at the map's edge, not in its next repeat.
 const EDGE_SLACK: f64 = 1e-4;
@@ -31,6 +31,7 @@ pub struct HeightMap {
     heights: Vec<f32>,
     scale: f64,
     midlevel: f64,
+    source: Sources,
 }
 
 impl HeightMap {
@@ -53,13 +54,18 @@ impl HeightMap {
     }
 
     /// From the mean of each pixel's red, green and blue, as stored: black is 0 and white is 1.
+    /// An image of 16 bits a channel counts in full.
     pub fn from_image(image: &Image) -> Self {
         let gray = |pixel: &[u8; 4]| pixel[..3].iter().map(|&c| f32::from(c)).sum::<f32>() / 765.0;
-        Self::checked(image.size(), image.pixels().iter().map(gray).collect())
+        let heights = match image.gray16() {
+            Some(values) => values.iter().map(|&value| f32::from(value) / 65_535.0).collect(),
+            None => image.pixels().iter().map(gray).collect(),
+        };
+        Self { source: image.source.clone(), ..Self::checked(image.size(), heights) }
     }
 
     fn checked(size: [u32; 2], heights: Vec<f32>) -> Self {
-        Self { size, heights, scale: 1.0, midlevel: 0.0 }
+        Self { size, heights, scale: 1.0, midlevel: 0.0, source: Sources::default() }
     }
 
     /// Sets how far a height of 1 stands above one of 0, in the model's units. The default is 1.
@@ -110,13 +116,15 @@ pub fn displace(model: &Model, map: &HeightMap) -> Result<Model> {
     if !(map.scale.is_finite() && map.midlevel.is_finite()) {
         return Err(Error::invalid_argument("a height map's scale and midlevel must be finite"));
     }
-    reshape(model, |cages| {
+    let mut displaced = reshape(model, |cages| {
         if cages.iter().all(|cage| cage.uvs.is_none()) {
             let cause = "the model has no texture coordinates, which displacement needs";
             return Err(Error::invalid_argument(cause));
         }
         cages.iter_mut().try_for_each(|cage| displace_cage(cage, map))
-    })
+    })?;
+    displaced.sources.add_all(&map.source);
+    Ok(displaced)
 }
 
 fn displace_cage(cage: &mut Cage, map: &HeightMap) -> Result<()> {

@@ -26,26 +26,51 @@ fn the_extension_decides_when_the_content_does_not() {
     refused("a.txt", long_preface, "unknown format");
 }
 
+const ENCODERS: [fn(&str) -> Vec<u8>; 5] = [
+    |text| text.into(),
+    |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    |text| text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
+    |text| text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
+];
+
 #[test]
-fn every_encoding_and_line_ending_gives_the_same_model() {
-    let encoders: [fn(&str) -> Vec<u8>; 5] = [
-        |text| text.into(),
-        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        |text| text.chars().map(u32::from).flat_map(u32::to_le_bytes).collect(),
-        |text| text.chars().map(u32::from).flat_map(u32::to_be_bytes).collect(),
-    ];
+fn every_byte_order_mark_and_line_ending_gives_the_same_model() {
     for name in TEXT_FILES {
         let clean = fs::read_to_string(inputs_folder().join(name)).unwrap();
         for ending in ["\n", "\r\n", "\r", "\r\r\n", " \t\n\n"] {
-            for (mark, tail) in [("", ""), ("\u{feff}", ""), ("\n", "\x1a"), ("", "\0\0")] {
-                let text = format!("{mark}{}{tail}", clean.replace('\n', ending));
-                for encode in encoders {
-                    assert_eq!(read(name, encode(&text)), read(name, &clean), "{text:?}");
-                }
+            let text = clean.replace('\n', ending);
+            let marked = ENCODERS[..3].iter().map(|encode| encode(&format!("\u{feff}{text}")));
+            for file in marked.chain([format!("\n{text}").into_bytes()]) {
+                assert_eq!(read(name, file), read(name, &clean), "{text:?}");
             }
         }
     }
+}
+
+#[test]
+fn padding_after_a_text_is_passed_over() {
+    for name in TEXT_FILES.into_iter().filter(|name| !name.ends_with(".gltf")) {
+        let clean = fs::read_to_string(inputs_folder().join(name)).unwrap();
+        for tail in ["\x1a", "\0\0"] {
+            assert_eq!(read(name, format!("{clean}{tail}")), read(name, &clean));
+        }
+    }
+}
+
+#[test]
+fn an_encoding_that_is_not_read_is_named() {
+    for name in TEXT_FILES {
+        let clean = fs::read_to_string(inputs_folder().join(name)).unwrap();
+        for encode in &ENCODERS[1..3] {
+            refused(name, encode(&clean), "UTF-16 without a byte-order mark");
+        }
+        for encode in &ENCODERS[3..] {
+            refused(name, encode(&clean), "UTF-32");
+            refused(name, encode(&format!("\u{feff}{clean}")), "UTF-32");
+        }
+    }
+    refused("a.obj", b"v 0\xa00 0", "(not valid UTF-8)");
 }
 
 #[test]

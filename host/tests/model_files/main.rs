@@ -2,6 +2,7 @@
 
 mod alpha;
 mod arrays;
+mod confinement;
 mod damage;
 mod finishes;
 mod formats;

@@ -71,12 +71,14 @@ fn faces_gather_by_material_however_it_is_spelled() {
 }
 
 #[test]
-fn names_match_across_encodings() {
-    let model = Folder::new()
-        .with("a.obj", format!("mtllib my lib.mtl\nusemtl chêne\n{CORNERS}f 1 2 3"))
-        .with("My Lib.mtl", b"newmtl ch\xeane\r\nKd 0.5\r\nnewmtl other")
-        .load("a.obj");
-    assert_eq!(model.materials()[0].name, "chêne");
+fn a_legacy_byte_in_a_name_does_not_stop_the_model() {
+    let rest = format!("\n{CORNERS}f 1 2 3");
+    let folder = Folder::new()
+        .with("a.obj", [b"mtllib my lib.mtl\nusemtl ch\xeane", rest.as_bytes()].concat())
+        .with("My Lib.mtl", b"newmtl ch\xeane\r\nKd 0.5\r\nnewmtl other");
+    assert_eq!(reds(&folder.load("a.obj")), [Some(0.5)]);
+    let model = folder.with("My Lib.mtl", "newmtl chêne").load("a.obj");
+    assert_warns(&model, "(not valid UTF-8) is not defined");
 }
 
 #[test]

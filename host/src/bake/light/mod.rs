@@ -85,7 +85,14 @@ pub fn bake_light(
         materials.push(material);
     }
     let warnings = model.warnings_when_stilled().chain(warning(&patches, &sights)).collect();
-    Ok(Model { parts, materials, images: model.images.clone(), warnings, rig: None })
+    Ok(Model {
+        parts,
+        materials,
+        images: model.images.clone(),
+        warnings,
+        sources: model.sources.clone(),
+        rig: None,
+    })
 }
 
 /// Gives a part its colours, and returns the material that shows them.

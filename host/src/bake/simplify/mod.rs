@@ -67,6 +67,7 @@ pub fn simplify_with_progress(
         materials: model.materials.clone(),
         images: model.images.clone(),
         warnings: model.warnings.iter().cloned().chain(simplifier.warning()).collect(),
+        sources: model.sources.clone(),
         rig: model.rig.clone(),
     })
 }

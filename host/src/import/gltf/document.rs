@@ -40,7 +40,7 @@ impl<'a> Document<'a> {
         chunk: Option<&'a [u8]>,
         context: &mut Context,
     ) -> Result<Self> {
-        let json = text::decode_exactly(json);
+        let json = text::decode(json)?;
         check_support(&parse(&json)?)?;
         let root: Root = parse(&json)?;
 

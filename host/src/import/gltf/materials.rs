@@ -73,7 +73,7 @@ impl Materials {
         let texture = index.of(&root.textures, "texture")?;
         let Some(source) = texture.source else {
             let error = Error::unsupported("it has no PNG or JPEG image");
-            return context.do_without_texture(&index.0.to_string(), Err(error)).map(|_| None);
+            return context.do_without_texture(&index.0.to_string(), Err(error));
         };
         let image = match self.images.get(&source.0) {
             Some(&known) => known,
@@ -113,16 +113,20 @@ fn sampling(sampler: &Sampler) -> Option<Sampling> {
 
 fn add_image(index: Whole, document: &Document, context: &mut Context) -> Result<Option<usize>> {
     let image = index.of(&document.root.images, "image")?;
-    let added = match (image.buffer_view, &image.uri) {
-        (Some(view), _) => document.view(view).and_then(|(bytes, _)| context.add_image(bytes)),
+    let name = format!("image {}", index.0);
+    let error = match (image.buffer_view, &image.uri) {
+        (Some(view), _) => match document.view(view) {
+            Ok((bytes, _)) => return context.add_image(&name, bytes),
+            Err(error) => error,
+        },
         (None, Some(uri)) => match Uri::parse(uri, context) {
             Ok(Uri::File(name)) => return context.add_image_file(&name, context.path),
-            Ok(Uri::Data(bytes)) => context.add_image(&bytes),
-            Err(error) => Err(error),
+            Ok(Uri::Data(bytes)) => return context.add_image(&name, &bytes),
+            Err(error) => error,
         },
-        (None, None) => Err(Error::malformed("there is no URI and no buffer view")),
+        (None, None) => Error::malformed("there is no URI and no buffer view"),
     };
-    context.do_without_texture(&format!("image {}", index.0), added)
+    context.do_without_texture(&name, Err(error))
 }
 
 /// The texture that says which coordinates a primitive needs.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::mtl::{self, Definition};
 use super::statements::without_comment;
-use super::textures::Textures;
+use super::textures::{self, Textures};
 use crate::error::{Error, Place, Result, quoted};
 use crate::import::{Context, files, text};
 use crate::model::limits;
@@ -34,6 +34,7 @@ pub(super) fn apply_materials(
     }
     let library = Library::read(files, context)?;
     let (mut added, mut textures) = (HashMap::new(), Textures::default());
+    let mut users = Vec::new();
     for part in 0..context.model.parts.len() {
         let found = match context.model.parts[part].material.take() {
             Some(index) => library.find_or_warn(&used[index], context),
@@ -41,6 +42,12 @@ pub(super) fn apply_materials(
             None => (used.is_empty() && library.definitions.len() == 1).then_some(0),
         };
         let Some(found) = found else { continue };
+        let (file, definition) = &library.definitions[found];
+        textures::add_images(definition, file, context)?;
+        users.push((part, found));
+    }
+    context.decode_images()?;
+    for (part, found) in users {
         let (file, definition) = &library.definitions[found];
         let material = match added.get(&found) {
             Some(&material) => material,
@@ -89,10 +96,14 @@ impl Library {
             return Ok(());
         }
         let bytes = files::read_unnamed(path)?;
-        let definitions = mtl::parse(&text::decode(&bytes), |problem| {
+        let definitions = mtl::parse(&text::decode_plain(&bytes)?, |problem| {
             context.warn(problem.in_file(path));
         })?;
         for definition in definitions {
+            for (_, _, map) in &definition.maps {
+                let name = textures::file_name(map, path, context);
+                context.finder.note(name, path);
+            }
             // The format searches its libraries in order, so the first definition counts.
             let (name, index) = (definition.name(), self.definitions.len());
             self.by_name.entry(name.to_owned()).or_insert(index);

@@ -20,7 +20,7 @@ use library::Mention;
 
 pub(super) fn read(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
     let mut reader = Reader::new();
-    statements::for_each_statement(&text::decode(&bytes), |keyword, words, line| {
+    statements::for_each_statement(&text::decode_plain(&bytes)?, |keyword, words, line| {
         reader.line = line;
         reader.statement(keyword, words)
     })?;

@@ -13,11 +13,10 @@ use crate::model::{Alpha, Material, Texture, limits};
 pub(super) fn parse(text: &str, mut warn: impl FnMut(Error)) -> Result<Vec<Definition>> {
     let mut definitions = Vec::new();
     for_each_statement(text, |keyword, words, line| {
-        let keyword = Keyword::new(keyword);
-        if keyword.as_bytes() == b"newmtl" {
+        if keyword.eq_ignore_ascii_case("newmtl") {
             definitions.push(Definition::new(words.rest()));
         } else if let Some(definition) = definitions.last_mut()
-            && let Err(problem) = definition.statement(&keyword, words)
+            && let Err(problem) = definition.statement(keyword, words, line)
         {
             warn(problem.at(Place::Line(line)));
         }
@@ -38,6 +37,8 @@ pub(super) struct Definition {
     pub(super) alpha_map: Option<Map>,
     pub(super) bump_map: Option<Map>,
     pub(super) normal_map: Option<Map>,
+    /// Every map that it names, drawn or not, with its keyword and line.
+    pub(super) maps: Vec<(String, usize, Map)>,
 }
 
 impl Definition {
@@ -51,8 +52,14 @@ impl Definition {
         &self.plain.name
     }
 
-    fn statement(&mut self, keyword: &Keyword, mut words: Words) -> Result<()> {
-        match keyword.as_bytes() {
+    fn statement(&mut self, keyword: &str, mut words: Words, line: usize) -> Result<()> {
+        let folded = Keyword::new(keyword);
+        if let b"bump" | b"norm" | b"disp" | b"decal" | b"refl" | [b'm', b'a', b'p', b'_', ..] =
+            folded.as_bytes()
+        {
+            self.maps.extend(Map::parse(words.clone())?.map(|map| (keyword.to_owned(), line, map)));
+        }
+        match folded.as_bytes() {
             b"kd" => self.diffuse = Some(color(words)?),
             b"ks" => self.plain.specular = color(words)?,
             b"ke" => (self.plain.emissive, self.plain.glow) = Material::split_light(light(words)?),

@@ -38,12 +38,12 @@ impl Textures {
         let is_stated_normal = definition.normal_map.is_some();
         let map = if is_stated_normal { &definition.normal_map } else { &definition.bump_map };
         if let Some((texture, map)) = load(map, file, context)?.zip(map.as_ref()) {
-            let image = &context.model.images[texture.image];
+            let image = context.image(texture.image);
             let is_bump_map = !is_stated_normal
                 && !*self
                     .holds_normals
                     .entry(texture.image)
-                    .or_insert_with(|| holds_normals(image));
+                    .or_insert_with(|| image.is_some_and(holds_normals));
             let unit = if is_bump_map { Relief::IMAGE_HEIGHT } else { 1.0 };
             material.relief = Some(Relief::new(texture, unit * map.strength, is_bump_map));
         }
@@ -59,26 +59,49 @@ impl Textures {
         if let Some(&known) = self.masked.get(&(color, mask)) {
             return Ok(known);
         }
-        let images = &context.model.images;
-        let image = match color {
-            Some(color) if color == mask => color,
-            _ => {
-                context.add_decoded(with_mask(color.map(|color| &images[color]), &images[mask]))?
+        let image = match (color.and_then(|color| context.image(color)), context.image(mask)) {
+            (colors, Some(alphas)) if color != Some(mask) => {
+                let masked = with_mask(colors, alphas);
+                let index = context.reserve_image(masked.size())?;
+                context.set_image(index, masked);
+                index
             }
+            _ => mask,
         };
-        let found = (image, alpha(&context.model.images[image]));
+        let found = (image, context.image(image).map_or(Alpha::Opaque, alpha));
         self.masked.insert((color, mask), found);
         Ok(found)
     }
 }
 
-fn load(map: &Option<Map>, file: &Path, context: &mut Context) -> Result<Option<Texture>> {
-    let Some(map) = map else { return Ok(None) };
-    let name = match context.finder.find(&map.file, file) {
+/// Adds the images that a material draws, not yet decoded.
+pub(super) fn add_images(
+    definition: &Definition,
+    file: &Path,
+    context: &mut Context,
+) -> Result<()> {
+    let Definition { color_map, alpha_map, bump_map, normal_map, .. } = definition;
+    for map in [color_map.as_ref(), alpha_map.as_ref(), normal_map.as_ref().or(bump_map.as_ref())]
+        .into_iter()
+        .flatten()
+    {
+        let name = file_name(map, file, context);
+        context.add_image_file(name, file)?;
+    }
+    Ok(())
+}
+
+pub(super) fn file_name<'a>(map: &'a Map, file: &Path, context: &mut Context) -> &'a str {
+    match context.finder.find(&map.file, file) {
         Ok(_) => &map.file,
         Err(_) => without_comment(&map.file),
-    };
-    let image = context.add_image_file(name, file)?;
+    }
+}
+
+fn load(map: &Option<Map>, file: &Path, context: &mut Context) -> Result<Option<Texture>> {
+    let Some(map) = map else { return Ok(None) };
+    let name = file_name(map, file, context);
+    let image = context.add_image_file(name, file)?.filter(|&image| context.image(image).is_some());
     Ok(image.map(|image| Texture { wrap: [map.wrap; 2], ..Texture::new(image) }))
 }
 

@@ -41,7 +41,7 @@ impl Header {
             let (end, next) = text::split_line(rest);
             header.lines += 1;
             let here = Place::Line(header.lines);
-            let line = text::decode(&rest[..end]);
+            let line = text::decode_plain(&rest[..end])?;
             let mut words = Words::new(&line);
             match words.next() {
                 Some(word) if has_signature && word.eq_ignore_ascii_case("end_header") => {

@@ -19,8 +19,9 @@ use record::{Field, Record, Table};
 use values::{BinaryValues, Values};
 
 pub(super) fn read(mut bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
-    if text::is_wide(&bytes) {
-        bytes = text::decode(&bytes).into_owned().into_bytes().into();
+    // The header is split as bytes, since binary data may follow it.
+    if matches!(*bytes, [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+        bytes = text::decode(&bytes)?.into_owned().into_bytes().into();
     }
     let header = Header::parse(&bytes)?;
     let mut reader = Reader::new(&header, context)?;
@@ -29,7 +30,7 @@ pub(super) fn read(mut bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
         let values = BinaryValues { file, offset, order };
         reader.read(&header, values, context)?;
     } else {
-        let text = text::decode(&bytes[header.bytes..]);
+        let text = text::decode_plain(&bytes[header.bytes..])?;
         let mut lines = Lines::new(&text);
         lines.number = header.lines;
         reader.read(&header, WordStream::new(lines), context)?;
