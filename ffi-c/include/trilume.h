@@ -3,8 +3,8 @@
  *
  * Made by cbindgen from ffi-c/src. After a change there, run `cargo test --workspace --test c header`.
  *
- * Numbers      What starts with tl_fx_ is in Q16.16 fixed point, and has a twin without the fx_ in
- *              float. What has no twin serves both. Angles are radians.
+ * Numbers      What starts with tl_fx_ is in Q16.16 fixed point, and has a counterpart in float
+ *              without the fx_. What has none serves both. Angles are radians.
  * Descriptors  A struct named _desc starts with `size`. Zero it, set `size` to its sizeof, and set
  *              the fields that you need: zero means the default. A call copies what it needs of it.
  * Handles      A struct of `opaque` words is yours to declare and the library's to fill. It borrows
@@ -51,7 +51,7 @@
 #define TL_ANTIALIAS_BYTES(width, rows) (8 * (width) * (rows))
 
 /**
- * The memory of a world. An object is one part, or as many as its baked model has. A glowing sphere
+ * The memory of a world. An object is one part, or as many as its baked model has. An emissive sphere
  * counts as one triangle, and a box as six.
  */
 #define TL_WORLD_BYTES(objects, lights, parts, glowing_triangles)        \
@@ -170,7 +170,7 @@ const char *tl_status_text(tl_status status);
 /** The library's version, such as "0.1.0". `TL_VERSION` is the header's. */
 const char *tl_version(void);
 
-/* ---- The terms of the sizing macros ---- */
+/* ---- Memory sizes ---- */
 
 /** The alignment that memory for the library needs. `TL_MEMORY` and `malloc` both give it. */
 #define TL_ALIGNMENT 8
@@ -196,7 +196,7 @@ const char *tl_version(void);
 /** Bytes of a world or a BVH for each part. */
 #define TL_PART_BYTES 512
 
-/** Bytes of a world for each triangle that glows. */
+/** Bytes of a world for each emissive triangle. */
 #define TL_GLOWING_BYTES 16
 
 /** Bytes for each triangle while a BVH is built. */
@@ -214,46 +214,7 @@ const char *tl_version(void);
 /** Bytes for each node of a signed distance shape. */
 #define TL_SDF_NODE_BYTES 96
 
-/* ---- The constants that descriptors take ---- */
-
-/** Lit at each vertex, and blended between. */
-#define TL_SHADING_GOURAUD 0
-
-/** Lit once a triangle. */
-#define TL_SHADING_FLAT 1
-
-/** Lit at each pixel. */
-#define TL_SHADING_PHONG 2
-
-/** The material's colour as it is. */
-#define TL_SHADING_UNLIT 3
-
-/** The edges of triangles. */
-#define TL_SHADING_WIRE 4
-
-/** The edges of triangles, except where a face hides them. */
-#define TL_SHADING_HIDDEN_LINE 5
-
-/** At a steady rate from key to key. A rotation takes the short way. */
-#define TL_INTERPOLATION_LINEAR 0
-
-/** Each value holds until the next key. */
-#define TL_INTERPOLATION_STEP 1
-
-/**
- * Along a Hermite curve. Each key has three values: its velocity on arriving, itself, and its
- * velocity on leaving.
- */
-#define TL_INTERPOLATION_CUBIC 2
-
-/** The mean of where each bone puts a vertex, as glTF has it. A joint thins as it bends or twists. */
-#define TL_SKINNING_LINEAR 0
-
-/** The mean of the bones' motions, which keeps a joint's volume at several times the cost. */
-#define TL_SKINNING_DUAL_QUATERNION 1
-
-/** The parent of a skeleton's root. */
-#define TL_NO_PARENT 65535
+/* ---- Constants of scenes ---- */
 
 /** A centred perspective, by `fov`. */
 #define TL_PROJECTION_PERSPECTIVE 0
@@ -279,27 +240,6 @@ const char *tl_version(void);
 /** A light that shines from one place in a cone. */
 #define TL_LIGHT_SPOT 3
 
-/** A highlight by the direction halfway from light to eye. */
-#define TL_HIGHLIGHT_BLINN_PHONG 0
-
-/** A highlight by the mirrored light: tighter at the same shininess. */
-#define TL_HIGHLIGHT_PHONG 1
-
-/** Matt under a highlight. So the rasterizer draws all, except where they reflect an `environment`. */
-#define TL_FINISH_PLAIN 0
-
-/** Reflects `specular` as an image, and is matt for the rest. */
-#define TL_FINISH_MIRROR 1
-
-/** Reflects an image tinted by `color`. */
-#define TL_FINISH_METAL 2
-
-/** Refracts and reflects. The surface should be closed. */
-#define TL_FINISH_GLASS 3
-
-/** Shows `color` to every ray. */
-#define TL_FINISH_UNLIT 4
-
 /** Three indices to a face, counter-clockwise from the front. */
 #define TL_PRIMITIVE_TRIANGLES 0
 
@@ -321,6 +261,160 @@ const char *tl_version(void);
 /** The endless plane through the origin that faces +Y. */
 #define TL_SOLID_PLANE 3
 
+/** A ball of `radius`. */
+#define TL_SDF_SPHERE 0
+
+/** A box of `extent`, with `rounding`. */
+#define TL_SDF_CUBOID 1
+
+/** A cylinder of `radius` and `height`, with `rounding`. */
+#define TL_SDF_CYLINDER 2
+
+/** All within `radius` of a line that is `height` long. */
+#define TL_SDF_CAPSULE 3
+
+/** A cone of `radius` and `height`, with its tip up. */
+#define TL_SDF_CONE 4
+
+/** All within `tube_radius` of a circle of `radius`. */
+#define TL_SDF_TORUS 5
+
+/** What is in either, with `blend`. */
+#define TL_SDF_UNION 6
+
+/** What is in both, with `blend`. */
+#define TL_SDF_INTERSECTION 7
+
+/** What is in the earlier and not in the later, with `blend`. */
+#define TL_SDF_DIFFERENCE 8
+
+/* ---- Constants of materials ---- */
+
+/** Blinn-Phong: a highlight by the half vector between the light and the eye. */
+#define TL_HIGHLIGHT_BLINN_PHONG 0
+
+/** Phong: a highlight by the reflection vector. It is tighter at the same shininess. */
+#define TL_HIGHLIGHT_PHONG 1
+
+/**
+ * Diffuse with a highlight. The rasterizer draws every surface model like this, except that
+ * mirrors and metals reflect an `environment`.
+ */
+#define TL_FINISH_PLAIN 0
+
+/** Reflects `specular` as an image, and is diffuse for the rest. */
+#define TL_FINISH_MIRROR 1
+
+/** Reflects an image tinted by `color`. */
+#define TL_FINISH_METAL 2
+
+/** Refracts and reflects. The surface should be closed. */
+#define TL_FINISH_GLASS 3
+
+/** Shows `color` to every ray. */
+#define TL_FINISH_UNLIT 4
+
+/** The nearest texel of an image. A pattern fades where a pixel cannot resolve it. */
+#define TL_SAMPLING_DEFAULT 0
+
+/** The texel under the pixel's centre. It is by far the fastest. */
+#define TL_SAMPLING_NEAREST 1
+
+/** Bilinear: a blend of the four nearest texels. */
+#define TL_SAMPLING_BILINEAR 2
+
+/** Bilinear, in the mipmap whose texels are nearest to a pixel's size. */
+#define TL_SAMPLING_NEAREST_LEVEL 3
+
+/** Trilinear: a blend of bilinear samples from two mipmaps. */
+#define TL_SAMPLING_TRILINEAR 4
+
+/**
+ * Up to eight trilinear samples along the pixel's footprint, so that a slanted surface stays
+ * sharp.
+ */
+#define TL_SAMPLING_ANISOTROPIC 5
+
+/** Past an edge, an image starts again. */
+#define TL_WRAP_REPEAT 0
+
+/** The texels of the edge go on for ever. */
+#define TL_WRAP_CLAMP 1
+
+/** Every other copy is flipped. */
+#define TL_WRAP_MIRROR 2
+
+/** The texture is an image. */
+#define TL_PATTERN_NONE 0
+
+/** Two squares a repeat each way, of the first colour and the last. */
+#define TL_PATTERN_CHECKER 1
+
+/** Clouds of gradient noise, about one a repeat. */
+#define TL_PATTERN_NOISE 2
+
+/** Uneven rings around the second axis, one a repeat. */
+#define TL_PATTERN_WOOD 3
+
+/** The surface's own texture coordinates. The others measure the cube around a mesh or model. */
+#define TL_MAPPING_OWN 0
+
+/** Projected from +Z, upright, once across the cube. */
+#define TL_MAPPING_FRONT 1
+
+/** Projected from +X, upright. */
+#define TL_MAPPING_SIDE 2
+
+/** Projected from +Y, with the top at -Z. */
+#define TL_MAPPING_TOP 3
+
+/** Once around Y, with the middle at +Z, and from the top down. */
+#define TL_MAPPING_CYLINDRICAL 4
+
+/** Longitude as for a cylinder, and latitude. */
+#define TL_MAPPING_SPHERICAL 5
+
+/** The point itself, so that a pattern runs through the model as through a block. */
+#define TL_MAPPING_SOLID 6
+
+/** A tangent-space normal map as in glTF: red to the image's right, green up, and blue outwards. */
+#define TL_RELIEF_NORMALS 0
+
+/** A bump map: heights in the green channel. */
+#define TL_RELIEF_BUMPS 1
+
+/** Alpha is ignored. */
+#define TL_ALPHA_OPAQUE 0
+
+/** Alpha test: the surface is there only where alpha is at least `threshold`. */
+#define TL_ALPHA_CUTOUT 1
+
+/** Alpha blending. Such objects are drawn last, back to front, and write no depth. */
+#define TL_ALPHA_BLEND 2
+
+/** As `TL_ALPHA_BLEND`, but additive: it adds its colour times alpha, and hides nothing. */
+#define TL_ALPHA_ADD 3
+
+/* ---- Constants of rendering ---- */
+
+/** Lit at each vertex, and interpolated between. */
+#define TL_SHADING_GOURAUD 0
+
+/** Lit once a triangle. */
+#define TL_SHADING_FLAT 1
+
+/** Lit at each pixel. */
+#define TL_SHADING_PHONG 2
+
+/** The material's colour as it is. */
+#define TL_SHADING_UNLIT 3
+
+/** The edges of triangles. */
+#define TL_SHADING_WIRE 4
+
+/** The edges of triangles, except where a face hides them. */
+#define TL_SHADING_HIDDEN_LINE 5
+
 /** Samples cover the pixel's square evenly. */
 #define TL_FILTER_BOX 0
 
@@ -332,6 +426,14 @@ const char *tl_version(void);
 
 /** As a tracer's `bounces`: rays are neither reflected nor refracted. */
 #define TL_NO_BOUNCES 4294967295
+
+/** As a shadow's `softness`: its edge is one texel wide. */
+#define TL_NO_SOFTNESS 4294967295
+
+/** As the `object` that is seen at a pixel: the background. */
+#define TL_NO_OBJECT 4294967295
+
+/* ---- Constants of curves and surfaces ---- */
 
 /** One Bezier span of any degree up to 15. The parameter runs from 0 to 1. */
 #define TL_BASIS_BEZIER 0
@@ -372,11 +474,34 @@ const char *tl_version(void);
 /** The surface of `patch`. */
 #define TL_SHAPE_PATCH 6
 
-/** A 2D `curve` of radius and height, turned about the Y axis. It faces outwards where it rises. */
+/** A 2D `curve` of radius and height, revolved about the Y axis. It faces outwards where it rises. */
 #define TL_SHAPE_REVOLUTION 7
 
 /** A circle of `tube_radius` swept along a 3D `curve`. */
 #define TL_SHAPE_TUBE 8
+
+/* ---- Constants of animation ---- */
+
+/** At a steady rate from key to key. A rotation takes the short way. */
+#define TL_INTERPOLATION_LINEAR 0
+
+/** Each value holds until the next key. */
+#define TL_INTERPOLATION_STEP 1
+
+/**
+ * Along a Hermite curve. Each key has three values: its velocity on arriving, itself, and its
+ * velocity on leaving.
+ */
+#define TL_INTERPOLATION_CUBIC 2
+
+/** Linear blend skinning, as in glTF. A joint thins as it bends or twists. */
+#define TL_SKINNING_LINEAR 0
+
+/** Dual quaternion skinning, which keeps a joint's volume at several times the cost. */
+#define TL_SKINNING_DUAL_QUATERNION 1
+
+/** The parent of a skeleton's root. */
+#define TL_NO_PARENT 65535
 
 /** First order. Springs keep their energy while the step is short for them. */
 #define TL_INTEGRATOR_SEMI_IMPLICIT_EULER 0
@@ -392,119 +517,6 @@ const char *tl_version(void);
 
 /** Fourth order. */
 #define TL_INTEGRATOR_RK4 4
-
-/** A ball of `radius`. */
-#define TL_SDF_SPHERE 0
-
-/** A box of `extent`, with `rounding`. */
-#define TL_SDF_CUBOID 1
-
-/** A cylinder of `radius` and `height`, with `rounding`. */
-#define TL_SDF_CYLINDER 2
-
-/** All within `radius` of a line that is `height` long. */
-#define TL_SDF_CAPSULE 3
-
-/** A cone of `radius` and `height`, with its tip up. */
-#define TL_SDF_CONE 4
-
-/** All within `tube_radius` of a circle of `radius`. */
-#define TL_SDF_TORUS 5
-
-/** What is in either, with `blend`. */
-#define TL_SDF_UNION 6
-
-/** What is in both, with `blend`. */
-#define TL_SDF_INTERSECTION 7
-
-/** What is in the earlier and not in the later, with `blend`. */
-#define TL_SDF_DIFFERENCE 8
-
-/* ---- The constants of textures and effects ---- */
-
-/** The nearest texel of a picture, and a pattern that fades where a pixel cannot resolve it. */
-#define TL_SAMPLING_DEFAULT 0
-
-/** The texel under the pixel's centre. It is by far the fastest. */
-#define TL_SAMPLING_NEAREST 1
-
-/** A blend of the four around it. */
-#define TL_SAMPLING_BILINEAR 2
-
-/** The same, in the mipmap whose texels are nearest to a pixel's size. */
-#define TL_SAMPLING_NEAREST_LEVEL 3
-
-/** A blend of that in two mipmaps. */
-#define TL_SAMPLING_TRILINEAR 4
-
-/** Up to eight of those along the pixel, so that a slanted surface stays sharp. */
-#define TL_SAMPLING_ANISOTROPIC 5
-
-/** Past an edge, a picture starts again. */
-#define TL_WRAP_REPEAT 0
-
-/** The texels of the edge go on for ever. */
-#define TL_WRAP_CLAMP 1
-
-/** Every other copy is flipped. */
-#define TL_WRAP_MIRROR 2
-
-/** The texture is a picture. */
-#define TL_PATTERN_NONE 0
-
-/** Two squares a repeat each way, of the first colour and the last. */
-#define TL_PATTERN_CHECKER 1
-
-/** Clouds of gradient noise, about one a repeat. */
-#define TL_PATTERN_NOISE 2
-
-/** Uneven rings around the second axis, one a repeat. */
-#define TL_PATTERN_WOOD 3
-
-/** The surface's own texture coordinates. The others measure the cube around a mesh or model. */
-#define TL_MAPPING_OWN 0
-
-/** Projected from +Z, upright, once across the cube. */
-#define TL_MAPPING_FRONT 1
-
-/** Projected from +X, upright. */
-#define TL_MAPPING_SIDE 2
-
-/** Projected from +Y, with the top at -Z. */
-#define TL_MAPPING_TOP 3
-
-/** Once around Y, with the middle at +Z, and from the top down. */
-#define TL_MAPPING_CYLINDRICAL 4
-
-/** Longitude as for a cylinder, and latitude. */
-#define TL_MAPPING_SPHERICAL 5
-
-/** The point itself, so that a pattern runs through the model as through a block. */
-#define TL_MAPPING_SOLID 6
-
-/** Normals as glTF has them: red to the picture's right, green to its top, and blue outwards. */
-#define TL_RELIEF_NORMALS 0
-
-/** Heights in the green channel. */
-#define TL_RELIEF_BUMPS 1
-
-/** Alpha is ignored. */
-#define TL_ALPHA_OPAQUE 0
-
-/** The surface is there only where alpha is at least `threshold`. */
-#define TL_ALPHA_CUTOUT 1
-
-/** It hides that share of what is behind. Such objects come last, back to front, and leave no depth. */
-#define TL_ALPHA_BLEND 2
-
-/** The same, but it adds that share of its light and hides nothing. */
-#define TL_ALPHA_ADD 3
-
-/** As a shadow's `softness`: its edge is one texel wide. */
-#define TL_NO_SOFTNESS 4294967295
-
-/** As the `object` that is seen at a pixel: the background. */
-#define TL_NO_OBJECT 4294967295
 
 /* ---- Colours and pixel formats ---- */
 
@@ -548,7 +560,7 @@ tl_area tl_area_intersection(tl_area a, tl_area b);
  */
 bool tl_area_next_band(tl_area *rest, uint32_t rows, tl_area *band);
 
-/* ---- Bands, and 2D drawing ---- */
+/* ---- Bands ---- */
 
 /**
  * Your buffers for one rectangle of a frame: a few rows, or all of it. Coordinates are the frame's,
@@ -598,9 +610,12 @@ tl_status tl_band_smooth_line(const tl_band_desc *band,
 /** Sets one pixel of the frame, if the band holds it. The default colour is white. */
 tl_status tl_band_point(const tl_band_desc *band, int32_t x, int32_t y, tl_color color);
 
-/* ---- The changed rectangle ---- */
+/* ---- Dirty rectangle ---- */
 
-/** Follows what a display shows, so that only what can have changed is drawn and sent. */
+/**
+ * A dirty-rectangle tracker. It follows what a display shows, so that only what can have changed
+ * is drawn and sent.
+ */
 typedef struct tl_changes {
     uint64_t opaque[8];
 } tl_changes;
@@ -624,7 +639,7 @@ typedef struct tl_model {
  */
 tl_status tl_model_open(tl_model *model, const void *file, size_t bytes);
 
-/* ---- Baked models that move ---- */
+/* ---- Rigs ---- */
 
 /**
  * A `.tlm` file with a skeleton or blend shapes, for any number of puppets to play. It serves both
@@ -650,7 +665,7 @@ tl_status tl_rig_animation(const tl_rig *rig,
                            const char *name,
                            tl_animation *animation);
 
-/** An animation by its place in the source file. Past the last, it gets `TL_ERROR_NOT_FOUND`. */
+/** An animation by its index in the source file. Past the last, it gets `TL_ERROR_NOT_FOUND`. */
 tl_status tl_rig_animation_at(const tl_rig *rig,
                               size_t index,
                               tl_animation *animation);
@@ -723,7 +738,7 @@ tl_status tl_renderer_init(tl_renderer *renderer, uint32_t threads);
 /** Ends a renderer's threads and frees its memory. */
 tl_status tl_renderer_free(tl_renderer *renderer);
 
-/* ---- Numbers ---- */
+/* ---- Scalars ---- */
 
 /** `a * b`. Fixed point saturates. */
 tl_real tl_multiply(tl_real a, tl_real b);
@@ -790,12 +805,7 @@ tl_vec3 tl_vec3_normalize(tl_vec3 vector);
 /** The point at `t` on the line from `a` (0) to `b` (1). */
 tl_vec3 tl_vec3_lerp(tl_vec3 a, tl_vec3 b, tl_real t);
 
-/* ---- Matrices and quaternions ---- */
-
-/** A transform of column vectors, stored row by row: a translation is in the last column. */
-typedef struct tl_mat4 {
-    tl_real rows[4][4];
-} tl_mat4;
+/* ---- Quaternions ---- */
 
 /** A rotation: its axis times the sine of half its angle, and in `w` the cosine. */
 typedef struct tl_quat {
@@ -805,26 +815,54 @@ typedef struct tl_quat {
     tl_real w;
 } tl_quat;
 
+/** A right-handed rotation about an axis of any length; the identity if the axis is zero. */
+tl_quat tl_quat_from_axis_angle(tl_vec3 axis, tl_real radians);
+
+/** `a * b`, which rotates by `b` first. */
+tl_quat tl_quat_multiply(tl_quat a, tl_quat b);
+
+/** The conjugate, which is the inverse rotation. */
+tl_quat tl_quat_conjugate(tl_quat rotation);
+
+/** The unit quaternion, from which repeated products drift; the identity for zero. */
+tl_quat tl_quat_normalize(tl_quat rotation);
+
+/**
+ * Spherical linear interpolation, the short way from `a` (at `t` = 0) to `b` (at 1). Both must
+ * have length 1.
+ */
+tl_quat tl_quat_slerp(tl_quat a, tl_quat b, tl_real t);
+
+/** Rotates a vector by a unit quaternion. */
+tl_vec3 tl_quat_rotate(tl_quat rotation, tl_vec3 vector);
+
+/* ---- Matrices ---- */
+
+/** A transform of column vectors, stored row by row: a translation is in the last column. */
+typedef struct tl_mat4 {
+    tl_real rows[4][4];
+} tl_mat4;
+
 /** The transform that changes nothing. */
 tl_mat4 tl_mat4_identity(void);
 
-/** A move by `offset`. */
+/** A translation by `offset`. */
 tl_mat4 tl_mat4_translation(tl_vec3 offset);
 
-/** A stretch along each axis. */
+/** A scale along each axis. */
 tl_mat4 tl_mat4_scale(tl_vec3 factors);
 
-/** A turn about +X that takes +Y towards +Z. */
+/** A rotation about +X that takes +Y towards +Z. */
 tl_mat4 tl_mat4_rotation_x(tl_real radians);
 
-/** A turn about +Y that takes +Z towards +X. */
+/** A rotation about +Y that takes +Z towards +X. */
 tl_mat4 tl_mat4_rotation_y(tl_real radians);
 
-/** A turn about +Z that takes +X towards +Y. */
+/** A rotation about +Z that takes +X towards +Y. */
 tl_mat4 tl_mat4_rotation_z(tl_real radians);
 
-/** The turn that a quaternion of length 1 stands for. */
-tl_mat4 tl_mat4_rotation(tl_quat turn);
+/** The rotation that a unit quaternion stands for. */
+tl_mat4 tl_mat4_rotation(tl_quat rotation);
 
 /** `a * b`, which applies `b` first. */
 tl_mat4 tl_mat4_multiply(tl_mat4 a, tl_mat4 b);
@@ -832,10 +870,10 @@ tl_mat4 tl_mat4_multiply(tl_mat4 a, tl_mat4 b);
 /** The matrix with rows and columns exchanged. */
 tl_mat4 tl_mat4_transpose(tl_mat4 matrix);
 
-/** The transform that undoes `matrix`. `TL_ERROR_INVALID` if that flattens space. */
+/** The transform that undoes `matrix`. `TL_ERROR_INVALID` if it is singular. */
 tl_status tl_mat4_inverse(tl_mat4 matrix, tl_mat4 *inverse);
 
-/** The transform for normals. `TL_ERROR_INVALID` if `matrix` flattens space. */
+/** The transform for normals. `TL_ERROR_INVALID` if `matrix` is singular. */
 tl_status tl_mat4_normal_matrix(tl_mat4 matrix, tl_mat4 *normals);
 
 /**
@@ -847,32 +885,11 @@ tl_status tl_mat4_look_at(tl_vec3 eye, tl_vec3 target, tl_vec3 up, tl_mat4 *view
 /** `matrix * vector`. */
 tl_vec4 tl_mat4_transform(tl_mat4 matrix, tl_vec4 vector);
 
-/** Where a point goes, after the perspective divide if there is one. */
+/** Transforms a point, with the perspective divide if there is one. */
 tl_vec3 tl_mat4_transform_point(tl_mat4 matrix, tl_vec3 point);
 
-/** Where a direction goes: it is turned and stretched, but not moved. */
+/** Transforms a direction: it is rotated and scaled, but not translated. */
 tl_vec3 tl_mat4_transform_vector(tl_mat4 matrix, tl_vec3 vector);
-
-/** A right-handed turn about an axis of any length; no turn if the axis is zero. */
-tl_quat tl_quat_from_axis_angle(tl_vec3 axis, tl_real radians);
-
-/** `a * b`, which turns by `b` first. */
-tl_quat tl_quat_multiply(tl_quat a, tl_quat b);
-
-/** The opposite turn. */
-tl_quat tl_quat_conjugate(tl_quat turn);
-
-/** The same turn at length 1, from which repeated products drift; no turn if it is zero. */
-tl_quat tl_quat_normalize(tl_quat turn);
-
-/**
- * The turn at `t`, from 0 to 1, of the short way from `a` to `b`, at a steady rate. Both must have
- * length 1.
- */
-tl_quat tl_quat_slerp(tl_quat a, tl_quat b, tl_real t);
-
-/** Turns a vector by a quaternion of length 1. */
-tl_vec3 tl_quat_rotate(tl_quat turn, tl_vec3 vector);
 
 /* ---- Cameras ---- */
 
@@ -937,7 +954,7 @@ typedef struct tl_light_desc {
 /* ---- Textures ---- */
 
 /**
- * A picture that is read in place, or a pattern. Coordinates (0, 0) are its top left. It is fastest
+ * An image that is read in place, or a pattern. Coordinates (0, 0) are its top left. It is fastest
  * as `TL_FORMAT_RGB565` with sides that are powers of two for 16-bit pixels, and else as RGBA8888.
  */
 typedef struct tl_texture_desc {
@@ -968,15 +985,15 @@ typedef struct tl_texture_desc {
     uint32_t wrap_u;
     /** The same for the top and bottom. */
     uint32_t wrap_v;
-    /** How many times it is laid on for each unit of its coordinates. Default: 1. */
+    /** How many times it is tiled for each unit of its coordinates. Default: 1. */
     tl_real repeats;
 } tl_texture_desc;
 
 /* ---- Materials ---- */
 
 /**
- * The look of a surface: `emissive + color * (ambient + diffuse) + specular * highlight`, clamped
- * to 1, times the texture.
+ * How a surface is shaded: `emissive + color * (ambient + diffuse) + specular * highlight`,
+ * clamped to 1, times the texture.
  */
 typedef struct tl_material_desc {
     uint32_t size;
@@ -988,29 +1005,29 @@ typedef struct tl_material_desc {
     uint32_t shininess;
     /** A `TL_HIGHLIGHT_` constant. */
     uint32_t highlight;
-    /** Light of its own. Default: none. */
+    /** The light that it emits. Default: none. */
     tl_color emissive;
     /** Nonzero to draw back faces rather than cull them. */
     uint32_t double_sided;
     /** Nonzero if linear lighting should decode the three colours from sRGB. */
     uint32_t is_srgb;
-    /** A `TL_FINISH_` constant: what it does with rays. */
+    /** A `TL_FINISH_` constant: the surface model, which says how rays scatter. */
     uint32_t finish;
     /** How blurred a mirror's or metal's image is, from 0 to 1. */
     tl_real roughness;
     /** The index of refraction of glass. Default: 1.5. */
     tl_real index;
-    /** How many times `emissive` it sheds on other surfaces when it is traced. Default: 1. */
+    /** The factor on `emissive` when it lights other surfaces in a traced scene. Default: 1. */
     tl_real glow;
     /** Used where there are texture coordinates. */
     const tl_texture_desc *texture;
-    /** A texture that tilts the normal. It needs the same. */
+    /** A bump or normal map. It too needs texture coordinates. */
     const tl_texture_desc *relief;
     /** A `TL_RELIEF_` constant. */
     uint32_t relief_kind;
     /**
-     * How much of each normal's tilt counts, or how high white stands in units of the texture
-     * coordinates. Default: 1.
+     * The scale of a normal map's tilt, or the height of a bump map's white in units of the
+     * texture coordinates. Default: 1.
      */
     tl_real relief_strength;
     /** A `TL_MAPPING_` constant: where the texture coordinates come from. */
@@ -1087,7 +1104,7 @@ typedef struct tl_sdf_node_desc {
     tl_real rounding;
     /** About how wide a fillet an operation's seam gets. */
     tl_real blend;
-    /** It may only move, turn, mirror and scale evenly. Default: the identity. */
+    /** It may only translate, rotate, mirror and scale uniformly. Default: the identity. */
     tl_mat4 transform;
 } tl_sdf_node_desc;
 
@@ -1110,9 +1127,9 @@ tl_status tl_sdf_distance(const tl_sdf *sdf, tl_vec3 point, tl_real *distance);
 /** The unit direction in which the distance grows at a point. */
 tl_status tl_sdf_normal(const tl_sdf *sdf, tl_vec3 point, tl_vec3 *normal);
 
-/* ---- Objects and scenes ---- */
+/* ---- Objects ---- */
 
-/** One of a model, a mesh, an exact solid or a signed distance shape, with a place in the world. */
+/** One of a model, a mesh, an exact solid or a signed distance shape, placed in the world. */
 typedef struct tl_object_desc {
     uint32_t size;
     /** A `TL_SOLID_` constant, for tracing only. */
@@ -1130,7 +1147,9 @@ typedef struct tl_object_desc {
     const tl_sdf *sdf;
 } tl_object_desc;
 
-/** What one light sees of a scene, from `tl_shadow_draw`. It serves until something moves. */
+/* ---- Scenes ---- */
+
+/** A shadow map, from `tl_shadow_draw`. It is valid until something moves. */
 typedef struct tl_shadow {
     uint64_t opaque[32];
 } tl_shadow;
@@ -1145,7 +1164,7 @@ typedef struct tl_scene_desc {
     /** At most 256. With none, lit surfaces are black. */
     const tl_light_desc *lights;
     size_t light_count;
-    /** Nonzero to work highlights out for the eye's true place, rather than for one far away. */
+    /** Nonzero to compute highlights for the eye's true position, rather than for one at infinity. */
     uint32_t local_viewer;
     /** Nonzero to add light up in linear values, and draw it as sRGB. */
     uint32_t linear_light;
@@ -1158,8 +1177,8 @@ typedef struct tl_scene_desc {
     /** From this one on, all is fog. If both are zero, there is none. */
     tl_real fog_end;
     /**
-     * A panorama that mirrors and metals reflect, and that lights the path tracer's scene. Its width
-     * is longitude, with -Z in the middle. Mipmaps blur it for a rough surface.
+     * An equirectangular map that mirrors and metals reflect, and that lights a path-traced scene.
+     * Its width is longitude, with -Z in the middle. Mipmaps blur it for a rough surface.
      */
     const tl_texture_desc *environment;
     /** At most 4, for the rasterizer. Of several for one light, the darkest counts. */
@@ -1197,7 +1216,7 @@ tl_status tl_shadow_draw(tl_shadow *shadow,
                          void *memory,
                          size_t bytes);
 
-/* ---- The rasterizer ---- */
+/* ---- Frames ---- */
 
 /** One picture of a scene. */
 typedef struct tl_frame_desc {
@@ -1260,12 +1279,13 @@ tl_status tl_frame_distance(tl_frame *frame,
                             tl_real *distance);
 
 /**
- * The rectangle to draw and send for a display to show `frame`, which it is then taken to. It is
- * everything at first and after a change of background, and empty if no object showed or shows.
+ * The dirty rectangle: what to draw and send so that the display shows `frame`, which the tracker
+ * then assumes that it does. It is everything at first and after a change of background, and empty
+ * if no object showed or shows.
  */
 tl_status tl_changes_advance(tl_changes *changes, tl_frame *frame, tl_area *changed);
 
-/* ---- Lean frames, for firmware ---- */
+/* ---- Lean frames ---- */
 
 /**
  * As `tl_frame_begin`, but links only Gouraud shading into `TL_FORMAT_RGB565`, with the same
@@ -1296,7 +1316,7 @@ tl_status tl_frame_begin_flat_be(tl_frame *frame,
                                  void *memory,
                                  size_t bytes);
 
-/** As `tl_frame_begin_gouraud`, and draws pictures and palettes that repeat, by their nearest texel. */
+/** As `tl_frame_begin_gouraud`, and draws images and palettes that repeat, by their nearest texel. */
 tl_status tl_frame_begin_textured(tl_frame *frame,
                                   const tl_frame_desc *desc,
                                   void *memory,
@@ -1308,9 +1328,9 @@ tl_status tl_frame_begin_textured_be(tl_frame *frame,
                                      void *memory,
                                      size_t bytes);
 
-/* ---- What is at each pixel ---- */
+/* ---- G-buffer ---- */
 
-/** What is at a pixel's centre. */
+/** A G-buffer's element: what is at a pixel's centre. */
 typedef struct tl_seen {
     /** The object's index in the scene, or `TL_NO_OBJECT`. */
     uint32_t object;
@@ -1319,9 +1339,10 @@ typedef struct tl_seen {
 } tl_seen;
 
 /**
- * Finds the object, the normal and the distance ahead of the camera at the very pixels that a frame
- * covers, for any rectangle of it. Both arrays go row by row, and have `count` elements. Nothing is
- * blended: a surface that is less than half solid is left out. The background's distance is zero.
+ * Draws a G-buffer: the object, the normal and the distance ahead of the camera, at the very
+ * pixels that a frame covers, for any rectangle of it. Both arrays go row by row, and have `count`
+ * elements. Nothing is blended: a surface that is less than half opaque is left out. The
+ * background's distance is zero.
  *
  * `memory` is as a frame's, and is needed only during the call.
  */
@@ -1333,12 +1354,7 @@ tl_status tl_survey(const tl_frame_desc *desc,
                     void *memory,
                     size_t bytes);
 
-/* ---- Curves ---- */
-
-/** A spline that has been checked. A parameter outside its domain counts as the nearer end. */
-typedef struct tl_curve {
-    uint64_t opaque[20];
-} tl_curve;
+/* ---- Spline bases ---- */
 
 /** What the control points of a curve, or of one direction of a patch, mean. */
 typedef struct tl_basis {
@@ -1352,6 +1368,13 @@ typedef struct tl_basis {
     const tl_real *knots;
     size_t knot_count;
 } tl_basis;
+
+/* ---- Curves ---- */
+
+/** A spline that has been checked. A parameter outside its domain counts as the nearer end. */
+typedef struct tl_curve {
+    uint64_t opaque[20];
+} tl_curve;
 
 /** A spline of one number, such as an easing curve, or in the plane or in space. */
 typedef struct tl_curve_desc {
@@ -1408,7 +1431,7 @@ tl_status tl_curve_flatten(const tl_curve *curve,
  */
 tl_status tl_band_curve(const tl_band_desc *band, const tl_curve *curve, tl_color color);
 
-/* ---- Curves through points ---- */
+/* ---- Interpolating splines ---- */
 
 /**
  * The smoothest cubic spline that reaches point `i` at parameter `i`. The curve borrows `storage`,
@@ -1452,17 +1475,14 @@ tl_status tl_convert_cubic(uint32_t dimensions,
                            uint32_t from,
                            uint32_t to);
 
-/**
- * The share that each of a Bezier curve's `count` control points has in its point at `t`: the
- * Bernstein polynomials.
- */
-tl_status tl_bernstein(tl_real t, tl_real *shares, size_t count);
+/** The Bernstein polynomials: the weight of each of a Bezier curve's `count` control points at `t`. */
+tl_status tl_bernstein(tl_real t, tl_real *weights, size_t count);
 
-/* ---- Motion along a curve at constant speed ---- */
+/* ---- Arc-length parametrization ---- */
 
 /**
- * Finds the places of a curve by their distance along it. Rising distances are the cheapest, and
- * one past either end counts as that end.
+ * An arc-length parametrization, which finds points by their distance along a curve. Rising
+ * distances are the cheapest, and one past either end counts as that end.
  */
 typedef struct tl_travel {
     uint64_t opaque[32];
@@ -1526,7 +1546,7 @@ tl_status tl_patch_evaluate(const tl_patch *patch,
                             tl_real v,
                             tl_patch_sample *sample);
 
-/* ---- Meshes of ready shapes ---- */
+/* ---- Tessellation ---- */
 
 /** A shape around the origin. Its kind says which of the other fields it uses. */
 typedef struct tl_shape_desc {
@@ -1561,6 +1581,178 @@ tl_status tl_shape_build(const tl_shape_desc *desc,
                          size_t bytes,
                          tl_mesh_desc *arrays);
 
+/* ---- Keyframe tracks ---- */
+
+/** Keys that have been checked. It holds its first value before them, and its last after. */
+typedef struct tl_track {
+    uint64_t opaque[12];
+} tl_track;
+
+/** Values at given times, as glTF defines them. */
+typedef struct tl_track_desc {
+    uint32_t size;
+    /** A `TL_INTERPOLATION_` constant. */
+    uint32_t interpolation;
+    /** They never decrease. Two that are equal make a jump. */
+    const tl_real *times;
+    size_t time_count;
+    /** The values are these, or `vectors`, or `rotations`. */
+    const tl_real *numbers;
+    const tl_vec3 *vectors;
+    const tl_quat *rotations;
+    /** One for each time, or three if it is cubic. */
+    size_t value_count;
+} tl_track_desc;
+
+/** Checks every key, and borrows the arrays. */
+tl_status tl_track_init(tl_track *track, const tl_track_desc *desc);
+
+/** The value of a track of `numbers`. */
+tl_status tl_track_number_at(const tl_track *track, tl_real time, tl_real *number);
+
+/** The value of a track of `vectors`. */
+tl_status tl_track_vector_at(const tl_track *track, tl_real time, tl_vec3 *vector);
+
+/** The value of a track of `rotations`, at length 1. */
+tl_status tl_track_rotation_at(const tl_track *track, tl_real time, tl_quat *rotation);
+
+/* ---- Skeletons ---- */
+
+/**
+ * A node's local transform: scale, then rotation, then translation. A scale of zero is just that,
+ * so start from `tl_pose_identity`.
+ */
+typedef struct tl_pose {
+    tl_vec3 translation;
+    tl_quat rotation;
+    tl_vec3 scale;
+} tl_pose;
+
+/** The pose that changes nothing. */
+tl_pose tl_pose_identity(void);
+
+/** The pose at `t` from `a` (0) to `b` (1), as for fading between two animations. */
+tl_pose tl_pose_lerp(tl_pose a, tl_pose b, tl_real t);
+
+/** A pose as a matrix. */
+tl_mat4 tl_pose_matrix(tl_pose pose);
+
+/**
+ * Forward kinematics: fills `transforms` with each node's transform into the skeleton's space.
+ * Each array has `node_count` entries. A node's parent comes before it, or is `TL_NO_PARENT`.
+ */
+tl_status tl_skeleton_place(const uint16_t *parents,
+                            const tl_pose *poses,
+                            tl_mat4 *transforms,
+                            size_t node_count);
+
+/* ---- Skinning ---- */
+
+/** A transform that `tl_bone_init` has made ready to move the vertices of a skin. */
+typedef struct tl_bone {
+    tl_real internal[32];
+} tl_bone;
+
+/** Bones and weights that have been checked. */
+typedef struct tl_skin {
+    uint64_t opaque[12];
+} tl_skin;
+
+/** Which four bones move each vertex of a mesh, and how much. */
+typedef struct tl_skin_desc {
+    uint32_t size;
+    uint32_t vertex_count;
+    /** Four for each vertex. One whose weight is 0 need not exist. */
+    const uint16_t *bones;
+    /** Four for each vertex, which add up to 1. */
+    const tl_real *weights;
+} tl_skin_desc;
+
+/**
+ * Adds `weight` times a blend shape's offsets to `count` positions or normals. Shapes come before
+ * skinning.
+ */
+tl_status tl_add_blend_shape(tl_vec3 *vectors,
+                             const tl_vec3 *offsets,
+                             size_t count,
+                             tl_real weight);
+
+/**
+ * Makes a bone from a skinning matrix: a node's global transform times its inverse bind matrix.
+ * All the bones of a skin need the same `TL_SKINNING_` constant.
+ */
+tl_status tl_bone_init(tl_bone *bone, tl_mat4 transform, uint32_t skinning);
+
+/** Checks every weight, and borrows the arrays. */
+tl_status tl_skin_init(tl_skin *skin, const tl_skin_desc *desc);
+
+/** Moves the vertices of the mesh at rest, in place. `normals` may be null. */
+tl_status tl_skin_apply(const tl_skin *skin,
+                        const tl_bone *bones,
+                        size_t bone_count,
+                        tl_vec3 *positions,
+                        tl_vec3 *normals,
+                        size_t vertex_count);
+
+/* ---- Animated models ---- */
+
+/**
+ * An animated model: a rig in one pose. A node or a blend shape past its last gets
+ * `TL_ERROR_NOT_FOUND`.
+ */
+typedef struct tl_puppet {
+    uint64_t opaque[24];
+} tl_puppet;
+
+/** The time of an animation's last key. */
+tl_status tl_animation_duration(const tl_animation *animation, tl_real *seconds);
+
+/** The time within an animation that has been looping for `seconds`. */
+tl_status tl_animation_looped(const tl_animation *animation, tl_real seconds, tl_real *looped);
+
+/**
+ * The length of a puppet's memory. A header from `trilume bake` has NAME_TLM_PUPPET_WORDS, which is
+ * enough for either number type.
+ */
+tl_status tl_puppet_words(const tl_rig *rig, size_t *words);
+
+/** A puppet at rest. It borrows the rig and the memory. */
+tl_status tl_puppet_init(tl_puppet *puppet,
+                         const tl_rig *rig,
+                         uint32_t *memory,
+                         size_t words);
+
+/** Puts every node and blend shape at rest. */
+tl_status tl_puppet_rest(tl_puppet *puppet);
+
+/** Takes the pose that one of the rig's animations has at a time. Past its end, that is its last. */
+tl_status tl_puppet_play(tl_puppet *puppet, const tl_animation *animation, tl_real seconds);
+
+/** A node's transform relative to its parent. */
+tl_status tl_puppet_pose(const tl_puppet *puppet, size_t node, tl_pose *pose);
+
+/**
+ * Sets a node's transform relative to its parent, until the next `tl_puppet_play` or
+ * `tl_puppet_rest`.
+ */
+tl_status tl_puppet_set_pose(tl_puppet *puppet, size_t node, tl_pose pose);
+
+/** The weight of a blend shape. */
+tl_status tl_puppet_weight(tl_puppet *puppet, size_t shape, tl_real *weight);
+
+/** Sets the weight of a blend shape, until the next `tl_puppet_play` or `tl_puppet_rest`. */
+tl_status tl_puppet_set_weight(tl_puppet *puppet, size_t shape, tl_real weight);
+
+/** The transform from a node to the model, as for putting something in a hand. */
+tl_status tl_puppet_place(tl_puppet *puppet, size_t node, tl_mat4 *transform);
+
+/**
+ * Skins the vertices for the present pose, which must be within 16,384 units, by the method of a
+ * `TL_SKINNING_` constant. The model borrows the puppet's memory, so it and any frame or world
+ * that holds it serve only until this is next called. It has no stored BVH.
+ */
+tl_status tl_puppet_model(tl_puppet *puppet, uint32_t skinning, tl_model *model);
+
 /* ---- Inverse kinematics ---- */
 
 /** Two bones as `tl_solve_limb` posed them. Set `size`, and the library sets the rest. */
@@ -1571,17 +1763,17 @@ typedef struct tl_limb {
     tl_vec3 joint;
     /** The target, or the nearest point to it that the limb can reach. */
     tl_vec3 tip;
-    /** Takes the first bone from its given pose to the new one. */
+    /** The rotation that takes the first bone from its given pose to the new one. */
     tl_quat upper_turn;
-    /** The same for the second bone. It includes the first one's turn. */
+    /** The same for the second bone. It includes the first one's rotation. */
     tl_quat lower_turn;
 } tl_limb;
 
-/** A hinge and the bone that it turns, as they lie when every angle of the chain is zero. */
+/** A hinge and the bone that it rotates, as they lie when every angle of the chain is zero. */
 typedef struct tl_joint_desc {
     uint32_t size;
     tl_vec3 axis;
-    /** The way to the next joint or the tip. Hinges with none between them make a ball joint. */
+    /** The vector to the next joint or the tip. Hinges with none between them make a ball joint. */
     tl_vec3 bone;
     /** Not zero keeps its angle from `lower` to `upper`. */
     uint32_t has_limits;
@@ -1652,7 +1844,7 @@ tl_status tl_chain_write_transforms(const tl_chain_desc *desc,
                                     tl_mat4 *transforms,
                                     size_t transform_count);
 
-/* ---- Particles and springs ---- */
+/* ---- Particles ---- */
 
 /**
  * Pulls two particles together with `stiffness` for each unit past its rest length, plus `damping`
@@ -1681,13 +1873,13 @@ typedef struct tl_dynamics_desc {
     /** Not zero keeps free particles above the plane y = `floor_height`. */
     uint32_t has_floor;
     tl_real floor_height;
-    /** The share of its downward speed with which a particle comes back, from 0 to 1. */
+    /** The coefficient of restitution, from 0 to 1. */
     tl_real floor_bounce;
-    /** Coulomb's coefficient. */
+    /** Coulomb's coefficient of friction. */
     tl_real floor_friction;
     /** Each step is cut into this many. Default: 1. */
     uint32_t substeps;
-    /** The most of implicit Euler's solver in each substep. Default: 32. */
+    /** The most iterations of implicit Euler's solver in each substep. Default: 32. */
     uint32_t iterations;
     const tl_spring *springs;
     size_t spring_count;
@@ -1696,7 +1888,7 @@ typedef struct tl_dynamics_desc {
 /** Point masses, whose positions and velocities the calls change. */
 typedef struct tl_particles_desc {
     uint32_t size;
-    /** That of each particle, without `masses`. Default: 1. */
+    /** The mass of each particle, without `masses`. Default: 1. */
     tl_real mass;
     tl_vec3 *positions;
     size_t position_count;
@@ -1705,12 +1897,12 @@ typedef struct tl_particles_desc {
     size_t velocity_count;
     const tl_real *masses;
     size_t mass_count;
-    /** The indices of those that stay wherever you put them. */
+    /** The indices of the particles that stay wherever you put them. */
     const uint32_t *pinned;
     size_t pinned_count;
 } tl_particles_desc;
 
-/** Launches particles in turn, so that each launch reuses the oldest. */
+/** A particle emitter. It launches particles in turn, so that each launch reuses the oldest. */
 typedef struct tl_fountain_desc {
     uint32_t size;
     tl_vec3 origin;
@@ -1759,13 +1951,16 @@ typedef struct tl_weave_desc {
     uint32_t columns;
     /** Zero for a rope. */
     uint32_t rows;
-    /** That of the springs between neighbours. Default: 1000. */
+    /** The stiffness of the structural springs, between neighbours. Default: 1000. */
     tl_real stiffness;
-    /** That of the diagonals, or negative for none. Default: an eighth of `stiffness`. */
+    /** The stiffness of the diagonals, or negative for none. Default: an eighth of `stiffness`. */
     tl_real shear;
-    /** That of the springs that skip a particle, or negative for none. Default: 1/64 of `stiffness`. */
+    /**
+     * The stiffness of the springs that skip a particle, or negative for none. Default: 1/64 of
+     * `stiffness`.
+     */
     tl_real bend;
-    /** That of every spring. */
+    /** The damping of every spring. */
     tl_real damping;
 } tl_weave_desc;
 
@@ -1796,172 +1991,6 @@ tl_status tl_weave_write_normals(const tl_weave_desc *desc,
                                  tl_vec3 *normals,
                                  size_t normal_count);
 
-/* ---- Keyframe tracks ---- */
-
-/** Keys that have been checked. It holds its first value before them, and its last after. */
-typedef struct tl_track {
-    uint64_t opaque[12];
-} tl_track;
-
-/** Values at given times, as glTF defines them. */
-typedef struct tl_track_desc {
-    uint32_t size;
-    /** A `TL_INTERPOLATION_` constant. */
-    uint32_t interpolation;
-    /** They never decrease. Two that are equal make a jump. */
-    const tl_real *times;
-    size_t time_count;
-    /** The values are these, or `vectors`, or `rotations`. */
-    const tl_real *numbers;
-    const tl_vec3 *vectors;
-    const tl_quat *rotations;
-    /** One for each time, or three if it is cubic. */
-    size_t value_count;
-} tl_track_desc;
-
-/** Checks every key, and borrows the arrays. */
-tl_status tl_track_init(tl_track *track, const tl_track_desc *desc);
-
-/** The value of a track of `numbers`. */
-tl_status tl_track_number_at(const tl_track *track, tl_real time, tl_real *number);
-
-/** The value of a track of `vectors`. */
-tl_status tl_track_vector_at(const tl_track *track, tl_real time, tl_vec3 *vector);
-
-/** The value of a track of `rotations`, at length 1. */
-tl_status tl_track_rotation_at(const tl_track *track, tl_real time, tl_quat *rotation);
-
-/* ---- Poses and skeletons ---- */
-
-/**
- * Where a node is within its parent: it is scaled, then turned, then moved. A scale of zero is just
- * that, so start from `tl_pose_identity`.
- */
-typedef struct tl_pose {
-    tl_vec3 translation;
-    tl_quat rotation;
-    tl_vec3 scale;
-} tl_pose;
-
-/** The pose that changes nothing. */
-tl_pose tl_pose_identity(void);
-
-/** The pose at `t` from `a` (0) to `b` (1), as for fading between two animations. */
-tl_pose tl_pose_lerp(tl_pose a, tl_pose b, tl_real t);
-
-/** The same as a transform. */
-tl_mat4 tl_pose_matrix(tl_pose pose);
-
-/**
- * Fills `places` with each node's transform into the space of the whole skeleton. Each array has
- * `node_count` entries. A node's parent comes before it, or is `TL_NO_PARENT`.
- */
-tl_status tl_skeleton_place(const uint16_t *parents,
-                            const tl_pose *poses,
-                            tl_mat4 *places,
-                            size_t node_count);
-
-/* ---- Blend shapes and skinning ---- */
-
-/** A transform that `tl_bone_init` has made ready to move the vertices of a skin. */
-typedef struct tl_bone {
-    tl_real internal[32];
-} tl_bone;
-
-/** Bones and weights that have been checked. */
-typedef struct tl_skin {
-    uint64_t opaque[12];
-} tl_skin;
-
-/** Which four bones move each vertex of a mesh, and how much. */
-typedef struct tl_skin_desc {
-    uint32_t size;
-    uint32_t vertex_count;
-    /** Four for each vertex. One whose weight is 0 need not exist. */
-    const uint16_t *bones;
-    /** Four for each vertex, which add up to 1. */
-    const tl_real *weights;
-} tl_skin_desc;
-
-/**
- * Adds `weight` times a blend shape's offsets to `count` positions or normals. Shapes come before
- * skinning.
- */
-tl_status tl_add_blend_shape(tl_vec3 *vectors,
-                             const tl_vec3 *offsets,
-                             size_t count,
-                             tl_real weight);
-
-/**
- * From a transform of the mesh at rest: a node's place, times the inverse of its place at rest. All
- * the bones of a skin need the same `TL_SKINNING_` constant.
- */
-tl_status tl_bone_init(tl_bone *bone, tl_mat4 transform, uint32_t skinning);
-
-/** Checks every weight, and borrows the arrays. */
-tl_status tl_skin_init(tl_skin *skin, const tl_skin_desc *desc);
-
-/** Moves the vertices of the mesh at rest, in place. `normals` may be null. */
-tl_status tl_skin_apply(const tl_skin *skin,
-                        const tl_bone *bones,
-                        size_t bone_count,
-                        tl_vec3 *positions,
-                        tl_vec3 *normals,
-                        size_t vertex_count);
-
-/* ---- Playing a rig ---- */
-
-/** A rig in one pose. A node or a blend shape past its last gets `TL_ERROR_NOT_FOUND`. */
-typedef struct tl_puppet {
-    uint64_t opaque[24];
-} tl_puppet;
-
-/** The time of its last key. */
-tl_status tl_animation_duration(const tl_animation *animation, tl_real *seconds);
-
-/** How far into it a loop has come after so many seconds. */
-tl_status tl_animation_looped(const tl_animation *animation, tl_real seconds, tl_real *looped);
-
-/**
- * The length of a puppet's memory. A header from `trilume bake` has NAME_TLM_PUPPET_WORDS, which is
- * enough for either number type.
- */
-tl_status tl_puppet_words(const tl_rig *rig, size_t *words);
-
-/** A puppet at rest. It borrows the rig and the memory. */
-tl_status tl_puppet_init(tl_puppet *puppet,
-                         const tl_rig *rig,
-                         uint32_t *memory,
-                         size_t words);
-
-/** Puts every node and blend shape at rest. */
-tl_status tl_puppet_rest(tl_puppet *puppet);
-
-/** Takes the pose that one of the rig's animations has at a time. Past its end, that is its last. */
-tl_status tl_puppet_play(tl_puppet *puppet, const tl_animation *animation, tl_real seconds);
-
-/** Where a node is within its parent. */
-tl_status tl_puppet_pose(const tl_puppet *puppet, size_t node, tl_pose *pose);
-
-/** Moves a node within its parent, until the next `tl_puppet_play` or `tl_puppet_rest`. */
-tl_status tl_puppet_set_pose(tl_puppet *puppet, size_t node, tl_pose pose);
-
-/** The weight of a blend shape. */
-tl_status tl_puppet_weight(tl_puppet *puppet, size_t shape, tl_real *weight);
-
-/** Sets the weight of a blend shape, until the next `tl_puppet_play` or `tl_puppet_rest`. */
-tl_status tl_puppet_set_weight(tl_puppet *puppet, size_t shape, tl_real weight);
-
-/** The transform from a node to the model, as for putting something in a hand. */
-tl_status tl_puppet_place(tl_puppet *puppet, size_t node, tl_mat4 *place);
-
-/**
- * Moves the vertices into the present pose, which must be within 16,384 units, and mixes bones by a
- * `TL_SKINNING_` constant. The model borrows the puppet's memory, so it and any frame or world that
- * holds it serve only until this is next called. It has no stored BVH.
- */
-tl_status tl_puppet_model(tl_puppet *puppet, uint32_t skinning, tl_model *model);
-
 /* ---- Bounding volume hierarchies ---- */
 
 /**
@@ -1971,23 +2000,23 @@ tl_status tl_puppet_model(tl_puppet *puppet, uint32_t skinning, tl_model *model)
 tl_status tl_bvh_bytes(const tl_object_desc *object, size_t *bytes);
 
 /**
- * Sorts an object's triangles so that a ray need not try each one, and sets its `bvh` and
- * `bvh_bytes` to a part of `memory`. All objects with that model or mesh can share them. The bytes
- * may be copied anywhere, even to another processor.
+ * Builds a BVH over an object's triangles, so that a ray need not test each one, and sets its
+ * `bvh` and `bvh_bytes` to a part of `memory`. All objects with that model or mesh can share them.
+ * The bytes may be copied anywhere, even to another processor.
  */
 tl_status tl_bvh_build(tl_object_desc *object, void *memory, size_t bytes);
 
 /* ---- Ray queries ---- */
 
 /**
- * A scene whose objects are sorted for rays. Lines and points are left out. Give each object of
- * more than a few triangles a BVH.
+ * A scene with a BVH over its objects, for ray queries. Lines and points are left out. Give each
+ * object of more than a few triangles a BVH of its own.
  */
 typedef struct tl_world {
     uint64_t opaque[96];
 } tl_world;
 
-/** A half-line. One that has no direction, or is not finite, hits nothing. */
+/** A ray. One that has no direction, or is not finite, hits nothing. */
 typedef struct tl_ray {
     tl_vec3 origin;
     /** At any length. */
@@ -2013,7 +2042,7 @@ typedef struct tl_hit {
     tl_vec3 position;
     /** At length 1, on the surface's front. */
     tl_vec3 normal;
-    /** The share of each of the triangle's corners. */
+    /** The barycentric coordinates within the triangle. */
     tl_vec3 weights;
     /** Zero if the surface has no texture coordinates. */
     tl_vec2 uv;
@@ -2080,7 +2109,7 @@ typedef struct tl_tracer_desc {
     tl_real aperture;
     /** How far ahead of the camera a lens is sharp. Default: 1. */
     tl_real focus;
-    /** Within what distance a surface hides ambient light from another, in Whitted's tracer. */
+    /** The radius of ambient occlusion in Whitted's tracer. Default: none. */
     tl_real occlusion;
 } tl_tracer_desc;
 
@@ -2117,7 +2146,7 @@ tl_status tl_renderer_trace(tl_renderer *renderer,
                             const tl_tracer_desc *desc,
                             const tl_band_desc *band);
 
-/* ---- Path tracing, which is in floating point only ---- */
+/* ---- Path tracing ---- */
 
 /** Light up to three quarters of white stays as it is, and the rest nears white smoothly. */
 #define TL_TONE_SOFT 0
@@ -2174,19 +2203,19 @@ tl_status tl_renderer_trace_paths(tl_renderer *renderer,
                                   uint32_t tone,
                                   const tl_band_desc *band);
 
-/* ---- Faster rays (desktop only) ---- */
+/* ---- Wide BVH (desktop only) ---- */
 
 /** The memory for `tl_world_pack`: about 90 bytes for each triangle, as often as it is placed. */
 tl_status tl_world_pack_bytes(const tl_world *world, size_t *bytes);
 
 /**
- * Copies every triangle into one tree in `memory`, which the world then borrows. Rays try eight
+ * Copies every triangle into one tree in `memory`, which the world then borrows. Rays test eight
  * triangles at a time there, and objects need no BVH. Hits change only by rounding. Call it before
  * `tl_tracer_init`.
  */
 tl_status tl_world_pack(tl_world *world, void *memory, size_t bytes);
 
-/* ---- Numbers: fixed point ---- */
+/* ---- Scalars: fixed point ---- */
 
 /** `a * b`. Fixed point saturates. */
 tl_fx_real tl_fx_multiply(tl_fx_real a, tl_fx_real b);
@@ -2253,12 +2282,7 @@ tl_fx_vec3 tl_fx_vec3_normalize(tl_fx_vec3 vector);
 /** The point at `t` on the line from `a` (0) to `b` (1). */
 tl_fx_vec3 tl_fx_vec3_lerp(tl_fx_vec3 a, tl_fx_vec3 b, tl_fx_real t);
 
-/* ---- Matrices and quaternions: fixed point ---- */
-
-/** A transform of column vectors, stored row by row: a translation is in the last column. */
-typedef struct tl_fx_mat4 {
-    tl_fx_real rows[4][4];
-} tl_fx_mat4;
+/* ---- Quaternions: fixed point ---- */
 
 /** A rotation: its axis times the sine of half its angle, and in `w` the cosine. */
 typedef struct tl_fx_quat {
@@ -2268,26 +2292,54 @@ typedef struct tl_fx_quat {
     tl_fx_real w;
 } tl_fx_quat;
 
+/** A right-handed rotation about an axis of any length; the identity if the axis is zero. */
+tl_fx_quat tl_fx_quat_from_axis_angle(tl_fx_vec3 axis, tl_fx_real radians);
+
+/** `a * b`, which rotates by `b` first. */
+tl_fx_quat tl_fx_quat_multiply(tl_fx_quat a, tl_fx_quat b);
+
+/** The conjugate, which is the inverse rotation. */
+tl_fx_quat tl_fx_quat_conjugate(tl_fx_quat rotation);
+
+/** The unit quaternion, from which repeated products drift; the identity for zero. */
+tl_fx_quat tl_fx_quat_normalize(tl_fx_quat rotation);
+
+/**
+ * Spherical linear interpolation, the short way from `a` (at `t` = 0) to `b` (at 1). Both must
+ * have length 1.
+ */
+tl_fx_quat tl_fx_quat_slerp(tl_fx_quat a, tl_fx_quat b, tl_fx_real t);
+
+/** Rotates a vector by a unit quaternion. */
+tl_fx_vec3 tl_fx_quat_rotate(tl_fx_quat rotation, tl_fx_vec3 vector);
+
+/* ---- Matrices: fixed point ---- */
+
+/** A transform of column vectors, stored row by row: a translation is in the last column. */
+typedef struct tl_fx_mat4 {
+    tl_fx_real rows[4][4];
+} tl_fx_mat4;
+
 /** The transform that changes nothing. */
 tl_fx_mat4 tl_fx_mat4_identity(void);
 
-/** A move by `offset`. */
+/** A translation by `offset`. */
 tl_fx_mat4 tl_fx_mat4_translation(tl_fx_vec3 offset);
 
-/** A stretch along each axis. */
+/** A scale along each axis. */
 tl_fx_mat4 tl_fx_mat4_scale(tl_fx_vec3 factors);
 
-/** A turn about +X that takes +Y towards +Z. */
+/** A rotation about +X that takes +Y towards +Z. */
 tl_fx_mat4 tl_fx_mat4_rotation_x(tl_fx_real radians);
 
-/** A turn about +Y that takes +Z towards +X. */
+/** A rotation about +Y that takes +Z towards +X. */
 tl_fx_mat4 tl_fx_mat4_rotation_y(tl_fx_real radians);
 
-/** A turn about +Z that takes +X towards +Y. */
+/** A rotation about +Z that takes +X towards +Y. */
 tl_fx_mat4 tl_fx_mat4_rotation_z(tl_fx_real radians);
 
-/** The turn that a quaternion of length 1 stands for. */
-tl_fx_mat4 tl_fx_mat4_rotation(tl_fx_quat turn);
+/** The rotation that a unit quaternion stands for. */
+tl_fx_mat4 tl_fx_mat4_rotation(tl_fx_quat rotation);
 
 /** `a * b`, which applies `b` first. */
 tl_fx_mat4 tl_fx_mat4_multiply(tl_fx_mat4 a, tl_fx_mat4 b);
@@ -2295,10 +2347,10 @@ tl_fx_mat4 tl_fx_mat4_multiply(tl_fx_mat4 a, tl_fx_mat4 b);
 /** The matrix with rows and columns exchanged. */
 tl_fx_mat4 tl_fx_mat4_transpose(tl_fx_mat4 matrix);
 
-/** The transform that undoes `matrix`. `TL_ERROR_INVALID` if that flattens space. */
+/** The transform that undoes `matrix`. `TL_ERROR_INVALID` if it is singular. */
 tl_status tl_fx_mat4_inverse(tl_fx_mat4 matrix, tl_fx_mat4 *inverse);
 
-/** The transform for normals. `TL_ERROR_INVALID` if `matrix` flattens space. */
+/** The transform for normals. `TL_ERROR_INVALID` if `matrix` is singular. */
 tl_status tl_fx_mat4_normal_matrix(tl_fx_mat4 matrix, tl_fx_mat4 *normals);
 
 /**
@@ -2313,32 +2365,11 @@ tl_status tl_fx_mat4_look_at(tl_fx_vec3 eye,
 /** `matrix * vector`. */
 tl_fx_vec4 tl_fx_mat4_transform(tl_fx_mat4 matrix, tl_fx_vec4 vector);
 
-/** Where a point goes, after the perspective divide if there is one. */
+/** Transforms a point, with the perspective divide if there is one. */
 tl_fx_vec3 tl_fx_mat4_transform_point(tl_fx_mat4 matrix, tl_fx_vec3 point);
 
-/** Where a direction goes: it is turned and stretched, but not moved. */
+/** Transforms a direction: it is rotated and scaled, but not translated. */
 tl_fx_vec3 tl_fx_mat4_transform_vector(tl_fx_mat4 matrix, tl_fx_vec3 vector);
-
-/** A right-handed turn about an axis of any length; no turn if the axis is zero. */
-tl_fx_quat tl_fx_quat_from_axis_angle(tl_fx_vec3 axis, tl_fx_real radians);
-
-/** `a * b`, which turns by `b` first. */
-tl_fx_quat tl_fx_quat_multiply(tl_fx_quat a, tl_fx_quat b);
-
-/** The opposite turn. */
-tl_fx_quat tl_fx_quat_conjugate(tl_fx_quat turn);
-
-/** The same turn at length 1, from which repeated products drift; no turn if it is zero. */
-tl_fx_quat tl_fx_quat_normalize(tl_fx_quat turn);
-
-/**
- * The turn at `t`, from 0 to 1, of the short way from `a` to `b`, at a steady rate. Both must have
- * length 1.
- */
-tl_fx_quat tl_fx_quat_slerp(tl_fx_quat a, tl_fx_quat b, tl_fx_real t);
-
-/** Turns a vector by a quaternion of length 1. */
-tl_fx_vec3 tl_fx_quat_rotate(tl_fx_quat turn, tl_fx_vec3 vector);
 
 /* ---- Cameras: fixed point ---- */
 
@@ -2403,7 +2434,7 @@ typedef struct tl_fx_light_desc {
 /* ---- Textures: fixed point ---- */
 
 /**
- * A picture that is read in place, or a pattern. Coordinates (0, 0) are its top left. It is fastest
+ * An image that is read in place, or a pattern. Coordinates (0, 0) are its top left. It is fastest
  * as `TL_FORMAT_RGB565` with sides that are powers of two for 16-bit pixels, and else as RGBA8888.
  */
 typedef struct tl_fx_texture_desc {
@@ -2434,15 +2465,15 @@ typedef struct tl_fx_texture_desc {
     uint32_t wrap_u;
     /** The same for the top and bottom. */
     uint32_t wrap_v;
-    /** How many times it is laid on for each unit of its coordinates. Default: 1. */
+    /** How many times it is tiled for each unit of its coordinates. Default: 1. */
     tl_fx_real repeats;
 } tl_fx_texture_desc;
 
 /* ---- Materials: fixed point ---- */
 
 /**
- * The look of a surface: `emissive + color * (ambient + diffuse) + specular * highlight`, clamped
- * to 1, times the texture.
+ * How a surface is shaded: `emissive + color * (ambient + diffuse) + specular * highlight`,
+ * clamped to 1, times the texture.
  */
 typedef struct tl_fx_material_desc {
     uint32_t size;
@@ -2454,29 +2485,29 @@ typedef struct tl_fx_material_desc {
     uint32_t shininess;
     /** A `TL_HIGHLIGHT_` constant. */
     uint32_t highlight;
-    /** Light of its own. Default: none. */
+    /** The light that it emits. Default: none. */
     tl_color emissive;
     /** Nonzero to draw back faces rather than cull them. */
     uint32_t double_sided;
     /** Nonzero if linear lighting should decode the three colours from sRGB. */
     uint32_t is_srgb;
-    /** A `TL_FINISH_` constant: what it does with rays. */
+    /** A `TL_FINISH_` constant: the surface model, which says how rays scatter. */
     uint32_t finish;
     /** How blurred a mirror's or metal's image is, from 0 to 1. */
     tl_fx_real roughness;
     /** The index of refraction of glass. Default: 1.5. */
     tl_fx_real index;
-    /** How many times `emissive` it sheds on other surfaces when it is traced. Default: 1. */
+    /** The factor on `emissive` when it lights other surfaces in a traced scene. Default: 1. */
     tl_fx_real glow;
     /** Used where there are texture coordinates. */
     const tl_fx_texture_desc *texture;
-    /** A texture that tilts the normal. It needs the same. */
+    /** A bump or normal map. It too needs texture coordinates. */
     const tl_fx_texture_desc *relief;
     /** A `TL_RELIEF_` constant. */
     uint32_t relief_kind;
     /**
-     * How much of each normal's tilt counts, or how high white stands in units of the texture
-     * coordinates. Default: 1.
+     * The scale of a normal map's tilt, or the height of a bump map's white in units of the
+     * texture coordinates. Default: 1.
      */
     tl_fx_real relief_strength;
     /** A `TL_MAPPING_` constant: where the texture coordinates come from. */
@@ -2555,7 +2586,7 @@ typedef struct tl_fx_sdf_node_desc {
     tl_fx_real rounding;
     /** About how wide a fillet an operation's seam gets. */
     tl_fx_real blend;
-    /** It may only move, turn, mirror and scale evenly. Default: the identity. */
+    /** It may only translate, rotate, mirror and scale uniformly. Default: the identity. */
     tl_fx_mat4 transform;
 } tl_fx_sdf_node_desc;
 
@@ -2578,9 +2609,9 @@ tl_status tl_fx_sdf_distance(const tl_fx_sdf *sdf, tl_fx_vec3 point, tl_fx_real 
 /** The unit direction in which the distance grows at a point. */
 tl_status tl_fx_sdf_normal(const tl_fx_sdf *sdf, tl_fx_vec3 point, tl_fx_vec3 *normal);
 
-/* ---- Objects and scenes: fixed point ---- */
+/* ---- Objects: fixed point ---- */
 
-/** One of a model, a mesh, an exact solid or a signed distance shape, with a place in the world. */
+/** One of a model, a mesh, an exact solid or a signed distance shape, placed in the world. */
 typedef struct tl_fx_object_desc {
     uint32_t size;
     /** A `TL_SOLID_` constant, for tracing only. */
@@ -2598,7 +2629,9 @@ typedef struct tl_fx_object_desc {
     const tl_fx_sdf *sdf;
 } tl_fx_object_desc;
 
-/** What one light sees of a scene, from `tl_fx_shadow_draw`. It serves until something moves. */
+/* ---- Scenes: fixed point ---- */
+
+/** A shadow map, from `tl_fx_shadow_draw`. It is valid until something moves. */
 typedef struct tl_fx_shadow {
     uint64_t opaque[32];
 } tl_fx_shadow;
@@ -2613,7 +2646,7 @@ typedef struct tl_fx_scene_desc {
     /** At most 256. With none, lit surfaces are black. */
     const tl_fx_light_desc *lights;
     size_t light_count;
-    /** Nonzero to work highlights out for the eye's true place, rather than for one far away. */
+    /** Nonzero to compute highlights for the eye's true position, rather than for one at infinity. */
     uint32_t local_viewer;
     /** Nonzero to add light up in linear values, and draw it as sRGB. */
     uint32_t linear_light;
@@ -2626,8 +2659,8 @@ typedef struct tl_fx_scene_desc {
     /** From this one on, all is fog. If both are zero, there is none. */
     tl_fx_real fog_end;
     /**
-     * A panorama that mirrors and metals reflect, and that lights the path tracer's scene. Its width
-     * is longitude, with -Z in the middle. Mipmaps blur it for a rough surface.
+     * An equirectangular map that mirrors and metals reflect, and that lights a path-traced scene.
+     * Its width is longitude, with -Z in the middle. Mipmaps blur it for a rough surface.
      */
     const tl_fx_texture_desc *environment;
     /** At most 4, for the rasterizer. Of several for one light, the darkest counts. */
@@ -2665,7 +2698,7 @@ tl_status tl_fx_shadow_draw(tl_fx_shadow *shadow,
                             void *memory,
                             size_t bytes);
 
-/* ---- The rasterizer: fixed point ---- */
+/* ---- Frames: fixed point ---- */
 
 /** One picture of a scene. */
 typedef struct tl_fx_frame_desc {
@@ -2728,12 +2761,13 @@ tl_status tl_fx_frame_distance(tl_fx_frame *frame,
                                tl_fx_real *distance);
 
 /**
- * The rectangle to draw and send for a display to show `frame`, which it is then taken to. It is
- * everything at first and after a change of background, and empty if no object showed or shows.
+ * The dirty rectangle: what to draw and send so that the display shows `frame`, which the tracker
+ * then assumes that it does. It is everything at first and after a change of background, and empty
+ * if no object showed or shows.
  */
 tl_status tl_fx_changes_advance(tl_changes *changes, tl_fx_frame *frame, tl_area *changed);
 
-/* ---- Lean frames, for firmware: fixed point ---- */
+/* ---- Lean frames: fixed point ---- */
 
 /**
  * As `tl_fx_frame_begin`, but links only Gouraud shading into `TL_FORMAT_RGB565`, with the same
@@ -2764,7 +2798,7 @@ tl_status tl_fx_frame_begin_flat_be(tl_fx_frame *frame,
                                     void *memory,
                                     size_t bytes);
 
-/** As `tl_fx_frame_begin_gouraud`, and draws pictures and palettes that repeat, by their nearest texel. */
+/** As `tl_fx_frame_begin_gouraud`, and draws images and palettes that repeat, by their nearest texel. */
 tl_status tl_fx_frame_begin_textured(tl_fx_frame *frame,
                                      const tl_fx_frame_desc *desc,
                                      void *memory,
@@ -2776,9 +2810,9 @@ tl_status tl_fx_frame_begin_textured_be(tl_fx_frame *frame,
                                         void *memory,
                                         size_t bytes);
 
-/* ---- What is at each pixel: fixed point ---- */
+/* ---- G-buffer: fixed point ---- */
 
-/** What is at a pixel's centre. */
+/** A G-buffer's element: what is at a pixel's centre. */
 typedef struct tl_fx_seen {
     /** The object's index in the scene, or `TL_NO_OBJECT`. */
     uint32_t object;
@@ -2787,9 +2821,10 @@ typedef struct tl_fx_seen {
 } tl_fx_seen;
 
 /**
- * Finds the object, the normal and the distance ahead of the camera at the very pixels that a frame
- * covers, for any rectangle of it. Both arrays go row by row, and have `count` elements. Nothing is
- * blended: a surface that is less than half solid is left out. The background's distance is zero.
+ * Draws a G-buffer: the object, the normal and the distance ahead of the camera, at the very
+ * pixels that a frame covers, for any rectangle of it. Both arrays go row by row, and have `count`
+ * elements. Nothing is blended: a surface that is less than half opaque is left out. The
+ * background's distance is zero.
  *
  * `memory` is as a frame's, and is needed only during the call.
  */
@@ -2801,12 +2836,7 @@ tl_status tl_fx_survey(const tl_fx_frame_desc *desc,
                        void *memory,
                        size_t bytes);
 
-/* ---- Curves: fixed point ---- */
-
-/** A spline that has been checked. A parameter outside its domain counts as the nearer end. */
-typedef struct tl_fx_curve {
-    uint64_t opaque[20];
-} tl_fx_curve;
+/* ---- Spline bases: fixed point ---- */
 
 /** What the control points of a curve, or of one direction of a patch, mean. */
 typedef struct tl_fx_basis {
@@ -2820,6 +2850,13 @@ typedef struct tl_fx_basis {
     const tl_fx_real *knots;
     size_t knot_count;
 } tl_fx_basis;
+
+/* ---- Curves: fixed point ---- */
+
+/** A spline that has been checked. A parameter outside its domain counts as the nearer end. */
+typedef struct tl_fx_curve {
+    uint64_t opaque[20];
+} tl_fx_curve;
 
 /** A spline of one number, such as an easing curve, or in the plane or in space. */
 typedef struct tl_fx_curve_desc {
@@ -2878,7 +2915,7 @@ tl_status tl_fx_band_curve(const tl_band_desc *band,
                            const tl_fx_curve *curve,
                            tl_color color);
 
-/* ---- Curves through points: fixed point ---- */
+/* ---- Interpolating splines: fixed point ---- */
 
 /**
  * The smoothest cubic spline that reaches point `i` at parameter `i`. The curve borrows `storage`,
@@ -2922,17 +2959,14 @@ tl_status tl_fx_convert_cubic(uint32_t dimensions,
                               uint32_t from,
                               uint32_t to);
 
-/**
- * The share that each of a Bezier curve's `count` control points has in its point at `t`: the
- * Bernstein polynomials.
- */
-tl_status tl_fx_bernstein(tl_fx_real t, tl_fx_real *shares, size_t count);
+/** The Bernstein polynomials: the weight of each of a Bezier curve's `count` control points at `t`. */
+tl_status tl_fx_bernstein(tl_fx_real t, tl_fx_real *weights, size_t count);
 
-/* ---- Motion along a curve at constant speed: fixed point ---- */
+/* ---- Arc-length parametrization: fixed point ---- */
 
 /**
- * Finds the places of a curve by their distance along it. Rising distances are the cheapest, and
- * one past either end counts as that end.
+ * An arc-length parametrization, which finds points by their distance along a curve. Rising
+ * distances are the cheapest, and one past either end counts as that end.
  */
 typedef struct tl_fx_travel {
     uint64_t opaque[32];
@@ -3002,7 +3036,7 @@ tl_status tl_fx_patch_evaluate(const tl_fx_patch *patch,
                                tl_fx_real v,
                                tl_fx_patch_sample *sample);
 
-/* ---- Meshes of ready shapes: fixed point ---- */
+/* ---- Tessellation: fixed point ---- */
 
 /** A shape around the origin. Its kind says which of the other fields it uses. */
 typedef struct tl_fx_shape_desc {
@@ -3038,6 +3072,188 @@ tl_status tl_fx_shape_build(const tl_fx_shape_desc *desc,
                             size_t bytes,
                             tl_fx_mesh_desc *arrays);
 
+/* ---- Keyframe tracks: fixed point ---- */
+
+/** Keys that have been checked. It holds its first value before them, and its last after. */
+typedef struct tl_fx_track {
+    uint64_t opaque[12];
+} tl_fx_track;
+
+/** Values at given times, as glTF defines them. */
+typedef struct tl_fx_track_desc {
+    uint32_t size;
+    /** A `TL_INTERPOLATION_` constant. */
+    uint32_t interpolation;
+    /** They never decrease. Two that are equal make a jump. */
+    const tl_fx_real *times;
+    size_t time_count;
+    /** The values are these, or `vectors`, or `rotations`. */
+    const tl_fx_real *numbers;
+    const tl_fx_vec3 *vectors;
+    const tl_fx_quat *rotations;
+    /** One for each time, or three if it is cubic. */
+    size_t value_count;
+} tl_fx_track_desc;
+
+/** Checks every key, and borrows the arrays. */
+tl_status tl_fx_track_init(tl_fx_track *track, const tl_fx_track_desc *desc);
+
+/** The value of a track of `numbers`. */
+tl_status tl_fx_track_number_at(const tl_fx_track *track,
+                                tl_fx_real time,
+                                tl_fx_real *number);
+
+/** The value of a track of `vectors`. */
+tl_status tl_fx_track_vector_at(const tl_fx_track *track,
+                                tl_fx_real time,
+                                tl_fx_vec3 *vector);
+
+/** The value of a track of `rotations`, at length 1. */
+tl_status tl_fx_track_rotation_at(const tl_fx_track *track,
+                                  tl_fx_real time,
+                                  tl_fx_quat *rotation);
+
+/* ---- Skeletons: fixed point ---- */
+
+/**
+ * A node's local transform: scale, then rotation, then translation. A scale of zero is just that,
+ * so start from `tl_fx_pose_identity`.
+ */
+typedef struct tl_fx_pose {
+    tl_fx_vec3 translation;
+    tl_fx_quat rotation;
+    tl_fx_vec3 scale;
+} tl_fx_pose;
+
+/** The pose that changes nothing. */
+tl_fx_pose tl_fx_pose_identity(void);
+
+/** The pose at `t` from `a` (0) to `b` (1), as for fading between two animations. */
+tl_fx_pose tl_fx_pose_lerp(tl_fx_pose a, tl_fx_pose b, tl_fx_real t);
+
+/** A pose as a matrix. */
+tl_fx_mat4 tl_fx_pose_matrix(tl_fx_pose pose);
+
+/**
+ * Forward kinematics: fills `transforms` with each node's transform into the skeleton's space.
+ * Each array has `node_count` entries. A node's parent comes before it, or is `TL_NO_PARENT`.
+ */
+tl_status tl_fx_skeleton_place(const uint16_t *parents,
+                               const tl_fx_pose *poses,
+                               tl_fx_mat4 *transforms,
+                               size_t node_count);
+
+/* ---- Skinning: fixed point ---- */
+
+/** A transform that `tl_fx_bone_init` has made ready to move the vertices of a skin. */
+typedef struct tl_fx_bone {
+    tl_fx_real internal[32];
+} tl_fx_bone;
+
+/** Bones and weights that have been checked. */
+typedef struct tl_fx_skin {
+    uint64_t opaque[12];
+} tl_fx_skin;
+
+/** Which four bones move each vertex of a mesh, and how much. */
+typedef struct tl_fx_skin_desc {
+    uint32_t size;
+    uint32_t vertex_count;
+    /** Four for each vertex. One whose weight is 0 need not exist. */
+    const uint16_t *bones;
+    /** Four for each vertex, which add up to 1. */
+    const tl_fx_real *weights;
+} tl_fx_skin_desc;
+
+/**
+ * Adds `weight` times a blend shape's offsets to `count` positions or normals. Shapes come before
+ * skinning.
+ */
+tl_status tl_fx_add_blend_shape(tl_fx_vec3 *vectors,
+                                const tl_fx_vec3 *offsets,
+                                size_t count,
+                                tl_fx_real weight);
+
+/**
+ * Makes a bone from a skinning matrix: a node's global transform times its inverse bind matrix.
+ * All the bones of a skin need the same `TL_SKINNING_` constant.
+ */
+tl_status tl_fx_bone_init(tl_fx_bone *bone, tl_fx_mat4 transform, uint32_t skinning);
+
+/** Checks every weight, and borrows the arrays. */
+tl_status tl_fx_skin_init(tl_fx_skin *skin, const tl_fx_skin_desc *desc);
+
+/** Moves the vertices of the mesh at rest, in place. `normals` may be null. */
+tl_status tl_fx_skin_apply(const tl_fx_skin *skin,
+                           const tl_fx_bone *bones,
+                           size_t bone_count,
+                           tl_fx_vec3 *positions,
+                           tl_fx_vec3 *normals,
+                           size_t vertex_count);
+
+/* ---- Animated models: fixed point ---- */
+
+/**
+ * An animated model: a rig in one pose. A node or a blend shape past its last gets
+ * `TL_ERROR_NOT_FOUND`.
+ */
+typedef struct tl_fx_puppet {
+    uint64_t opaque[24];
+} tl_fx_puppet;
+
+/** The time of an animation's last key. */
+tl_status tl_fx_animation_duration(const tl_animation *animation, tl_fx_real *seconds);
+
+/** The time within an animation that has been looping for `seconds`. */
+tl_status tl_fx_animation_looped(const tl_animation *animation,
+                                 tl_fx_real seconds,
+                                 tl_fx_real *looped);
+
+/**
+ * The length of a puppet's memory. A header from `trilume bake` has NAME_TLM_PUPPET_WORDS, which is
+ * enough for either number type.
+ */
+tl_status tl_fx_puppet_words(const tl_rig *rig, size_t *words);
+
+/** A puppet at rest. It borrows the rig and the memory. */
+tl_status tl_fx_puppet_init(tl_fx_puppet *puppet,
+                            const tl_rig *rig,
+                            uint32_t *memory,
+                            size_t words);
+
+/** Puts every node and blend shape at rest. */
+tl_status tl_fx_puppet_rest(tl_fx_puppet *puppet);
+
+/** Takes the pose that one of the rig's animations has at a time. Past its end, that is its last. */
+tl_status tl_fx_puppet_play(tl_fx_puppet *puppet,
+                            const tl_animation *animation,
+                            tl_fx_real seconds);
+
+/** A node's transform relative to its parent. */
+tl_status tl_fx_puppet_pose(const tl_fx_puppet *puppet, size_t node, tl_fx_pose *pose);
+
+/**
+ * Sets a node's transform relative to its parent, until the next `tl_fx_puppet_play` or
+ * `tl_fx_puppet_rest`.
+ */
+tl_status tl_fx_puppet_set_pose(tl_fx_puppet *puppet, size_t node, tl_fx_pose pose);
+
+/** The weight of a blend shape. */
+tl_status tl_fx_puppet_weight(tl_fx_puppet *puppet, size_t shape, tl_fx_real *weight);
+
+/** Sets the weight of a blend shape, until the next `tl_fx_puppet_play` or `tl_fx_puppet_rest`. */
+tl_status tl_fx_puppet_set_weight(tl_fx_puppet *puppet, size_t shape, tl_fx_real weight);
+
+/** The transform from a node to the model, as for putting something in a hand. */
+tl_status tl_fx_puppet_place(tl_fx_puppet *puppet, size_t node, tl_fx_mat4 *transform);
+
+/**
+ * Skins the vertices for the present pose, which must be within 16,384 units, by the method of a
+ * `TL_SKINNING_` constant. The model borrows the puppet's memory, so it and any frame or world
+ * that holds it serve only until this is next called. It has no stored BVH.
+ */
+tl_status tl_fx_puppet_model(tl_fx_puppet *puppet, uint32_t skinning, tl_model *model);
+
 /* ---- Inverse kinematics: fixed point ---- */
 
 /** Two bones as `tl_fx_solve_limb` posed them. Set `size`, and the library sets the rest. */
@@ -3048,17 +3264,17 @@ typedef struct tl_fx_limb {
     tl_fx_vec3 joint;
     /** The target, or the nearest point to it that the limb can reach. */
     tl_fx_vec3 tip;
-    /** Takes the first bone from its given pose to the new one. */
+    /** The rotation that takes the first bone from its given pose to the new one. */
     tl_fx_quat upper_turn;
-    /** The same for the second bone. It includes the first one's turn. */
+    /** The same for the second bone. It includes the first one's rotation. */
     tl_fx_quat lower_turn;
 } tl_fx_limb;
 
-/** A hinge and the bone that it turns, as they lie when every angle of the chain is zero. */
+/** A hinge and the bone that it rotates, as they lie when every angle of the chain is zero. */
 typedef struct tl_fx_joint_desc {
     uint32_t size;
     tl_fx_vec3 axis;
-    /** The way to the next joint or the tip. Hinges with none between them make a ball joint. */
+    /** The vector to the next joint or the tip. Hinges with none between them make a ball joint. */
     tl_fx_vec3 bone;
     /** Not zero keeps its angle from `lower` to `upper`. */
     uint32_t has_limits;
@@ -3129,7 +3345,7 @@ tl_status tl_fx_chain_write_transforms(const tl_fx_chain_desc *desc,
                                        tl_fx_mat4 *transforms,
                                        size_t transform_count);
 
-/* ---- Particles and springs: fixed point ---- */
+/* ---- Particles: fixed point ---- */
 
 /**
  * Pulls two particles together with `stiffness` for each unit past its rest length, plus `damping`
@@ -3158,13 +3374,13 @@ typedef struct tl_fx_dynamics_desc {
     /** Not zero keeps free particles above the plane y = `floor_height`. */
     uint32_t has_floor;
     tl_fx_real floor_height;
-    /** The share of its downward speed with which a particle comes back, from 0 to 1. */
+    /** The coefficient of restitution, from 0 to 1. */
     tl_fx_real floor_bounce;
-    /** Coulomb's coefficient. */
+    /** Coulomb's coefficient of friction. */
     tl_fx_real floor_friction;
     /** Each step is cut into this many. Default: 1. */
     uint32_t substeps;
-    /** The most of implicit Euler's solver in each substep. Default: 32. */
+    /** The most iterations of implicit Euler's solver in each substep. Default: 32. */
     uint32_t iterations;
     const tl_fx_spring *springs;
     size_t spring_count;
@@ -3173,7 +3389,7 @@ typedef struct tl_fx_dynamics_desc {
 /** Point masses, whose positions and velocities the calls change. */
 typedef struct tl_fx_particles_desc {
     uint32_t size;
-    /** That of each particle, without `masses`. Default: 1. */
+    /** The mass of each particle, without `masses`. Default: 1. */
     tl_fx_real mass;
     tl_fx_vec3 *positions;
     size_t position_count;
@@ -3182,12 +3398,12 @@ typedef struct tl_fx_particles_desc {
     size_t velocity_count;
     const tl_fx_real *masses;
     size_t mass_count;
-    /** The indices of those that stay wherever you put them. */
+    /** The indices of the particles that stay wherever you put them. */
     const uint32_t *pinned;
     size_t pinned_count;
 } tl_fx_particles_desc;
 
-/** Launches particles in turn, so that each launch reuses the oldest. */
+/** A particle emitter. It launches particles in turn, so that each launch reuses the oldest. */
 typedef struct tl_fx_fountain_desc {
     uint32_t size;
     tl_fx_vec3 origin;
@@ -3236,13 +3452,16 @@ typedef struct tl_fx_weave_desc {
     uint32_t columns;
     /** Zero for a rope. */
     uint32_t rows;
-    /** That of the springs between neighbours. Default: 1000. */
+    /** The stiffness of the structural springs, between neighbours. Default: 1000. */
     tl_fx_real stiffness;
-    /** That of the diagonals, or negative for none. Default: an eighth of `stiffness`. */
+    /** The stiffness of the diagonals, or negative for none. Default: an eighth of `stiffness`. */
     tl_fx_real shear;
-    /** That of the springs that skip a particle, or negative for none. Default: 1/64 of `stiffness`. */
+    /**
+     * The stiffness of the springs that skip a particle, or negative for none. Default: 1/64 of
+     * `stiffness`.
+     */
     tl_fx_real bend;
-    /** That of every spring. */
+    /** The damping of every spring. */
     tl_fx_real damping;
 } tl_fx_weave_desc;
 
@@ -3273,182 +3492,6 @@ tl_status tl_fx_weave_write_normals(const tl_fx_weave_desc *desc,
                                     tl_fx_vec3 *normals,
                                     size_t normal_count);
 
-/* ---- Keyframe tracks: fixed point ---- */
-
-/** Keys that have been checked. It holds its first value before them, and its last after. */
-typedef struct tl_fx_track {
-    uint64_t opaque[12];
-} tl_fx_track;
-
-/** Values at given times, as glTF defines them. */
-typedef struct tl_fx_track_desc {
-    uint32_t size;
-    /** A `TL_INTERPOLATION_` constant. */
-    uint32_t interpolation;
-    /** They never decrease. Two that are equal make a jump. */
-    const tl_fx_real *times;
-    size_t time_count;
-    /** The values are these, or `vectors`, or `rotations`. */
-    const tl_fx_real *numbers;
-    const tl_fx_vec3 *vectors;
-    const tl_fx_quat *rotations;
-    /** One for each time, or three if it is cubic. */
-    size_t value_count;
-} tl_fx_track_desc;
-
-/** Checks every key, and borrows the arrays. */
-tl_status tl_fx_track_init(tl_fx_track *track, const tl_fx_track_desc *desc);
-
-/** The value of a track of `numbers`. */
-tl_status tl_fx_track_number_at(const tl_fx_track *track,
-                                tl_fx_real time,
-                                tl_fx_real *number);
-
-/** The value of a track of `vectors`. */
-tl_status tl_fx_track_vector_at(const tl_fx_track *track,
-                                tl_fx_real time,
-                                tl_fx_vec3 *vector);
-
-/** The value of a track of `rotations`, at length 1. */
-tl_status tl_fx_track_rotation_at(const tl_fx_track *track,
-                                  tl_fx_real time,
-                                  tl_fx_quat *rotation);
-
-/* ---- Poses and skeletons: fixed point ---- */
-
-/**
- * Where a node is within its parent: it is scaled, then turned, then moved. A scale of zero is just
- * that, so start from `tl_fx_pose_identity`.
- */
-typedef struct tl_fx_pose {
-    tl_fx_vec3 translation;
-    tl_fx_quat rotation;
-    tl_fx_vec3 scale;
-} tl_fx_pose;
-
-/** The pose that changes nothing. */
-tl_fx_pose tl_fx_pose_identity(void);
-
-/** The pose at `t` from `a` (0) to `b` (1), as for fading between two animations. */
-tl_fx_pose tl_fx_pose_lerp(tl_fx_pose a, tl_fx_pose b, tl_fx_real t);
-
-/** The same as a transform. */
-tl_fx_mat4 tl_fx_pose_matrix(tl_fx_pose pose);
-
-/**
- * Fills `places` with each node's transform into the space of the whole skeleton. Each array has
- * `node_count` entries. A node's parent comes before it, or is `TL_NO_PARENT`.
- */
-tl_status tl_fx_skeleton_place(const uint16_t *parents,
-                               const tl_fx_pose *poses,
-                               tl_fx_mat4 *places,
-                               size_t node_count);
-
-/* ---- Blend shapes and skinning: fixed point ---- */
-
-/** A transform that `tl_fx_bone_init` has made ready to move the vertices of a skin. */
-typedef struct tl_fx_bone {
-    tl_fx_real internal[32];
-} tl_fx_bone;
-
-/** Bones and weights that have been checked. */
-typedef struct tl_fx_skin {
-    uint64_t opaque[12];
-} tl_fx_skin;
-
-/** Which four bones move each vertex of a mesh, and how much. */
-typedef struct tl_fx_skin_desc {
-    uint32_t size;
-    uint32_t vertex_count;
-    /** Four for each vertex. One whose weight is 0 need not exist. */
-    const uint16_t *bones;
-    /** Four for each vertex, which add up to 1. */
-    const tl_fx_real *weights;
-} tl_fx_skin_desc;
-
-/**
- * Adds `weight` times a blend shape's offsets to `count` positions or normals. Shapes come before
- * skinning.
- */
-tl_status tl_fx_add_blend_shape(tl_fx_vec3 *vectors,
-                                const tl_fx_vec3 *offsets,
-                                size_t count,
-                                tl_fx_real weight);
-
-/**
- * From a transform of the mesh at rest: a node's place, times the inverse of its place at rest. All
- * the bones of a skin need the same `TL_SKINNING_` constant.
- */
-tl_status tl_fx_bone_init(tl_fx_bone *bone, tl_fx_mat4 transform, uint32_t skinning);
-
-/** Checks every weight, and borrows the arrays. */
-tl_status tl_fx_skin_init(tl_fx_skin *skin, const tl_fx_skin_desc *desc);
-
-/** Moves the vertices of the mesh at rest, in place. `normals` may be null. */
-tl_status tl_fx_skin_apply(const tl_fx_skin *skin,
-                           const tl_fx_bone *bones,
-                           size_t bone_count,
-                           tl_fx_vec3 *positions,
-                           tl_fx_vec3 *normals,
-                           size_t vertex_count);
-
-/* ---- Playing a rig: fixed point ---- */
-
-/** A rig in one pose. A node or a blend shape past its last gets `TL_ERROR_NOT_FOUND`. */
-typedef struct tl_fx_puppet {
-    uint64_t opaque[24];
-} tl_fx_puppet;
-
-/** The time of its last key. */
-tl_status tl_fx_animation_duration(const tl_animation *animation, tl_fx_real *seconds);
-
-/** How far into it a loop has come after so many seconds. */
-tl_status tl_fx_animation_looped(const tl_animation *animation,
-                                 tl_fx_real seconds,
-                                 tl_fx_real *looped);
-
-/**
- * The length of a puppet's memory. A header from `trilume bake` has NAME_TLM_PUPPET_WORDS, which is
- * enough for either number type.
- */
-tl_status tl_fx_puppet_words(const tl_rig *rig, size_t *words);
-
-/** A puppet at rest. It borrows the rig and the memory. */
-tl_status tl_fx_puppet_init(tl_fx_puppet *puppet,
-                            const tl_rig *rig,
-                            uint32_t *memory,
-                            size_t words);
-
-/** Puts every node and blend shape at rest. */
-tl_status tl_fx_puppet_rest(tl_fx_puppet *puppet);
-
-/** Takes the pose that one of the rig's animations has at a time. Past its end, that is its last. */
-tl_status tl_fx_puppet_play(tl_fx_puppet *puppet,
-                            const tl_animation *animation,
-                            tl_fx_real seconds);
-
-/** Where a node is within its parent. */
-tl_status tl_fx_puppet_pose(const tl_fx_puppet *puppet, size_t node, tl_fx_pose *pose);
-
-/** Moves a node within its parent, until the next `tl_fx_puppet_play` or `tl_fx_puppet_rest`. */
-tl_status tl_fx_puppet_set_pose(tl_fx_puppet *puppet, size_t node, tl_fx_pose pose);
-
-/** The weight of a blend shape. */
-tl_status tl_fx_puppet_weight(tl_fx_puppet *puppet, size_t shape, tl_fx_real *weight);
-
-/** Sets the weight of a blend shape, until the next `tl_fx_puppet_play` or `tl_fx_puppet_rest`. */
-tl_status tl_fx_puppet_set_weight(tl_fx_puppet *puppet, size_t shape, tl_fx_real weight);
-
-/** The transform from a node to the model, as for putting something in a hand. */
-tl_status tl_fx_puppet_place(tl_fx_puppet *puppet, size_t node, tl_fx_mat4 *place);
-
-/**
- * Moves the vertices into the present pose, which must be within 16,384 units, and mixes bones by a
- * `TL_SKINNING_` constant. The model borrows the puppet's memory, so it and any frame or world that
- * holds it serve only until this is next called. It has no stored BVH.
- */
-tl_status tl_fx_puppet_model(tl_fx_puppet *puppet, uint32_t skinning, tl_model *model);
-
 /* ---- Bounding volume hierarchies: fixed point ---- */
 
 /**
@@ -3459,23 +3502,23 @@ tl_status tl_fx_bvh_bytes(const tl_fx_object_desc *object,
                           size_t *bytes);
 
 /**
- * Sorts an object's triangles so that a ray need not try each one, and sets its `bvh` and
- * `bvh_bytes` to a part of `memory`. All objects with that model or mesh can share them. The bytes
- * may be copied anywhere, even to another processor.
+ * Builds a BVH over an object's triangles, so that a ray need not test each one, and sets its
+ * `bvh` and `bvh_bytes` to a part of `memory`. All objects with that model or mesh can share them.
+ * The bytes may be copied anywhere, even to another processor.
  */
 tl_status tl_fx_bvh_build(tl_fx_object_desc *object, void *memory, size_t bytes);
 
 /* ---- Ray queries: fixed point ---- */
 
 /**
- * A scene whose objects are sorted for rays. Lines and points are left out. Give each object of
- * more than a few triangles a BVH.
+ * A scene with a BVH over its objects, for ray queries. Lines and points are left out. Give each
+ * object of more than a few triangles a BVH of its own.
  */
 typedef struct tl_fx_world {
     uint64_t opaque[96];
 } tl_fx_world;
 
-/** A half-line. One that has no direction, or is not finite, hits nothing. */
+/** A ray. One that has no direction, or is not finite, hits nothing. */
 typedef struct tl_fx_ray {
     tl_fx_vec3 origin;
     /** At any length. */
@@ -3501,7 +3544,7 @@ typedef struct tl_fx_hit {
     tl_fx_vec3 position;
     /** At length 1, on the surface's front. */
     tl_fx_vec3 normal;
-    /** The share of each of the triangle's corners. */
+    /** The barycentric coordinates within the triangle. */
     tl_fx_vec3 weights;
     /** Zero if the surface has no texture coordinates. */
     tl_fx_vec2 uv;
@@ -3570,7 +3613,7 @@ typedef struct tl_fx_tracer_desc {
     tl_fx_real aperture;
     /** How far ahead of the camera a lens is sharp. Default: 1. */
     tl_fx_real focus;
-    /** Within what distance a surface hides ambient light from another, in Whitted's tracer. */
+    /** The radius of ambient occlusion in Whitted's tracer. Default: none. */
     tl_fx_real occlusion;
 } tl_fx_tracer_desc;
 

@@ -1,8 +1,8 @@
-//! The calls in fixed point.
+//! The calls in Q16.16 fixed point: compiles `real/` with `Fixed`, under names that start `tl_fx_`.
 
 use trilume::Fixed;
 
-type tl_real = Fixed;
+pub(crate) type tl_real = Fixed;
 
 macro_rules! symbol {
     ($name:literal) => {
@@ -13,10 +13,10 @@ macro_rules! symbol {
 #[path = "real/mod.rs"]
 mod real;
 
-const fn number(value: f32) -> tl_real {
+pub(crate) const fn number(value: f32) -> tl_real {
     Fixed::from_f32(value)
 }
 
-fn to_fixed(value: tl_real) -> Fixed {
+pub(crate) fn to_fixed(value: tl_real) -> Fixed {
     value
 }

@@ -8,15 +8,21 @@ use cbindgen::{Builder, Config, DocumentationStyle, Language, Layout, Style};
 
 use crate::support::{STRICT, command, library_folder, need_arm_compiler, run, scratch};
 
-/// The files of each folder of src/ that declare something for C, each after those that it uses.
-const COMMON: &str = "status sizes choices looks color area band changes model rig";
-const DESKTOP: &str = "files renderer";
-const REAL: &str = "number vector matrix camera light texture material mesh sdf scene shadow frame \
-                    lean survey curve through bezier travel patch shape ik dynamics weave \
-                    track skeleton skin puppet bvh world tracer renderer";
-const FLOAT: &str = "paths exposure pack";
+/// The files of src/ that declare something for C, each after those that it uses.
+const COMMON: &str = "status common/sizes common/constants/scene common/constants/material \
+    common/constants/render common/constants/curve common/constants/anim common/color common/area \
+    common/band common/dirty_rectangle common/model common/rig desktop/files desktop/renderer";
+/// The same for src/real/, which the header has once for each number type.
+const REAL: &str = "math/scalar math/vector math/quaternion math/matrix \
+    scene/camera scene/light scene/texture scene/material scene/mesh scene/sdf scene/object \
+    scene/description raster/shadow_pass raster/frame raster/lean raster/gbuffer \
+    curve/basis curve/spline curve/interpolation curve/bezier curve/arc_length curve/patch \
+    curve/tessellation anim/track anim/skeleton anim/skin anim/puppet anim/inverse_kinematics \
+    anim/particles anim/cloth trace/bvh trace/world trace/tracer renderer";
+/// The same for src/float/.
+const FLOAT: &str = "path_tracer renderer wide_bvh";
 
-/// A file's declarations, under its title.
+/// A file's declarations, under a title: its first comment, up to the colon.
 fn section(source: &str) -> Result<String> {
     let mut config = Config::default();
     (config.language, config.style) = (Language::C, Style::Both);
@@ -30,7 +36,7 @@ fn section(source: &str) -> Result<String> {
     fs::write(&file, plain_rust(source))?;
     let mut text = Vec::new();
     Builder::new().with_config(config).with_src(&file).generate()?.write(&mut text);
-    let title = source.lines().next().unwrap_or_default().trim_start_matches("//! ");
+    let title = source.split(':').next().unwrap_or_default().trim_start_matches("//! ");
     let body = String::from_utf8(text)?.replace("struct tl_", "tl_");
     let body = body.replace("typedef tl_", "typedef struct tl_");
     Ok(format!("\n/* ---- {title} ---- */\n\n{}\n", compact_comments(body.trim())))
@@ -102,8 +108,7 @@ fn generate() -> Result<String> {
     let all_real = real.concat();
     let fixed: Vec<_> = real.iter().map(|source| in_fixed_point(source, &all_real)).collect();
     let declarations = [
-        sections(&read("common", COMMON)?)?,
-        sections(&read("desktop", DESKTOP)?)?,
+        sections(&read(".", COMMON)?)?,
         sections(&real)?,
         sections(&read("float", FLOAT)?)?,
         sections(&fixed)?.replace(" ---- */", ": fixed point ---- */"),

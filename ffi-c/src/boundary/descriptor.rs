@@ -1,4 +1,5 @@
-//! Structs that start with their own size, and so can grow between releases.
+//! Reads and writes descriptors: structs that start with their own size, and so can grow between
+//! releases.
 
 use core::alloc::Layout;
 use core::mem::MaybeUninit;
@@ -8,7 +9,7 @@ use bytemuck::AnyBitPattern;
 
 use super::failure::{Result, require};
 use super::pointer::{In, Out, check};
-use crate::common::status::{TL_ERROR_STRUCT_SIZE, TL_ERROR_TOO_LARGE};
+use crate::status::{TL_ERROR_STRUCT_SIZE, TL_ERROR_TOO_LARGE};
 
 /// A size past this was never set, and reading that far could fault.
 const MAX_SIZE: usize = 512;

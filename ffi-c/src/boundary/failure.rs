@@ -1,10 +1,10 @@
-//! Errors and panics, as statuses.
+//! Turns the core's errors, and panics, into the status that a C function returns.
 
 use core::num::NonZero;
 
 use trilume::{Error, Subject};
 
-use crate::common::status::*;
+use crate::status::*;
 
 /// Any status but `TL_OK`, so that a `Result<()>` has the bits of a status.
 #[derive(Clone, Copy)]

@@ -1,10 +1,11 @@
-//! Structs that C declares and only the library looks into.
+//! Opaque handles: structs that C declares and the library fills with a Rust value. A tag in front
+//! of the value tells a filled handle from an empty one.
 
 use core::mem::MaybeUninit;
 
 use super::failure::{Result, require};
 use super::pointer::{In, Out, check};
-use crate::common::status::TL_ERROR_UNINITIALIZED;
+use crate::status::TL_ERROR_UNINITIALIZED;
 
 /// An array of words with room for a tag and its `Content`.
 pub(crate) trait Handle: Sized {
@@ -54,7 +55,7 @@ impl<H: Handle> In<H> {
         Ok(unsafe { (*slot).content.assume_init_ref() })
     }
 
-    /// That of an element of an array.
+    /// The content of one element of an array.
     pub(crate) fn content_at(self, index: usize) -> Result<&'static H::Content> {
         check(self.0, index.saturating_add(1))?;
         Self(self.0.wrapping_add(index)).content()

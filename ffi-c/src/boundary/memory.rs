@@ -1,4 +1,4 @@
-//! The caller's memory, handed out from the front.
+//! A bump allocator over the block of memory that the caller gives.
 
 use core::ffi::c_void;
 use core::mem::{self, MaybeUninit};
@@ -8,7 +8,7 @@ use bytemuck::Pod;
 
 use super::failure::{Failure, Result, require};
 use super::pointer::{Out, check};
-use crate::common::status::{TL_ERROR_TOO_LARGE, TL_ERROR_TOO_SHORT};
+use crate::status::{TL_ERROR_TOO_LARGE, TL_ERROR_TOO_SHORT};
 
 pub(crate) struct Memory {
     /// In units that keep every allocation aligned.

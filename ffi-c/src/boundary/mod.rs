@@ -8,10 +8,10 @@ mod descriptor;
 mod failure;
 mod handle;
 mod memory;
-mod numbers;
 #[cfg(all(feature = "panic-handler", target_os = "none"))]
 mod panic;
 mod pointer;
+mod reinterpret;
 
 pub(crate) use descriptor::Descriptor;
 pub(crate) use failure::{Failure, Result, guarded, require};

@@ -1,4 +1,4 @@
-//! The end of a panic on bare metal. No input causes one, but a static library must say.
+//! The panic handler for bare metal. No input causes a panic, but a static library needs one.
 
 /// Traps, so that the firmware's fault handler or watchdog takes over.
 #[panic_handler]

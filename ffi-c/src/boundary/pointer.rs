@@ -1,4 +1,4 @@
-//! Pointers that are checked before they are followed.
+//! `In` and `Out`: pointers from C, checked for null and alignment before they become slices.
 
 use core::ffi::c_void;
 use core::slice;
@@ -6,7 +6,7 @@ use core::slice;
 use bytemuck::{AnyBitPattern, Pod, Zeroable};
 
 use super::failure::{Result, require};
-use crate::common::status::{TL_ERROR_MISALIGNED, TL_ERROR_NULL, TL_ERROR_TOO_LARGE};
+use crate::status::{TL_ERROR_MISALIGNED, TL_ERROR_NULL, TL_ERROR_TOO_LARGE};
 
 /// C's `const T *`.
 #[repr(transparent)]
@@ -45,7 +45,7 @@ macro_rules! pointers {
 }
 pointers!(In, Out);
 
-/// That there could be `count` elements at `start`.
+/// Checks that there could be `count` elements at `start`.
 #[inline(always)]
 pub(super) fn check<T>(start: *const T, count: usize) -> Result<()> {
     require(!start.is_null(), TL_ERROR_NULL)?;
@@ -64,7 +64,13 @@ impl<T: Pod> In<T> {
         Ok(unsafe { slice::from_raw_parts(self.0, count) })
     }
 
-    /// Lends C what lies in its own memory.
+    /// `None` only if the pointer is null and the count is zero, so that forgetting one is an
+    /// error.
+    pub(crate) fn optional_slice(self, count: usize) -> Result<Option<&'static [T]>> {
+        (!self.0.is_null() || count != 0).then(|| self.slice(count)).transpose()
+    }
+
+    /// A pointer to hand back to C, into memory that C gave.
     pub(crate) fn to(elements: &'static [T]) -> Self {
         Self(elements.as_ptr())
     }

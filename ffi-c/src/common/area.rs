@@ -1,4 +1,4 @@
-//! Rectangles
+//! Rectangles: areas of pixels, and cutting one into bands of rows.
 
 use bytemuck::{Pod, Zeroable};
 use trilume::Area;

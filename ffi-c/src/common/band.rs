@@ -1,4 +1,4 @@
-//! Bands, and 2D drawing
+//! Bands: the caller's colour and depth buffers for part of a frame, and 2D drawing into them.
 
 use core::ffi::c_void;
 
@@ -7,8 +7,8 @@ use trilume::{Band, Depth, Format};
 
 use super::area::tl_area;
 use super::color::{BLACK, WHITE, color_or, tl_color};
-use super::status::tl_status;
 use crate::boundary::{Descriptor, In, Out, Result, guarded};
+use crate::status::tl_status;
 
 /// Your buffers for one rectangle of a frame: a few rows, or all of it. Coordinates are the frame's,
 /// so the same calls draw the same picture whatever the bands.
@@ -47,7 +47,7 @@ macro_rules! with_format {
                 let $format = trilume::format::$name;
                 $body
             })+
-            _ => $crate::common::choices::unknown(),
+            _ => $crate::common::constants::unknown(),
         }
     };
 }
@@ -65,7 +65,7 @@ impl tl_band_desc {
         (row as usize).checked_mul(self.stride())?.checked_add(column as usize)
     }
 
-    /// The pixels alone.
+    /// The colour buffer alone.
     #[inline(always)]
     pub(crate) fn open<F: Format>(&self, format: F) -> Result<Band<'static, F>> {
         let pixels = elements(self.pixels, self.pixel_bytes)?;

@@ -1,8 +1,8 @@
-//! Colours and pixel formats
+//! Colours and pixel formats: their constants, and conversion to the core's types.
 
 use trilume::{Color, PixelFormat};
 
-use super::choices::unknown;
+use super::constants::unknown;
 use crate::boundary::Result;
 
 /// A colour from `TL_RGB`. Zero means the default, so black is `TL_RGB(0, 0, 0)`.

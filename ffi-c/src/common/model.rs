@@ -1,11 +1,11 @@
-//! Baked models
+//! Baked models: the handle of a `.tlm` file, which is borrowed or was loaded.
 
 use core::ffi::c_void;
 
 use trilume::BakedModel;
 
-use super::status::tl_status;
 use crate::boundary::{Handle, In, Out, guarded};
+use crate::status::tl_status;
 
 /// A `.tlm` file from `trilume bake`. It serves both number types.
 #[repr(C)]

@@ -1,12 +1,12 @@
-//! Baked models that move
+//! Rigs: a baked model's skeleton, blend shapes and animations, found by name or index.
 
 use core::ffi::{c_char, c_void};
 
 use trilume::Error;
 use trilume::anim::{Animation, Rig};
 
-use super::status::{TL_ERROR_NOT_ANIMATED, TL_ERROR_NOT_FOUND, TL_ERROR_TOO_SHORT, tl_status};
 use crate::boundary::{Failure, Handle, In, Out, Result, guarded};
+use crate::status::{TL_ERROR_NOT_ANIMATED, TL_ERROR_NOT_FOUND, TL_ERROR_TOO_SHORT, tl_status};
 
 /// A `.tlm` file with a skeleton or blend shapes, for any number of puppets to play. It serves both
 /// number types.
@@ -31,6 +31,7 @@ impl Handle for tl_animation {
     const NAME: &str = "tl_animation";
 }
 
+/// `TL_ERROR_NOT_FOUND` for `None`.
 pub(crate) fn found<T>(item: Option<T>) -> Result<T> {
     item.ok_or(Failure::new(TL_ERROR_NOT_FOUND))
 }
@@ -67,7 +68,7 @@ pub extern "C" fn tl_rig_animation(
     guarded(|| animation.init(|| found(rig.content()?.animation(text(name)?))))
 }
 
-/// An animation by its place in the source file. Past the last, it gets `TL_ERROR_NOT_FOUND`.
+/// An animation by its index in the source file. Past the last, it gets `TL_ERROR_NOT_FOUND`.
 #[unsafe(no_mangle)]
 pub extern "C" fn tl_rig_animation_at(
     rig: In<tl_rig>,

@@ -1,4 +1,4 @@
-//! The terms of the sizing macros
+//! Memory sizes: the terms of the sizing macros, checked against the core at compile time.
 #![allow(dead_code, reason = "C uses them, and the assertions keep them true")]
 
 use trilume::{bvh_words, workspace_words, world_words};
@@ -19,7 +19,7 @@ pub const TL_CLUSTER_WORDS: usize = 2;
 pub const TL_KEPT_WORDS: usize = 176;
 /// Bytes of a world or a BVH for each part.
 pub const TL_PART_BYTES: usize = 512;
-/// Bytes of a world for each triangle that glows.
+/// Bytes of a world for each emissive triangle.
 pub const TL_GLOWING_BYTES: usize = 16;
 /// Bytes for each triangle while a BVH is built.
 pub const TL_BVH_TRIANGLE_BYTES: usize = 48;
@@ -32,7 +32,7 @@ pub const TL_SPRING_BYTES: usize = 40;
 /// Bytes for each node of a signed distance shape.
 pub const TL_SDF_NODE_BYTES: usize = 96;
 
-// The macros in trilume.h.in, against the core's own sums.
+// The macros in trilume.h.in, against the core's own sizing functions.
 const _: () = {
     let mut count = 0;
     while count < 1 << 20 {

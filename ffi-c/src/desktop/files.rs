@@ -1,4 +1,4 @@
-//! Files (desktop only)
+//! Files (desktop only): loading and baking a model, and saving a band as a PNG.
 
 use core::ffi::c_char;
 use std::boxed::Box;
@@ -11,11 +11,11 @@ use trilume_host::{BakeOptions, Baked, LoadOptions, UpAxis, bake, load, load_bak
 use super::image::Image;
 use crate::boundary::{Descriptor, Failure, In, Out, Result, guarded};
 use crate::common::band::tl_band_desc;
-use crate::common::choices::unknown;
 use crate::common::color::pixel_format;
+use crate::common::constants::unknown;
 use crate::common::model::{Model, tl_model};
 use crate::common::rig::tl_rig;
-use crate::common::status::{TL_ERROR_INVALID, TL_ERROR_NOT_ANIMATED, TL_OK, describe, tl_status};
+use crate::status::{TL_ERROR_INVALID, TL_ERROR_NOT_ANIMATED, TL_OK, describe, tl_status};
 
 /// +Y, as in Trilume and glTF.
 pub const TL_UP_Y: u32 = 0;
@@ -94,7 +94,7 @@ fn to_path(name: In<c_char>) -> Result<&'static Path> {
 }
 
 /// Does work that checks its arguments and then uses a file, and explains either kind of failure.
-fn explained(
+fn with_message(
     message: Out<tl_message>,
     work: impl FnOnce(&mut dyn FnMut(&trilume_host::Error)) -> Result<()>,
 ) -> tl_status {
@@ -121,7 +121,7 @@ pub extern "C" fn tl_model_load(
     desc: In<tl_load_desc>,
     message: Out<tl_message>,
 ) -> tl_status {
-    explained(message, |explain| {
+    with_message(message, |explain| {
         model.init(|| {
             let desc = desc.read_or_default()?;
             let (loading, baking) = (desc.load_options()?, desc.bake_options()?);
@@ -154,7 +154,7 @@ pub extern "C" fn tl_band_save_png(
     path: In<c_char>,
     message: Out<tl_message>,
 ) -> tl_status {
-    explained(message, |explain| {
+    with_message(message, |explain| {
         let picture = Image::new(&band.read()?)?.into_picture()?;
         Ok(picture.save_png(to_path(path)?).inspect_err(explain)?)
     })

@@ -1,4 +1,4 @@
-//! A band's pixels as rows of bytes, to and from the host's pictures.
+//! Copies pixels between a caller's band, which has a stride, and the host crate's `Picture`.
 
 use std::vec::Vec;
 
@@ -8,7 +8,7 @@ use trilume_host::Picture;
 use crate::boundary::{Result, require};
 use crate::common::band::{elements, tl_band_desc, with_format};
 use crate::common::color::pixel_format;
-use crate::common::status::TL_ERROR_INVALID;
+use crate::status::TL_ERROR_INVALID;
 
 pub(crate) struct Image {
     pub(crate) format: PixelFormat,

@@ -1,11 +1,11 @@
-//! Threads (desktop only)
+//! Threads (desktop only): the handle of a renderer that draws on all cores.
 
 use std::boxed::Box;
 
 use trilume_host::Renderer;
 
 use crate::boundary::{Handle, Out, guarded};
-use crate::common::status::tl_status;
+use crate::status::tl_status;
 
 /// Threads and buffers, kept from frame to frame. The pixels do not depend on how many there are.
 #[repr(C)]

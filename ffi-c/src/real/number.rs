@@ -1,41 +1,25 @@
-//! Numbers
+//! The number type of this copy of `real/`, and the defaults of fields that were left zero.
 
-use trilume::Real;
+use trilume::{Fixed, Real};
 
-use super::tl_real;
+pub(crate) use super::super::{number, tl_real, to_fixed};
+use crate::boundary::{Result, require};
+use crate::status::TL_ERROR_INVALID;
 
-/// `a * b`. Fixed point saturates.
-#[unsafe(export_name = symbol!("multiply"))]
-pub extern "C" fn tl_multiply(a: tl_real, b: tl_real) -> tl_real {
-    a * b
+pub(crate) const ZERO: tl_real = number(0.0);
+pub(crate) const ONE: tl_real = number(1.0);
+
+/// `default` for a field that was left zero.
+pub(crate) fn or<T: Default + PartialEq>(value: T, default: T) -> T {
+    if value == T::default() { default } else { value }
 }
 
-/// `a / b`. Fixed point saturates, also when `b` is zero.
-#[unsafe(export_name = symbol!("divide"))]
-pub extern "C" fn tl_divide(a: tl_real, b: tl_real) -> tl_real {
-    a / b
+pub(crate) fn finite(value: tl_real) -> Result<tl_real> {
+    require(Real::is_finite(value), TL_ERROR_INVALID)?;
+    Ok(value)
 }
 
-/// The square root; zero for a negative number.
-#[unsafe(export_name = symbol!("sqrt"))]
-pub extern "C" fn tl_sqrt(value: tl_real) -> tl_real {
-    Real::sqrt(value)
-}
-
-/// The sine.
-#[unsafe(export_name = symbol!("sin"))]
-pub extern "C" fn tl_sin(radians: tl_real) -> tl_real {
-    Real::sin_cos(radians).0
-}
-
-/// The cosine.
-#[unsafe(export_name = symbol!("cos"))]
-pub extern "C" fn tl_cos(radians: tl_real) -> tl_real {
-    Real::sin_cos(radians).1
-}
-
-/// An angle in degrees, as radians.
-#[unsafe(export_name = symbol!("to_radians"))]
-pub extern "C" fn tl_to_radians(degrees: tl_real) -> tl_real {
-    Real::to_radians(degrees)
+/// A factor whose default is 1, for a part of the core that takes it in fixed point.
+pub(crate) fn factor(value: tl_real) -> Result<Fixed> {
+    Ok(to_fixed(or(finite(value)?, ONE)))
 }

@@ -1,4 +1,4 @@
-//! Drawing on all cores (desktop only)
+//! Drawing on all cores (desktop only): rasterizes or ray-traces a whole frame in one call.
 
 use core::ops::ControlFlow;
 use std::vec::Vec;
@@ -6,15 +6,15 @@ use std::vec::Vec;
 use trilume::format::Rgba8888;
 use trilume_host::RasterOptions;
 
-use super::frame::tl_frame_desc;
-use super::or;
-use super::scene::tl_scene_desc;
-use super::tracer::tl_tracer_desc;
+use super::number::or;
+use super::raster::frame::tl_frame_desc;
+use super::scene::description::tl_scene_desc;
+use super::trace::tracer::tl_tracer_desc;
 use crate::boundary::{In, Out, Result, guarded};
 use crate::common::band::tl_band_desc;
-use crate::common::status::tl_status;
 use crate::desktop::image::Image;
 use crate::desktop::renderer::tl_renderer;
+use crate::status::tl_status;
 
 /// Rasterizes a frame, to the pixels that `tl_frame_draw` gives. The band's area must be the whole
 /// frame, and its depth buffer is not used.
@@ -33,7 +33,7 @@ pub extern "C" fn tl_renderer_draw(
         let shadows = (0..scene.shadow_count()?).map(|index| scene.shadow(index));
         let shadows = shadows.collect::<Result<Vec<_>>>()?;
         let mut image = Image::whole(&band.read()?, size)?;
-        scene.lend(|scene| {
+        scene.with_scene(|scene| {
             let scene = &scene.with_shadows(&shadows);
             match image.as_rgba() {
                 Some(pixels) => renderer.draw(scene, &camera, size, options, Rgba8888, pixels)?,
@@ -60,7 +60,7 @@ pub extern "C" fn tl_renderer_trace(
         let (camera, size, options) =
             (desc.camera.read()?.convert()?, desc.size(), desc.options()?);
         let mut image = Image::whole(&band.read()?, size)?;
-        scene.read()?.lend(|scene| {
+        scene.read()?.with_scene(|scene| {
             let go_on = |_| ControlFlow::Continue(());
             image.copy(&renderer.trace(scene, &camera, size, &options, image.format, go_on)?);
             Ok(())

@@ -1,0 +1,6 @@
+//! Scalars, vectors, quaternions and matrices.
+
+pub(crate) mod matrix;
+pub(crate) mod quaternion;
+mod scalar;
+pub(crate) mod vector;
