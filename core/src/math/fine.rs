@@ -22,7 +22,7 @@ pub trait Fine: Arithmetic + Pod + Debug + Send + Sync {
     const IS_FIXED: bool;
     const MAX: Self;
     /// The step that does not shrink with the value.
-    const GRAIN: Self;
+    const EPSILON: Self;
     const HALF: Self;
 
     /// `bits / 2^27`.
@@ -52,7 +52,7 @@ pub trait Fine: Arithmetic + Pod + Debug + Send + Sync {
     /// The cross product of two vectors in the plane. Exchanging them negates it exactly.
     fn area(a: [Self; 2], b: [Self; 2]) -> Self::Area;
     /// Each part, of at most the total's size, over the total.
-    fn shares(parts: [Self::Area; 2], total: Self::Area) -> [Self; 2];
+    fn barycentrics(parts: [Self::Area; 2], total: Self::Area) -> [Self; 2];
     /// A vector along the cross product of two edges, however short they are.
     fn normal(along: [Self; 3], across: [Self; 3]) -> [Self; 3];
 }
@@ -67,7 +67,7 @@ impl Fine for f32 {
 
     const IS_FIXED: bool = false;
     const MAX: Self = f32::MAX;
-    const GRAIN: Self = 0.0;
+    const EPSILON: Self = 0.0;
     const HALF: Self = 0.5;
 
     #[inline(always)]
@@ -144,7 +144,7 @@ impl Fine for f32 {
     }
 
     #[inline(always)]
-    fn shares([first, second]: [f32; 2], total: f32) -> [Self; 2] {
+    fn barycentrics([first, second]: [f32; 2], total: f32) -> [Self; 2] {
         [first / total, second / total]
     }
 

@@ -84,7 +84,7 @@ impl Fine for Q27 {
 
     const IS_FIXED: bool = true;
     const MAX: Self = Self(i32::MAX);
-    const GRAIN: Self = Self(1);
+    const EPSILON: Self = Self(1);
     const HALF: Self = Self(1 << 26);
 
     #[inline(always)]
@@ -167,7 +167,7 @@ impl Fine for Q27 {
         cross_wide([ax.0 / 2, ay.0 / 2], [bx.0 / 2, by.0 / 2])
     }
 
-    fn shares([first, second]: [i64; 2], total: i64) -> [Self; 2] {
+    fn barycentrics([first, second]: [i64; 2], total: i64) -> [Self; 2] {
         let shift = excess_bits(total.unsigned_abs());
         let per_total = Self((total >> shift) as i32).inverse();
         [first, second].map(|part| Self((part >> shift) as i32).times(per_total))
@@ -230,7 +230,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(27);
         let mut number = || Q27(random.i32(..) >> random.u32(..31));
         let check = |found: Q27, exact: f64| {
-            let (exact, step) = (exact.clamp(-16.0, 16.0), real(Q27::GRAIN));
+            let (exact, step) = (exact.clamp(-16.0, 16.0), real(Q27::EPSILON));
             let allowed = exact.abs() * 2f64.powi(-22) + 3.0 * step;
             assert!((real(found) - exact).abs() <= allowed, "{} is not {exact}", real(found));
         };

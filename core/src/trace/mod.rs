@@ -1,40 +1,20 @@
-//! Ray tracing: queries, Whitted's recursive tracer and a path tracer.
+//! Ray tracing: ray queries, Whitted's recursive tracer and a path tracer.
 //!
-//! docs/architecture.md follows a ray through these modules.
+//! Imports run from [`integrator`] through [`world`] and [`material`] to [`geometry`] and
+//! [`sampling`]. docs/architecture.md follows a ray through them.
 
-mod bounce;
-mod bsdf;
-mod bvh;
-mod cast;
-mod emitters;
-mod filter;
-mod instance;
-mod lanes;
-mod lens;
-mod look;
-mod optics;
-mod options;
-mod path;
-mod placement;
-mod probe;
-mod query;
-mod sampler;
-mod sheer;
-mod site;
-mod sobol;
-mod solid;
+mod convert;
+mod geometry;
+mod integrator;
+mod material;
+mod sampling;
 #[cfg(test)]
-mod statistics;
-mod surface;
-mod tracer;
-mod triangle;
-mod wave;
-mod whitted;
+mod sampling_tests;
+mod soa;
 mod world;
 
-pub use bvh::{Bvh, bvh_words};
-pub use filter::Filter;
-pub use options::{Sky, TraceOptions};
-pub use query::{Hit, Ray};
-pub use tracer::Tracer;
+pub use geometry::bvh::object::{Bvh, bvh_words};
+pub use integrator::{Sky, TraceOptions, Tracer};
+pub use sampling::filter::Filter;
+pub use world::query::{Hit, Ray};
 pub use world::{World, world_words};

@@ -1,0 +1,13 @@
+//! The integrators, Whitted's recursive ray tracer and a path tracer, behind one [`Tracer`].
+
+mod camera_rays;
+mod options;
+mod path;
+mod path_vertex;
+mod shading_cache;
+mod tracer;
+mod wavefront;
+mod whitted;
+
+pub use options::{Sky, TraceOptions};
+pub use tracer::Tracer;

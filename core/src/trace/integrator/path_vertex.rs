@@ -1,0 +1,236 @@
+//! Shading at one vertex of a path: next-event estimation, BSDF sampling and Russian roulette. All
+//! of it runs in [SIMD lanes](crate::trace::soa).
+//!
+//! BSDF sampling and light sampling are combined by multiple importance sampling with the power
+//! heuristic (Veach and Guibas, "Optimally Combining Sampling Techniques for Monte Carlo
+//! Rendering", 1995).
+
+use crate::math::line::{Line, largest};
+use crate::math::{Arithmetic, VectorUnit, triple};
+use crate::trace::geometry::surface::SurfaceGeometry;
+use crate::trace::material::bsdf::{Bsdf, BsdfParams, max_channel};
+use crate::trace::material::emitters::{EmitterPoint, EmitterSample};
+use crate::trace::material::specular::{FresnelSplit, reflect};
+use crate::trace::sampling::sampler::{Sample2d, Sampler, to_unit_interval};
+use crate::trace::sampling::sobol::{PAIRS, Pair};
+use crate::trace::sampling::warp::Basis;
+use crate::trace::soa::{LANES, Lanes, Soa, soa};
+
+type Triple = [f32; 3];
+
+/// Russian roulette spares the first bounce, and paths with at least this throughput.
+const ROULETTE_THRESHOLD: f32 = 1.0 / 3.0;
+
+/// The pdf of a delta distribution (a mirror, glass or a point light), whose MIS weight is 1.
+pub(super) const DELTA_PDF: f32 = f32::INFINITY;
+
+soa! {
+    /// A path's state, apart from its current ray.
+    pub(super) struct Path {
+        /// The fraction of that ray's radiance that reaches the camera. Zero marks an ended path.
+        pub(super) throughput: Triple,
+        /// The pdf with which that ray was sampled, with respect to solid angle.
+        pub(super) pdf: f32,
+        /// Whether it has had a non-specular bounce.
+        pub(super) is_scattered: bool,
+        pub(super) sampler: Sampler,
+        /// Its index in Sobol's sequence, which serves for the directions of several bounces.
+        pub(super) sobol_index: u32,
+        /// The index of its sample within the wavefront.
+        pub(super) index: u32,
+    }
+}
+
+soa! {
+    /// Where a path meets a surface.
+    pub(super) struct PathVertex {
+        pub(super) path: Path,
+        /// The direction of the incoming ray.
+        pub(super) direction: Triple,
+        pub(super) geometry: SurfaceGeometry<f32>,
+        /// These are as in a [`ShadingPoint`](super::shading_cache::ShadingPoint).
+        pub(super) params: BsdfParams,
+        pub(super) eta: f32,
+    }
+}
+
+soa! {
+    /// A light sample, before the visibility test.
+    #[derive(Default)]
+    pub(super) struct IncomingLight {
+        pub(super) towards: Triple,
+        pub(super) t_max: f32,
+        /// The radiance over the pdf.
+        pub(super) light: Triple,
+        pub(super) pdf: f32,
+    }
+}
+
+soa! {
+    /// A shadow ray, and its contribution to the pixel if nothing blocks it.
+    pub(super) struct ShadowRay {
+        pub(super) ray: Line<f32>,
+        pub(super) t_max: f32,
+        pub(super) light: Triple,
+        /// Whether `light` is above zero, so that the ray is worth tracing.
+        pub(super) is_nonzero: bool,
+    }
+}
+
+soa! {
+    /// A path and its next ray, as they leave a vertex.
+    pub(super) struct NextRay {
+        pub(super) path: Path,
+        pub(super) ray: Line<f32>,
+    }
+}
+
+impl Lanes<PathVertex> {
+    /// Computes all lanes of `output`. Every lane pays for coats and glass if one has either, so
+    /// there is a second, diffuse-only copy of the code.
+    #[inline(always)]
+    pub(super) fn map_into<T: Soa>(
+        &self,
+        output: &mut Lanes<T>,
+        vector_unit: VectorUnit,
+        count: usize,
+        value: impl Fn(PathVertex, usize) -> T + Copy,
+    ) {
+        let is_specular =
+            |lane| (lane < count) & (self.get(lane).is_glass() | self.get(lane).params.has_coat());
+        if LANES == 1 || (0..LANES).fold(false, |any, lane| any | is_specular(lane)) {
+            return output.fill(
+                vector_unit,
+                #[inline(always)]
+                move |lane| value(self.get(lane), lane),
+            );
+        }
+        output.fill(
+            vector_unit,
+            #[inline(always)]
+            move |lane| {
+                let vertex = self.get(lane);
+                value(PathVertex { params: vertex.params.without_coat(), eta: 0.0, ..vertex }, lane)
+            },
+        );
+    }
+}
+
+impl PathVertex {
+    #[inline(always)]
+    pub(super) fn normal(&self) -> Triple {
+        self.geometry.normal_against(self.direction)
+    }
+
+    #[inline(always)]
+    fn is_glass(&self) -> bool {
+        self.eta > 0.0
+    }
+
+    #[inline(always)]
+    fn bsdf(&self) -> (Basis<f32>, Bsdf) {
+        let basis = Basis::new(self.normal());
+        let to_eye = basis.to_local(triple::neg(self.direction));
+        (basis, Bsdf::new(self.params, to_eye))
+    }
+
+    /// The sample that picks a point on an emitter. It does not advance the sampler.
+    #[inline(always)]
+    pub(super) fn emitter_sample(&self) -> Sample2d {
+        { self.path.sampler }.next_2d()
+    }
+
+    /// The light from a sampled emitter point, whose radiance is `light`.
+    #[inline(always)]
+    pub(super) fn incoming(&self, emitter: &EmitterPoint<f32>, light: Triple) -> IncomingLight {
+        match emitter.sample_from(self.geometry.offset_point()) {
+            Some(EmitterSample { towards, t_max, pdf }) => {
+                IncomingLight { towards, t_max, light: triple::scale(light, 1.0 / pdf), pdf }
+            }
+            None => IncomingLight::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn shadow(
+        &self,
+        IncomingLight { towards, t_max, light, pdf }: IncomingLight,
+    ) -> ShadowRay {
+        let (basis, bsdf) = self.bsdf();
+        let (value, bsdf_pdf) = bsdf.evaluate(basis.to_local(towards));
+        let weight = triple::scale(value, power_heuristic(pdf, bsdf_pdf));
+        let light = mul(mul(light, weight), self.path.throughput);
+        let is_nonzero = (largest(light) > 0.0) & !self.is_glass();
+        ShadowRay { ray: self.geometry.shadow_ray(towards, t_max), t_max, light, is_nonzero }
+    }
+
+    /// Samples the next ray, and plays Russian roulette. `pair` is this bounce's entry of
+    /// [`PAIRS`].
+    #[inline(always)]
+    pub(super) fn scatter(&self, bounce: u32, pair: &Pair) -> NextRay {
+        let mut sampler = self.path.sampler;
+        let (_for_emitter, fresh, [choice, survival]) =
+            (sampler.next_2d(), sampler.next_index(), sampler.next_2d());
+        let sobol_index = if (bounce as usize).is_multiple_of(PAIRS.len()) {
+            fresh
+        } else {
+            self.path.sobol_index
+        };
+        let u = sampler.next_joint_2d(pair, sobol_index);
+        let (ray, weight, pdf) = match self.is_glass() {
+            true => self.sample_glass(to_unit_interval(choice)),
+            false => self.sample_opaque(to_unit_interval(choice), u),
+        };
+        let throughput = mul(self.path.throughput, weight);
+        let probability = if bounce == 0 {
+            1.0
+        } else {
+            (max_channel(throughput) / ROULETTE_THRESHOLD).at_most(1.0)
+        };
+        let compensation =
+            if to_unit_interval::<f32>(survival) < probability { 1.0 / probability } else { 0.0 };
+        let path = Path {
+            throughput: triple::scale(throughput, compensation),
+            pdf,
+            is_scattered: self.path.is_scattered | (pdf < DELTA_PDF),
+            sampler,
+            sobol_index,
+            index: self.path.index,
+        };
+        NextRay { path, ray }
+    }
+
+    /// Returns the next ray, the factor for the throughput, and the pdf.
+    #[inline(always)]
+    fn sample_opaque(&self, choice: f32, u: Sample2d) -> (Line<f32>, Triple, f32) {
+        let (basis, bsdf) = self.bsdf();
+        let sample = bsdf.sample(choice, u).unwrap_or_default();
+        let ray = self.geometry.reflected_ray(basis.to_scene(sample.direction));
+        (ray, sample.weight, sample.pdf.unwrap_or(DELTA_PDF))
+    }
+
+    #[inline(always)]
+    fn sample_glass(&self, choice: f32) -> (Line<f32>, Triple, f32) {
+        let (direction, normal) = (self.direction, self.normal());
+        let FresnelSplit { reflectance, refracted } =
+            FresnelSplit::with_eta(direction, normal, self.eta);
+        match refracted {
+            Some(refracted) if choice >= reflectance => {
+                (self.geometry.transmitted_ray(refracted), self.params.base, DELTA_PDF)
+            }
+            _ => (self.geometry.reflected_ray(reflect(direction, normal)), [1.0; 3], DELTA_PDF),
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn mul(a: Triple, b: Triple) -> Triple {
+    triple::zip(a, b, |a, b| a * b)
+}
+
+/// The MIS weight of the strategy whose pdf is `own`. Using the ratio avoids overflow.
+#[inline(always)]
+pub(super) fn power_heuristic(own: f32, other: f32) -> f32 {
+    let ratio = other / own;
+    1.0 / (1.0 + ratio * ratio)
+}

@@ -1,0 +1,116 @@
+//! Packs a world: copies all its triangles into one BVH whose leaves are SIMD vectors.
+
+use bytemuck::Zeroable;
+
+use super::World;
+use crate::error::{Error, Subject, require};
+use crate::math::{Arithmetic, triple, wide};
+use crate::trace::geometry::bvh::build::{Builder, Item};
+use crate::trace::geometry::bvh::node::{ALIGNMENT_WORDS, Bounds, MAX_TRIANGLES, Tree, aligned};
+use crate::trace::geometry::bvh::packed::Packs;
+use crate::trace::geometry::bvh::triangle_pack::{LANES, Pack, Source};
+use crate::trace::geometry::instance::Instance;
+
+const PACK_WORDS: usize = size_of::<Pack>() / 4;
+type PackBuilder = Builder<LANES, true>;
+
+impl<'a> World<'a, f32> {
+    /// The words of memory that [`pack`](Self::pack) needs: about 22 for each triangle of each
+    /// instance.
+    pub fn pack_words(&self) -> usize {
+        let count = self.triangle_count();
+        PackBuilder::words(count)
+            .saturating_add((count / LANES + 1).saturating_mul(PACK_WORDS + 2 * LANES))
+            .saturating_add(ALIGNMENT_WORDS)
+    }
+
+    /// Flattens every instance's triangles into one BVH, in which a ray tests eight at a time. Rays
+    /// are then faster, and need no [`Bvh`](crate::Bvh). It takes about as long as building those.
+    ///
+    /// Hits change only by rounding. It needs the `simd` feature.
+    pub fn pack(&mut self, memory: &'a mut [u32]) -> Result<(), Error> {
+        let (subject, limit, needed) = (Subject::Bvh, MAX_TRIANGLES, self.pack_words());
+        require(self.triangle_count() <= limit, Error::TooLarge { subject, limit })?;
+        let packs = memory.get_mut(..needed).and_then(|memory| self.build_packs(memory));
+        self.packs = Some(packs.ok_or(Error::TooShort { buffer: subject, needed })?);
+        if self.instances.iter().all(|instance| self.triangles(instance).is_some()) {
+            (self.linear_count, self.tree) = (0, None);
+        }
+        Ok(())
+    }
+
+    fn triangle_count(&self) -> usize {
+        self.instances
+            .iter()
+            .filter_map(|instance| self.triangles(instance))
+            .map(|triangles| triangles.count())
+            .sum()
+    }
+
+    fn scene_corners(&self, [instance, key]: Source) -> Option<[[f32; 3]; 3]> {
+        let instance = self.instances.get(instance as usize)?;
+        Some(triple::map(self.triangles(instance)?.corners(key)?, |corner| {
+            instance.transform.point(corner)
+        }))
+    }
+
+    fn fill_lane(&self, pack: &mut Pack, lane: usize, source: Source) -> Option<()> {
+        let (instance, corners) =
+            (self.instances.get(source[0] as usize)?, self.scene_corners(source)?);
+        for (lanes, &value) in
+            pack.corners.as_flattened_mut().iter_mut().zip(corners.as_flattened())
+        {
+            lanes[lane] = value;
+        }
+        pack.fronts[lane] = match instance.transform.is_mirrored() {
+            _ if instance.is(Instance::DOUBLE_SIDED) => 0.0,
+            true => -1.0,
+            false => 1.0,
+        };
+        pack.sources[lane] = source;
+        Some(())
+    }
+
+    fn build_packs(&self, memory: &'a mut [u32]) -> Option<Packs<'a>> {
+        let count = self.triangle_count();
+        let (packs, memory) =
+            aligned(memory)?.split_at_mut_checked(count.div_ceil(LANES) * PACK_WORDS)?;
+        let (memory, sources) = memory.split_at_mut_checked(PackBuilder::words(count))?;
+        let sources = sources.get_mut(..2 * count)?;
+        let (packs, sources): (&mut [Pack], &mut [Source]) =
+            (bytemuck::cast_slice_mut(packs), sources.as_chunks_mut().0);
+        let (mut slots, mut low, mut high) = (sources.iter_mut(), [f32::MAX; 3], [f32::MIN; 3]);
+        for (index, instance) in (0..).zip(self.instances) {
+            let Some(triangles) = self.triangles(instance) else { continue };
+            for (key, slot) in triangles.keys().zip(&mut slots) {
+                *slot = [index, key];
+                for corner in self.scene_corners(*slot)? {
+                    (low, high) = (
+                        triple::zip(low, corner, f32::at_most),
+                        triple::zip(high, corner, f32::at_least),
+                    );
+                }
+            }
+        }
+        let count = count - slots.len();
+        let center = triple::zip(low, high, f32::midpoint);
+        let side = wide::largest(&triple::sub(high, low)) + wide::largest(&center) * 1e-6;
+        let inverse_size = 1.0 / side.at_least(1e-30);
+
+        let items = (0..).zip(sources.get(..count)?).filter_map(|(key, &source)| {
+            let corners = triple::map(self.scene_corners(source)?, |corner| {
+                triple::scale(triple::sub(corner, center), inverse_size)
+            });
+            Some(Item { bounds: Bounds::around_triangle(corners), key })
+        });
+        let lengths @ [nodes, keys] = PackBuilder::build(items, count, memory)?;
+        for (pack, keys) in packs.iter_mut().zip(memory.get(nodes..nodes + keys)?.chunks(LANES)) {
+            *pack = Pack::zeroed();
+            for (lane, &key) in keys.iter().enumerate() {
+                self.fill_lane(pack, lane, *sources.get(u32::from_le(key) as usize)?)?;
+            }
+        }
+        let packs = packs.get(..keys.div_ceil(LANES))?;
+        Some(Packs { tree: Tree::in_words(memory, lengths)?, packs, center, inverse_size })
+    }
+}

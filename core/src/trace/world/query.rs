@@ -1,0 +1,187 @@
+//! The public ray queries: [`Ray`], [`Hit`], and the nearest-hit and any-hit calls.
+
+use core::fmt;
+
+use super::World;
+use crate::math::line::Line;
+use crate::math::{Arithmetic, Fine, Real, Vec3, Wide, triple, wide};
+use crate::trace::geometry::intersection::{HitMode, Intersection};
+use crate::trace::geometry::space::{HORIZON, distance_to_horizon};
+use crate::trace::material::sample::SurfaceInteraction;
+
+/// A half-line in the world.
+///
+/// ```
+/// use trilume::{Ray, Vec3};
+///
+/// let short_step = Ray::new(Vec3::ZERO, Vec3::X).with_reach(0.5);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ray<R> {
+    origin: Vec3<R>,
+    direction: Vec3<R>,
+    max_distance: Option<R>,
+}
+
+impl<R: Real> Ray<R> {
+    /// The direction may have any length. A ray that has none, or is not finite, hits nothing.
+    pub const fn new(origin: Vec3<R>, direction: Vec3<R>) -> Self {
+        Self { origin, direction, max_distance: None }
+    }
+
+    /// Limits the ray to a maximum distance.
+    pub const fn with_reach(self, distance: R) -> Self {
+        Self { max_distance: Some(distance), ..self }
+    }
+}
+
+/// A ray's intersection with a surface. Its details are computed when they are asked for.
+///
+/// ```
+/// use trilume::{Mesh, Object, Ray, Scene, Vec3, World, world_words};
+///
+/// let mesh = Mesh::new(&[[0.0, 0.0, 0.0], [4.0, 0.0, 0.0], [0.0, 4.0, 0.0]], &[[0u16, 1, 2]])?;
+/// let (objects, mut workspace) = ([Object::new(&mesh)], [0; world_words(1, 0)]);
+/// let world = World::new(&Scene::new(&objects), &mut workspace)?;
+/// let hit = world.nearest_hit(&Ray::new(Vec3::new(1.0, 2.0, 3.0), -Vec3::Z)).unwrap();
+/// assert!((hit.position() - Vec3::new(1.0, 2.0, 0.0)).length() < 1e-5);
+/// assert_eq!((hit.triangle(), hit.normal(), hit.is_back()), (0, Vec3::Z, false));
+/// # Ok::<(), trilume::Error>(())
+/// ```
+#[doc(alias = "intersection")]
+#[derive(Clone, Copy)]
+pub struct Hit<'a, R: Real> {
+    pub(crate) world: &'a World<'a, R>,
+    pub(crate) intersection: Intersection<'a, R::Fine>,
+    pub(crate) distance: R,
+}
+
+impl<R: Real> Hit<'_, R> {
+    /// How far along the ray it is.
+    pub fn distance(&self) -> R {
+        self.distance
+    }
+
+    /// The object's index in the scene.
+    pub fn object(&self) -> usize {
+        self.intersection.instance.object as usize
+    }
+
+    /// The part's index in a baked model; else 0.
+    pub fn part(&self) -> usize {
+        self.intersection.instance.part as usize
+    }
+
+    /// The triangle's index in its mesh or part; 0 on an analytic shape.
+    pub fn triangle(&self) -> usize {
+        self.world
+            .triangles(self.intersection.instance)
+            .map_or(0, |triangles| triangles.index(self.intersection.key))
+    }
+
+    /// The barycentric coordinates in the triangle; `[1, 0, 0]` on an analytic shape.
+    #[doc(alias = "barycentric")]
+    pub fn weights(&self) -> [R; 3] {
+        let is_mesh = self.world.triangles(self.intersection.instance).is_some();
+        let [second, third, _] =
+            if is_mesh { self.intersection.coords } else { [R::Fine::ZERO; 3] };
+        to_real([R::Fine::ONE - second - third, second, third])
+    }
+
+    /// Whether the ray came from behind the surface.
+    pub fn is_back(&self) -> bool {
+        self.intersection.is_back
+    }
+
+    /// The point in the world.
+    pub fn position(&self) -> Vec3<R> {
+        self.surface()
+            .map_or(Vec3::ZERO, |surface| self.world.to_world(surface.geometry.point).into())
+    }
+
+    /// The unit normal on the surface's front, interpolated from the mesh's normals if it has any.
+    pub fn normal(&self) -> Vec3<R> {
+        let normal =
+            self.surface().map_or(Vec3::ZERO, |surface| to_real(surface.geometry.normal).into());
+        if self.is_back() { -normal } else { normal }
+    }
+
+    /// The texture coordinates, if the surface has any.
+    pub fn uv(&self) -> Option<[R; 2]> {
+        let uv = self.world.uv(&self.intersection)?;
+        Some(uv.map(|value| R::narrow(R::Wide::whole(value).shifted(-16))))
+    }
+
+    fn surface(&self) -> Option<SurfaceInteraction<R::Fine>> {
+        self.world.surface(&self.intersection, false)
+    }
+}
+
+/// Normalizes a direction. Zero stays zero.
+#[inline(always)]
+fn direction_of<R: Real>(vector: Vec3<R>) -> [R::Fine; 3] {
+    // Most directions are already normalized, and skipping the square root starts traversal sooner.
+    if !R::Fine::IS_FIXED && cfg!(not(target_os = "none")) {
+        let given: [f32; 3] = bytemuck::cast(vector.to_array());
+        if (triple::dot(given, given) - 1.0).abs() <= 3.0 * f32::EPSILON {
+            return bytemuck::cast(given);
+        }
+    }
+    // Both forms of fixed point are integers, and the scale does not matter.
+    R::Fine::normalize(bytemuck::cast(vector.to_array()))
+}
+
+fn to_real<R: Real>(values: [R::Fine; 3]) -> [R; 3] {
+    triple::map(values, |value| R::narrow(value.widen()))
+}
+
+impl<'a, R: Real> World<'a, R> {
+    /// The first surface that a ray meets, from either side and whatever its alpha.
+    ///
+    /// A ray that starts on a surface may or may not meet it: move the origin off it first.
+    #[inline]
+    pub fn nearest_hit(&self, ray: &Ray<R>) -> Option<Hit<'_, R>> {
+        self.query(ray, HitMode::Closest)
+    }
+
+    /// Whether a ray meets any surface, which is quicker to tell.
+    #[inline]
+    pub fn any_hit(&self, ray: &Ray<R>) -> bool {
+        self.query(ray, HitMode::Any).is_some()
+    }
+
+    #[inline(always)]
+    fn query(&self, ray: &Ray<R>, mode: HitMode) -> Option<Hit<'_, R>> {
+        let direction = direction_of(ray.direction);
+        if !ray.origin.is_finite() || direction == [R::Fine::ZERO; 3] {
+            return None;
+        }
+        let (mut origin, mut skipped) =
+            (self.space.to_scene(triple::map(ray.origin.to_array(), R::widen)), R::Wide::ZERO);
+        if R::Fine::IS_FIXED && wide::largest(&origin) > R::Wide::whole(HORIZON) {
+            let wide_direction = triple::map(direction, Fine::widen);
+            skipped = distance_to_horizon(origin, wide_direction);
+            origin = triple::add_scaled(origin, wide_direction, skipped);
+        }
+        let t_max = ray.max_distance.map_or(R::Fine::MAX, |distance| {
+            R::Fine::narrow(distance.widen() * self.space.inverse_unit - skipped)
+        });
+        let line = Line { origin: triple::map(origin, R::Fine::narrow), direction };
+        let hit = self.intersect(&line, t_max, mode)?;
+        Some(Hit {
+            world: self,
+            intersection: hit,
+            distance: R::narrow((hit.t.widen() + skipped) * self.space.unit),
+        })
+    }
+
+    pub(crate) fn to_world(&self, point: [R::Fine; 3]) -> [R; 3] {
+        triple::map(self.space.to_world(triple::map(point, Fine::widen)), R::narrow)
+    }
+}
+
+impl<R: Real> fmt::Debug for Hit<'_, R> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Hit(object {} at {:?})", self.object(), self.distance)
+    }
+}
