@@ -1,4 +1,4 @@
-//! How bones move one vertex.
+//! Skins one vertex, by linear blend or dual quaternion skinning.
 
 use bytemuck::{Pod, Zeroable};
 
@@ -6,19 +6,19 @@ use crate::error::{Error, Subject, require};
 use crate::math::affine::{self, Rows};
 use crate::math::{Arithmetic, Mat4, Quat, Real, Unit, Wide, rotation, triple, wide};
 
-/// How the bones of a vertex are mixed.
+/// How a vertex's bone transforms are blended.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Skinning {
-    /// The mean of where each bone puts it, as glTF has it. A joint thins as it bends or twists.
+    /// Linear blend skinning, as in glTF. A joint loses volume as it bends or twists.
     #[default]
     Linear,
-    /// The mean of the bones' motions, which keeps a joint's volume at several times the cost. See
-    /// Kavan et al., "Geometric Skinning with Approximate Dual Quaternion Blending", 2008.
+    /// Dual quaternion skinning, which keeps a joint's volume at several times the cost. See Kavan
+    /// et al., "Geometric Skinning with Approximate Dual Quaternion Blending", 2008.
     DualQuaternion,
 }
 
-/// A transform, made ready to move the vertices of a [`Skin`](super::Skin).
+/// A skinning matrix (joint matrix), prepared for a [`Skin`](super::Skin).
 ///
 /// ```
 /// use trilume::anim::{Bone, Skinning};
@@ -29,8 +29,9 @@ pub enum Skinning {
 /// let forearm = Bone::new(&(place * rest.inverse().unwrap()), Skinning::Linear)?;
 /// # Ok::<(), trilume::Error>(())
 /// ```
-// Three rows for points, three for normals, and a dual quaternion or zeros. The rows of a bone that
-// has a dual quaternion hold only the stretch that comes before it.
+// Three rows for points, three for normals, and a dual quaternion or zeros. With a dual quaternion,
+// the rows hold only the scale and shear that are applied before it.
+#[doc(alias = "joint matrix")]
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Bone<R>([[R; 4]; 8]);
@@ -42,8 +43,8 @@ pub(super) struct Influence<R: Real> {
 }
 
 impl<R: Real> Bone<R> {
-    /// From a transform of the mesh at rest: a node's place, times the inverse of its place at
-    /// rest. All the bones of a skin need the same `skinning`.
+    /// `transform` is a joint's global transform times its inverse bind matrix. All the bones of a
+    /// skin need the same `skinning`.
     pub fn new(transform: &Mat4<R>, skinning: Skinning) -> Result<Self, Error> {
         require(transform.is_affine(), Error::Invalid(Subject::Transform))?;
         Ok(Self::from_rows(affine::widen(transform), skinning))
@@ -52,7 +53,7 @@ impl<R: Real> Bone<R> {
     pub(super) fn from_rows(mut rows: Rows<R::Wide>, skinning: Skinning) -> Self {
         let mut bone = Self::zeroed();
         if skinning == Skinning::DualQuaternion {
-            let axes = turned_axes(affine::linear(&rows));
+            let axes = rotation_axes(affine::linear(&rows));
             let real = Quat::from(wide::narrowed(&rotation::from_matrix(triple::transpose(axes))));
             let vector = triple::map(rows, |row| R::narrow(row[3])).into();
             // Twice the usual dual part, which spares a halving here and a doubling for each vertex.
@@ -63,7 +64,8 @@ impl<R: Real> Bone<R> {
         }
         wide::narrow(rows.as_flattened(), bone.0.as_flattened_mut());
 
-        // At one size for all bones, so that only their weights count in a mix.
+        // The normal matrix, at one norm for all bones, so that only their weights count in a
+        // blend.
         let (mut cofactors, determinant) = wide::cofactors(&affine::linear(&rows));
         let size = wide::dot(cofactors.as_flattened(), cofactors.as_flattened()).root();
         if size > R::Wide::ZERO {
@@ -85,8 +87,8 @@ impl<R: Real> Bone<R> {
     }
 }
 
-/// Where the nearest thing to a turn in a matrix takes each axis, by Gram and Schmidt's method.
-fn turned_axes<W: Wide>(matrix: [[W; 3]; 3]) -> [[W; 3]; 3] {
+/// The columns of a matrix's rotation, by Gram-Schmidt orthonormalization.
+fn rotation_axes<W: Wide>(matrix: [[W; 3]; 3]) -> [[W; 3]; 3] {
     let [mut x, y, _] = triple::transpose(matrix);
     let mut z = wide::cross(&x, &y);
     match (wide::normalize(&mut x), wide::normalize(&mut z)) {
@@ -117,18 +119,22 @@ impl<R: Real> Influence<R> {
         normal: [R::Unit; 3],
     ) -> ([R; 3], [R; 3]) {
         let mut moved = [R::ZERO; 3];
-        for (bone, weight) in self.among(bones) {
+        for (bone, weight) in self.weighted_bones(bones) {
             for (sum, &[x, y, z, offset]) in moved.iter_mut().zip(&bone.0) {
                 *sum += (triple::dot([x, y, z], point) + offset).weighted(weight);
             }
         }
-        let facing = triple::map(self.mix(bones, 3, &normal), R::from_unit);
-        let is_dual = self.among(bones).any(|(bone, _)| bone.is_dual());
-        if is_dual { self.move_rigidly(bones, moved, facing) } else { (moved, facing) }
+        let skinned_normal = triple::map(self.mix(bones, 3, &normal), R::from_unit);
+        let is_dual = self.weighted_bones(bones).any(|(bone, _)| bone.is_dual());
+        if is_dual {
+            self.apply_dual_quaternion(bones, moved, skinned_normal)
+        } else {
+            (moved, skinned_normal)
+        }
     }
 
-    /// The same for linear bones that keep a point within 1 of the origin, in cheaper numbers. The
-    /// point and the result are at twice their size.
+    /// [`deform`](Self::deform) in cheaper numbers, for linear bones that keep a point within 1 of
+    /// the origin. The point and the result are scaled by 2.
     #[inline(always)]
     pub(super) fn deform_small(
         &self,
@@ -143,7 +149,7 @@ impl<R: Real> Influence<R> {
     #[inline(never)]
     fn mix(&self, bones: &[Bone<R>], first: usize, vector: &[R::Unit; 3]) -> [R::Unit; 3] {
         let mut sums = [R::Unit::ZERO; 3];
-        for (bone, weight) in self.among(bones) {
+        for (bone, weight) in self.weighted_bones(bones) {
             let Some(rows) = bone.0.get(first..).and_then(<[_]>::first_chunk::<3>) else { break };
             sums = triple::zip(sums, rows.each_ref(), |sum, &[x, y, z, offset]| {
                 let offset = offset.to_unit();
@@ -156,27 +162,35 @@ impl<R: Real> Influence<R> {
     }
 
     #[inline(always)]
-    fn among<'b>(&'b self, bones: &'b [Bone<R>]) -> impl Iterator<Item = (&'b Bone<R>, R::Unit)> {
+    fn weighted_bones<'b>(
+        &'b self,
+        bones: &'b [Bone<R>],
+    ) -> impl Iterator<Item = (&'b Bone<R>, R::Unit)> {
         let used = self.pairs.get(..self.count).unwrap_or_default().iter();
         used.filter_map(|&(bone, weight)| Some((bones.get(usize::from(bone))?, weight)))
     }
 
     #[inline(never)]
-    fn move_rigidly(&self, bones: &[Bone<R>], point: [R; 3], normal: [R; 3]) -> ([R; 3], [R; 3]) {
+    fn apply_dual_quaternion(
+        &self,
+        bones: &[Bone<R>],
+        point: [R; 3],
+        normal: [R; 3],
+    ) -> ([R; 3], [R; 3]) {
         let dot = |a: &[R; 4], b: &[R; 4]| (0..4).fold(R::ZERO, |sum, i| sum + a[i] * b[i]);
         let mut sums = [[R::ZERO; 4]; 2];
-        for (bone, weight) in self.among(bones) {
-            // Of a turn's two quaternions, the nearer one goes the short way.
+        for (bone, weight) in self.weighted_bones(bones) {
+            // Of a rotation's two quaternions, take the one in the same hemisphere as the sum.
             let is_opposed = dot(&sums[0], bone.real()) < R::ZERO;
             for (sum, &own) in sums.as_flattened_mut().iter_mut().zip(bone.0[6..].as_flattened()) {
                 *sum += if is_opposed { -own } else { own }.weighted(weight);
             }
         }
-        let [real @ [turn @ .., cosine], [moment @ .., pitch]] = sums;
-        let shift = triple::add_scaled(triple::cross(turn, moment), moment, cosine);
-        let shift = triple::add_scaled(shift, turn, -pitch);
+        let [real @ [axis @ .., cosine], [moment @ .., pitch]] = sums;
+        let shift = triple::add_scaled(triple::cross(axis, moment), moment, cosine);
+        let shift = triple::add_scaled(shift, axis, -pitch);
         let rows = rotation::to_matrix(real);
-        let turned = |vector| triple::map(rows, |row| triple::dot(row, vector));
-        (triple::add_scaled(turned(point), shift, R::ONE / dot(&real, &real)), turned(normal))
+        let rotated = |vector| triple::map(rows, |row| triple::dot(row, vector));
+        (triple::add_scaled(rotated(point), shift, R::ONE / dot(&real, &real)), rotated(normal))
     }
 }

@@ -1,10 +1,10 @@
-//! Trees of nodes, and forward kinematics.
+//! Node hierarchies, their local transforms, and forward kinematics.
 
 use crate::error::{Error, Subject, require};
 use crate::math::affine::{self, Rows};
 use crate::math::{Mat4, Quat, Real, Vec3, Wide, rotation, triple, wide};
 
-/// Where a node is within its parent: it is scaled, then turned, then moved.
+/// A node's local transform: scale, then rotation, then translation.
 ///
 /// ```
 /// use trilume::{Vec3, anim::Pose};
@@ -12,14 +12,15 @@ use crate::math::{Mat4, Quat, Real, Vec3, Wide, rotation, triple, wide};
 /// let raised = Pose { translation: Vec3::Y, ..Pose::IDENTITY };
 /// assert_eq!(raised.matrix().transform_point(Vec3::X), Vec3::new(1.0, 1.0, 0.0));
 /// ```
+#[doc(alias = "TRS", alias = "local transform")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
 pub struct Pose<R> {
-    /// The move.
+    /// The offset from the parent.
     pub translation: Vec3<R>,
-    /// The turn.
+    /// The rotation, as a unit quaternion.
     pub rotation: Quat<R>,
-    /// The stretch along each axis.
+    /// The scale along each axis.
     pub scale: Vec3<R>,
 }
 
@@ -43,7 +44,7 @@ impl<R: Real> Pose<R> {
         }
     }
 
-    /// The same as a transform.
+    /// The pose as a matrix.
     pub fn matrix(&self) -> Mat4<R> {
         affine::narrow(&self.rows())
     }
@@ -78,7 +79,7 @@ impl<R: Real> Default for Pose<R> {
     }
 }
 
-/// Which node hangs from which.
+/// A node hierarchy: the parent of each node.
 ///
 /// ```
 /// use trilume::anim::{Pose, Skeleton};
@@ -104,7 +105,7 @@ impl<'a> Skeleton<'a> {
         Ok(Self { parents })
     }
 
-    /// Fills `places` with each node's transform into the space of the whole skeleton.
+    /// Forward kinematics: fills `places` with each node's global transform.
     pub fn place<R: Real>(&self, poses: &[Pose<R>], places: &mut [Mat4<R>]) -> Result<(), Error> {
         Self::place_below(self.parents.iter().copied(), poses, places)
     }
@@ -121,16 +122,19 @@ impl<'a> Skeleton<'a> {
         require(poses.len().min(places.len()) >= needed, too_short)?;
         for (node, (parent, pose)) in parents.zip(poses).enumerate() {
             check_order(node, parent)?;
-            let above = parent.and_then(|parent| places.get(usize::from(parent)));
-            let above = affine::widen(above.unwrap_or(&Mat4::IDENTITY));
-            let place = affine::narrow(&affine::compose(&above, &pose.rows()));
-            require(place.is_finite(), Error::Invalid(Subject::Poses))?;
-            *places.get_mut(node).ok_or(too_short)? = place;
+            let parent_global = parent.and_then(|parent| places.get(usize::from(parent)));
+            let parent_global = affine::widen(parent_global.unwrap_or(&Mat4::IDENTITY));
+            let global = affine::narrow(&affine::compose(&parent_global, &pose.rows()));
+            require(global.is_finite(), Error::Invalid(Subject::Poses))?;
+            *places.get_mut(node).ok_or(too_short)? = global;
         }
         Ok(())
     }
 }
 
 fn check_order(node: usize, parent: Option<u16>) -> Result<(), Error> {
-    require(parent.is_none_or(|own| usize::from(own) < node), Error::Invalid(Subject::Skeleton))
+    require(
+        parent.is_none_or(|parent| usize::from(parent) < node),
+        Error::Invalid(Subject::Skeleton),
+    )
 }

@@ -1,4 +1,4 @@
-//! Blend shapes and skinning of plain arrays.
+//! Skinning and blend shapes (morph targets) for vertices in plain arrays.
 
 use super::bone::{Bone, Influence};
 use crate::error::{Error, Subject, require};
@@ -12,6 +12,7 @@ use crate::math::{Arithmetic, Real, triple};
 /// assert_eq!(positions, [[1.0, 0.5, 0.0]]);
 /// # Ok::<(), trilume::Error>(())
 /// ```
+#[doc(alias = "morph target")]
 pub fn add_blend_shape<R: Real>(
     vectors: &mut [[R; 3]],
     offsets: &[[R; 3]],
@@ -28,7 +29,7 @@ pub fn add_blend_shape<R: Real>(
     Ok(())
 }
 
-/// Which four bones move each vertex of a mesh, and how much.
+/// The skinning weights of a mesh: four bone indices and four weights for each vertex.
 ///
 /// ```
 /// use trilume::anim::{Bone, Skin, Skinning};
@@ -52,19 +53,19 @@ pub struct Skin<'a, R> {
 impl<'a, R: Real> Skin<'a, R> {
     /// Each vertex's weights must add up to 1. A bone whose weight is 0 need not exist.
     pub fn new(bones: &'a [[u16; 4]], weights: &'a [[R; 4]]) -> Result<Self, Error> {
-        let slack = R::from_short(1 << 10);
-        let is_whole = |own: &[R; 4]| {
+        let tolerance = R::from_short(1 << 10);
+        let sums_to_one = |own: &[R; 4]| {
             let excess = own.iter().fold(-R::ONE, |sum, &weight| sum + weight);
-            excess.abs() <= slack && own.iter().all(|&weight| weight >= R::ZERO)
+            excess.abs() <= tolerance && own.iter().all(|&weight| weight >= R::ZERO)
         };
-        let is_valid = bones.len() == weights.len() && weights.iter().all(is_whole);
+        let is_valid = bones.len() == weights.len() && weights.iter().all(sums_to_one);
         require(is_valid, Error::Invalid(Subject::Skin))?;
         let pairs = bones.as_flattened().iter().zip(weights.as_flattened());
         let last = pairs.filter(|(_, weight)| **weight > R::ZERO).map(|(&bone, _)| bone).max();
         Ok(Self { bones, weights, bone_count: last.map_or(0, |last| usize::from(last) + 1) })
     }
 
-    /// Moves the vertices of the mesh at rest, in place. `normals` may be empty.
+    /// Skins the bind pose's vertices in place. `normals` may be empty.
     pub fn apply(
         &self,
         bones: &[Bone<R>],
@@ -82,13 +83,13 @@ impl<'a, R: Real> Skin<'a, R> {
         for ((position, &own), weights) in positions.iter_mut().zip(self.bones).zip(self.weights) {
             influence.set(|slot| weights[slot].at_most(R::ONE).to_unit(), |slot| own[slot]);
             let normal = normals.next();
-            let facing = normal.as_ref().map_or([R::Unit::ZERO; 3], |own| R::direction(**own));
-            let (moved, facing) = influence.deform(bones, *position, facing);
+            let direction = normal.as_ref().map_or([R::Unit::ZERO; 3], |own| R::direction(**own));
+            let (moved, direction) = influence.deform(bones, *position, direction);
             *position = moved;
             // Where opposed bones cancel, any normal serves, but a mesh refuses one of zero.
-            let facing = triple::map(R::direction(facing), R::from_unit);
-            if let Some(normal) = normal.filter(|_| facing != [R::ZERO; 3]) {
-                *normal = facing;
+            let direction = triple::map(R::direction(direction), R::from_unit);
+            if let Some(normal) = normal.filter(|_| direction != [R::ZERO; 3]) {
+                *normal = direction;
             }
         }
         Ok(())

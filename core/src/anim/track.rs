@@ -1,4 +1,4 @@
-//! Values that change with time, as glTF defines them.
+//! Keyframe tracks with step, linear and cubic interpolation, as glTF defines them.
 
 use crate::curve::Cubic;
 use crate::error::{Error, Subject, require};
@@ -10,16 +10,16 @@ use crate::math::{Quat, Real, Vec3, Wide, rotation, wide};
 pub enum Interpolation {
     /// Each value holds until the next key.
     Step,
-    /// At a steady rate. A rotation takes the short way.
+    /// Linear. Rotations use slerp, the short way round.
     #[default]
     Linear,
-    /// Along a Hermite curve. Each key has three values: its velocity on arriving, itself, and its
-    /// velocity on leaving.
+    /// A cubic Hermite spline. Each key has three values: its in-tangent, itself, and its
+    /// out-tangent.
     Cubic,
 }
 
 impl Interpolation {
-    pub(super) fn values_a_key(self) -> usize {
+    pub(super) fn values_per_key(self) -> usize {
         if self == Self::Cubic { 3 } else { 1 }
     }
 }
@@ -70,7 +70,8 @@ impl<R: Real> sealed::Components<R> for Quat<R> {
     }
 }
 
-/// Values at given times. It holds its first value before them, and its last after.
+/// A keyframe track: values at given times. It holds its first value before them, and its last
+/// after.
 ///
 /// ```
 /// use trilume::Vec3;
@@ -97,7 +98,7 @@ impl<'a, R: Real, V: Keyframe<R>> Track<'a, R, V> {
         let numbers = values.iter().flat_map(|value| value.split());
         let is_valid = !times.is_empty()
             && times.is_sorted()
-            && values.len() == times.len() * interpolation.values_a_key()
+            && values.len() == times.len() * interpolation.values_per_key()
             && numbers.chain(times.iter().copied()).all(R::is_finite);
         require(is_valid, Error::Invalid(Subject::Keys))?;
         Ok(Self { times, values, interpolation })
@@ -108,9 +109,9 @@ impl<'a, R: Real, V: Keyframe<R>> Track<'a, R, V> {
         // Slerp needs keys of length 1, and only a baked model's are sure to be.
         let is_slerped = V::IS_ROTATION && self.interpolation == Interpolation::Linear;
         let value = |index: usize| {
-            let own = self.values.get(index).map(|value| value.split());
-            let own = wide::widened(&own.unwrap_or_default());
-            if is_slerped { rotation::normalized(own) } else { own }
+            let component = self.values.get(index).map(|value| value.split());
+            let component = wide::widened(&component.unwrap_or_default());
+            if is_slerped { rotation::normalized(component) } else { component }
         };
         let keys = Keys {
             count: self.times.len(),
@@ -123,7 +124,8 @@ impl<'a, R: Real, V: Keyframe<R>> Track<'a, R, V> {
     }
 }
 
-/// A track, however it is stored. Keys that are out of order give odd values, and nothing worse.
+/// The sampler behind [`Track`] and baked animations, which reads keys through closures. Keys that
+/// are out of order give wrong values, but no panic.
 pub(super) struct Keys<'k, W> {
     pub(super) count: usize,
     pub(super) time: &'k dyn Fn(usize) -> W,
@@ -134,27 +136,28 @@ pub(super) struct Keys<'k, W> {
 
 impl<W: Wide> Keys<'_, W> {
     pub(super) fn at(&self, time: W) -> [W; 4] {
-        let (next, stride) = (self.first_after(time), self.interpolation.values_a_key());
+        let (next, stride) = (self.first_after(time), self.interpolation.values_per_key());
         let key = next.saturating_sub(1);
         let value = |key: usize| (self.value)(key * stride + stride / 2);
         let mut result = value(key);
         if next > 0 && next < self.count && self.interpolation != Interpolation::Step {
             let (start, end) = ((self.time)(key), value(next));
             let span = (self.time)(next) - start;
-            let share = (time - start) / span;
+            let t = (time - start) / span;
             if self.interpolation == Interpolation::Cubic {
-                let (leaving, arriving) = ((self.value)(3 * key + 2), (self.value)(3 * next));
-                for (axis, own) in result.iter_mut().enumerate() {
-                    let controls = [*own, leaving[axis] * span, end[axis], arriving[axis] * span];
-                    *own = Cubic::Hermite.value(controls, share);
+                let (out_tangent, in_tangent) = ((self.value)(3 * key + 2), (self.value)(3 * next));
+                for (axis, component) in result.iter_mut().enumerate() {
+                    let controls =
+                        [*component, out_tangent[axis] * span, end[axis], in_tangent[axis] * span];
+                    *component = Cubic::Hermite.value(controls, t);
                 }
             } else if self.is_rotation {
-                return rotation::slerp(result, end, share);
+                return rotation::slerp(result, end, t);
             } else {
                 result
                     .iter_mut()
                     .zip(end)
-                    .for_each(|(own, end)| *own = wide::lerp(*own, end, share));
+                    .for_each(|(component, end)| *component = wide::lerp(*component, end, t));
             }
         }
         if self.is_rotation { rotation::normalized(result) } else { result }

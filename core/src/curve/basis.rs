@@ -1,14 +1,12 @@
-//! How a row of control points is cut into spans.
+//! Spline bases, and how each divides a row of control points into polynomial spans.
 
-use super::controls::{Weighted, is_moderate};
+use super::control_points::Weighted;
 use super::cubic::Cubic;
-use super::piece::Piece;
-use super::place::{Blend, Place, whole};
+use super::de_boor::{LocalSpan, MAX_DEGREE};
+use super::location::{Blend, Location, whole};
+use super::validate::is_in_range;
 use crate::error::{Error, Subject, require};
 use crate::math::{Real, Wide};
-
-/// The greatest degree of a curve or patch. It bounds the stack that evaluation needs.
-pub const MAX_DEGREE: usize = 15;
 
 /// The most control points of a curve, or along one side of a patch.
 pub const MAX_POINTS: usize = 1 << 14;
@@ -47,7 +45,7 @@ pub enum Basis<'a, R> {
     },
 }
 
-/// A basis that has been checked against its count of points.
+/// The spans of a basis, validated against the number of control points.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Spans<'a, R> {
     basis: Basis<'a, R>,
@@ -91,7 +89,7 @@ impl<'a, R: Real> Spans<'a, R> {
         Ok(Self { count: spans.iter().count(), ..spans })
     }
 
-    /// Weights are for bases that blend their points with no negative share.
+    /// Weights need a basis whose functions are never negative.
     pub(super) fn allow_weights(&self) -> Result<(), Error> {
         let is_allowed = match self.basis {
             Basis::Cubic(cubic) | Basis::Closed(cubic) => cubic == Cubic::Bezier,
@@ -117,12 +115,12 @@ impl<'a, R: Real> Spans<'a, R> {
     }
 
     /// The spans from `first` on that are not empty.
-    pub(super) fn onward(&self, first: usize) -> impl Iterator<Item = usize> {
+    pub(super) fn iter_from(&self, first: usize) -> impl Iterator<Item = usize> {
         (first..self.slots).filter(|&span| self.start(span) < self.start(span + 1))
     }
 
     pub(super) fn iter(&self) -> impl Iterator<Item = usize> {
-        self.onward(0)
+        self.iter_from(0)
     }
 
     /// Whether a knot repeats so often that the curve may jump where this span starts.
@@ -131,7 +129,7 @@ impl<'a, R: Real> Spans<'a, R> {
     }
 
     /// Clamps the parameter to the domain. A joint belongs to the span that starts there.
-    pub(super) fn locate(&self, parameter: R) -> Place<R::Wide> {
+    pub(super) fn locate(&self, parameter: R) -> Location<R::Wide> {
         let [first, last] = self.domain();
         let parameter = parameter.at_least(first).at_most(last);
         let span = match self.basis {
@@ -143,36 +141,37 @@ impl<'a, R: Real> Spans<'a, R> {
             }
         };
         let fraction = (parameter.widen() - self.start(span).widen()) / self.width(span);
-        Place { span, within: Blend::at(fraction) }
+        Location { span, local_t: Blend::at(fraction) }
     }
 
-    pub(super) fn parameter(&self, Place { span, within }: Place<R::Wide>) -> R {
-        R::narrow(within.of(self.start(span).widen(), self.start(span + 1).widen()))
+    pub(super) fn parameter(&self, Location { span, local_t }: Location<R::Wide>) -> R {
+        R::narrow(local_t.of(self.start(span).widen(), self.start(span + 1).widen()))
     }
 
-    /// The place after `step` of `steps` steps, of which each span has an equal share.
-    pub(super) fn sample(&self, step: usize, steps: usize) -> Place<R::Wide> {
+    /// The location after `step` of `steps` steps, which are divided equally among the spans.
+    pub(super) fn sample(&self, step: usize, steps: usize) -> Location<R::Wide> {
         let rank = (step * self.count / steps).min(self.count - 1);
         let span = if self.count == self.slots { rank } else { self.iter().nth(rank).unwrap_or(0) };
-        Place { span, within: Blend::step(step * self.count - rank * steps, steps) }
+        Location { span, local_t: Blend::step(step * self.count - rank * steps, steps) }
     }
 
-    /// A span's equal share of an error that is allowed over the whole curve.
-    pub(super) fn share(&self, error: R::Wide) -> R::Wide {
+    /// Divides an error budget for the whole curve equally among its spans.
+    pub(super) fn per_span(&self, error: R::Wide) -> R::Wide {
         error / whole(self.count)
     }
 
-    /// What `work` makes of one span, given the control point at each index.
+    /// Loads one span's control points, by `point`, and calls `visit` on them.
     #[inline(never)]
-    pub(super) fn with_piece<T>(
+    pub(super) fn with_span<T>(
         &self,
         span: usize,
         point: &dyn Fn(usize) -> Weighted<R::Wide>,
-        work: &dyn Fn(&mut Piece<'a, R>) -> T,
+        visit: &dyn Fn(&mut LocalSpan<'a, R>) -> T,
     ) -> T {
         let (degree, knots, first) = match self.basis {
             Basis::Bezier => (self.points - 1, &[][..], 0),
-            // These spans start at their second point, so they reach back for the loop to start at 0.
+            // These spans start at their second point, so step back one for the loop to start at
+            // point 0.
             Basis::Closed(Cubic::CatmullRom | Cubic::BSpline) => {
                 (3, &[][..], span + self.points - 1)
             }
@@ -181,12 +180,12 @@ impl<'a, R: Real> Spans<'a, R> {
                 (degree, &knots[span + 1..=span + 2 * degree], span)
             }
         };
-        let mut piece = Piece::EMPTY;
-        piece.load(degree, knots, |index| point((first + index) % self.points));
+        let mut local = LocalSpan::EMPTY;
+        local.load(degree, knots, |index| point((first + index) % self.points));
         if let Basis::Cubic(cubic) | Basis::Closed(cubic) = self.basis {
-            piece.convert(cubic);
+            local.convert(cubic);
         }
-        work(&mut piece)
+        visit(&mut local)
     }
 }
 
@@ -199,7 +198,7 @@ fn check_knots<R: Real>(knots: &[R], degree: usize, points: usize) -> Result<(),
     let (subject, needed) = (Subject::Knots, points + degree + 1);
     require(knots.len() >= needed, Error::TooShort { buffer: subject, needed })?;
     require(knots.len() == needed, Error::TooLarge { subject, limit: needed })?;
-    let are_valid = knots.iter().all(|&knot| is_moderate(knot))
+    let are_valid = knots.iter().all(|&knot| is_in_range(knot))
         && knots.is_sorted()
         && knots[degree] < knots[points];
     require(are_valid, Error::Invalid(subject))

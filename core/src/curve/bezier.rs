@@ -1,22 +1,23 @@
-//! Bézier arithmetic in the caller's buffers, and so of any degree. Each degree rounds once.
+//! Bézier curves of any degree in the caller's buffers: Bernstein polynomials and de Casteljau's
+//! algorithm.
 
-use super::controls::check_points;
-use super::place::Blend;
+use super::location::Blend;
+use super::validate::check_points;
 use crate::error::{Error, Subject, require};
 use crate::math::{Real, wide};
 
-/// Fills `values` with the Bernstein polynomials of degree `values.len() - 1` at `t`: the share of
+/// Fills `values` with the Bernstein polynomials of degree `values.len() - 1` at `t`: the weight of
 /// each control point in a Bézier curve. `t` is clamped from 0 to 1.
 ///
 /// ```
-/// let mut shares = [0.0; 4];
-/// trilume::curve::bernstein(0.5, &mut shares);
-/// assert_eq!(shares, [0.125, 0.375, 0.375, 0.125]);
+/// let mut weights = [0.0; 4];
+/// trilume::curve::bernstein(0.5, &mut weights);
+/// assert_eq!(weights, [0.125, 0.375, 0.375, 0.125]);
 /// ```
 pub fn bernstein<R: Real>(t: R, values: &mut [R]) {
     let t = clamped(t);
     for degree in 0..values.len() {
-        // Each value hands a part `t` of itself to the next, so the sum stays 1.
+        // Each value passes a fraction `t` of itself to the next, so the sum stays 1.
         let mut handed = if degree == 0 { R::ONE } else { R::ZERO };
         for value in &mut values[..degree] {
             let part = *value * t;
@@ -50,15 +51,27 @@ pub fn split_bezier<R: Real, const N: usize>(
     check_points(points)?;
     let blend = Blend::at(clamped(t).widen());
     after[..needed].copy_from_slice(points);
-    for (level, first) in before[..needed].iter_mut().enumerate() {
-        *first = after[0];
-        for index in 1..needed - level {
-            let mixed =
-                blend.each(&wide::widened(&after[index - 1]), &wide::widened(&after[index]));
-            after[index - 1] = wide::narrowed(&mixed);
+    before[0] = points[0];
+    de_casteljau(&mut after[..needed], |[level, index], first, second| {
+        let point = wide::narrowed(&blend.each(&wide::widened(first), &wide::widened(second)));
+        if index == 0 {
+            before[level + 1] = point;
+        }
+        point
+    });
+    Ok(())
+}
+
+/// De Casteljau's algorithm, in place: blends neighbours until one point is left, in `points[0]`.
+/// `blend` is given the level and the index of each pair, from which de Boor's algorithm finds its
+/// knots.
+#[inline(always)]
+pub(super) fn de_casteljau<T>(points: &mut [T], mut blend: impl FnMut([usize; 2], &T, &T) -> T) {
+    for level in 1..points.len() {
+        for index in 0..points.len() - level {
+            points[index] = blend([level - 1, index], &points[index], &points[index + 1]);
         }
     }
-    Ok(())
 }
 
 fn clamped<R: Real>(t: R) -> R {

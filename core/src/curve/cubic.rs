@@ -1,6 +1,7 @@
-//! The four cubic bases, each related to Bézier's.
+//! The four cubic bases (Bézier, Hermite, Catmull-Rom and B-spline), and conversion between them.
 
-use super::controls::check_points;
+use super::bezier::de_casteljau;
+use super::validate::check_points;
 use crate::error::Error;
 use crate::math::{Real, Wide, wide};
 
@@ -38,7 +39,7 @@ impl Cubic {
         check_points(&points)?;
         for axis in 0..N {
             let bezier = self.to_bezier(points.map(|point| point[axis].widen()));
-            let values: [R; 4] = wide::narrowed(&to.matching_bezier(bezier));
+            let values: [R; 4] = wide::narrowed(&to.convert_from_bezier(bezier));
             points.iter_mut().zip(values).for_each(|(point, value)| point[axis] = value);
         }
         Ok(points)
@@ -53,8 +54,8 @@ impl Cubic {
         }
     }
 
-    /// One coordinate of a span. Both ends use one formula, so that a reversed span, and the
-    /// neighbour at a joint, get the same bits.
+    /// Converts one coordinate of a span to Bézier form. Both ends use one formula, so that a
+    /// reversed span, and the neighbour at a joint, get the same bits.
     pub(super) fn to_bezier<W: Wide>(self, [a, b, c, d]: [W; 4]) -> [W; 4] {
         let (three, six) = (W::whole(3), W::whole(6));
         match self {
@@ -62,23 +63,23 @@ impl Cubic {
             Self::Hermite => [a, a + b / three, c - d / three, c],
             Self::CatmullRom => [b, b + (c - a) / six, c + (b - d) / six, c],
             Self::BSpline => {
-                let end = |outer: W, own: W, inner: W| own + ((outer - own) + (inner - own)) / six;
+                let end = |outer: W, middle: W, inner: W| {
+                    middle + ((outer - middle) + (inner - middle)) / six
+                };
                 [end(a, b, c), b + (c - b) / three, c + (b - c) / three, end(d, c, b)]
             }
         }
     }
 
-    /// One coordinate of a lone span, without the code that a whole [`Curve`](super::Curve) links.
-    pub(crate) fn value<W: Wide>(self, controls: [W; 4], share: W) -> W {
+    /// Evaluates one coordinate of a single span, without linking all of [`Curve`](super::Curve).
+    pub(crate) fn value<W: Wide>(self, controls: [W; 4], t: W) -> W {
         let mut points = self.to_bezier(controls);
-        for count in (1..4).rev() {
-            (0..count).for_each(|i| points[i] = wide::lerp(points[i], points[i + 1], share));
-        }
+        de_casteljau(&mut points, |_, &from, &to| wide::lerp(from, to, t));
         points[0]
     }
 
     /// The inverse of [`to_bezier`](Self::to_bezier).
-    fn matching_bezier<W: Wide>(self, [a, b, c, d]: [W; 4]) -> [W; 4] {
+    fn convert_from_bezier<W: Wide>(self, [a, b, c, d]: [W; 4]) -> [W; 4] {
         let (three, six) = (W::whole(3), W::whole(6));
         match self {
             Self::Bezier => [a, b, c, d],

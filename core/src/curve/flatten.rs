@@ -1,14 +1,15 @@
-//! Curves as straight segments, within a tolerance.
+//! Flattening: approximates a curve by a polyline, within a tolerance.
 
 use core::iter::FusedIterator;
 
 use super::basis::MAX_SEGMENTS;
-use super::controls::{coordinates, length, narrowed, positive};
-use super::index::index;
-use super::piece::projected;
-use super::place::{Blend, Place};
+use super::control_points::{coordinates, narrowed};
+use super::de_boor::projected;
+use super::location::{Blend, Location};
 use super::spline::Curve;
+use super::validate::{index, positive};
 use crate::error::{Error, Subject, require};
+use crate::math::wide::length;
 use crate::math::{Arithmetic, Real, Wide, triple};
 
 /// The corners of a flattened [`Curve`], from its start to its end. It knows how many there are.
@@ -40,10 +41,10 @@ impl<'a, R: Real, const N: usize> Curve<'a, R, N> {
         let too_many = Error::TooLarge { subject: Subject::Segments, limit: MAX_SEGMENTS };
         let span = self.spans.sample(0, 1).span;
         let mut remaining = 0;
-        for own in self.spans.iter() {
-            let steps = self.steps(own, tolerance);
+        for each in self.spans.iter() {
+            let steps = self.steps(each, tolerance);
             require(steps <= MAX_SEGMENTS, too_many)?;
-            remaining += steps + usize::from(own == span || self.spans.breaks_before(own));
+            remaining += steps + usize::from(each == span || self.spans.breaks_before(each));
         }
         let steps = self.steps(span, tolerance);
         Ok(Polyline { curve: *self, tolerance, span, step: 0, steps, remaining })
@@ -85,20 +86,20 @@ impl<'a, R: Real, const N: usize> Curve<'a, R, N> {
     /// derivative, which the hull of that derivative's control points bounds. A rational span `A / w`
     /// within `r` of the origin has `(|A''| + r |w''|) / w` in that derivative's place.
     fn steps(&self, span: usize, tolerance: R::Wide) -> usize {
-        let middle @ [x, y, z] = self.point_at(Place { span, within: Blend::step(1, 2) });
+        let middle @ [x, y, z] = self.point_at(Location { span, local_t: Blend::step(1, 2) });
         let (zero, origin) = (R::Wide::ZERO, [x, y, z, R::Wide::ONE]);
-        let bend = self.with_piece(span, &|piece| {
-            let (mut radius, mut least_weight) = (zero, piece.points()[0][3]);
-            for point in piece.points() {
+        let max_second_derivative = self.with_span(span, &|local| {
+            let (mut radius, mut least_weight) = (zero, local.points()[0][3]);
+            for point in local.points() {
                 radius = radius.at_least(length(triple::sub(coordinates(point), middle)));
                 least_weight = least_weight.at_most(point[3]);
             }
-            let most = piece.derive(2).points().iter().fold(zero, |most, second| {
+            let most = local.derive(2).points().iter().fold(zero, |most, second| {
                 most.at_least(length(projected(second, &origin)) + radius * second[3].abs())
             });
             most / least_weight
         });
-        let steps = (bend / tolerance).shifted(-3).root();
+        let steps = (max_second_derivative / tolerance).shifted(-3).root();
         (steps + R::Wide::ONE.shifted(-1)).rounded().max(1) as usize
     }
 }
@@ -109,13 +110,13 @@ impl<R: Real, const N: usize> Iterator for Polyline<'_, R, N> {
     fn next(&mut self) -> Option<[R; N]> {
         self.remaining = self.remaining.checked_sub(1)?;
         if self.step > self.steps {
-            self.span = self.curve.spans.onward(self.span + 1).next()?;
+            self.span = self.curve.spans.iter_from(self.span + 1).next()?;
             self.steps = self.curve.steps(self.span, self.tolerance);
             self.step = usize::from(!self.curve.spans.breaks_before(self.span));
         }
-        let place = Place { span: self.span, within: Blend::step(self.step, self.steps) };
+        let location = Location { span: self.span, local_t: Blend::step(self.step, self.steps) };
         self.step += 1;
-        Some(narrowed(&self.curve.point_at(place)))
+        Some(narrowed(&self.curve.point_at(location)))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {

@@ -1,9 +1,9 @@
-//! Cubics that pass through given points with continuous curvature.
+//! Natural and clamped cubic splines, which interpolate points with continuous curvature.
 
 use super::basis::Basis;
-use super::controls::check_points;
 use super::cubic::Cubic;
 use super::spline::Curve;
+use super::validate::check_points;
 use crate::error::{Error, Subject, require};
 use crate::math::{Arithmetic, Real, Wide};
 
@@ -53,8 +53,8 @@ impl<'a, R: Real, const N: usize> Curve<'a, R, N> {
     }
 }
 
-/// Sets one coordinate of the velocity `v` beside each point `p`, by eliminating down and
-/// substituting up the tridiagonal system `v[i-1] + 4 v[i] + v[i+1] = 3 (p[i+1] - p[i-1])`.
+/// Sets one coordinate of the velocity `v` at each point `p`, by solving the tridiagonal system
+/// `v[i-1] + 4 v[i] + v[i+1] = 3 (p[i+1] - p[i-1])` with the Thomas algorithm.
 fn solve<R: Real, const N: usize>(
     pairs: &mut [[[R; N]; 2]],
     axis: usize,
@@ -62,7 +62,7 @@ fn solve<R: Real, const N: usize>(
 ) {
     let (zero, one, last) = (R::Wide::ZERO, R::Wide::ONE, pairs.len() - 1);
     let [two, three, four] = [2, 3, 4].map(R::Wide::whole);
-    // What each eliminated row holds of the next velocity.
+    // The superdiagonal after elimination.
     let mut couplings = [if ends.is_some() { zero } else { one / two }; DISTINCT_PIVOTS];
     for row in 1..DISTINCT_PIVOTS {
         couplings[row] = one / (four - couplings[row - 1]);

@@ -17,24 +17,25 @@
 //! # Ok::<(), trilume::Error>(())
 //! ```
 
+mod arc_length;
 mod basis;
 mod bezier;
-pub(crate) mod controls;
+mod control_points;
 mod cubic;
+mod de_boor;
 mod flatten;
-pub(crate) mod index;
 mod interpolate;
+pub(crate) mod location;
 mod patch;
-mod piece;
-pub(crate) mod place;
 pub(crate) mod shape;
 mod spline;
-mod travel;
+pub(crate) mod validate;
 
-pub use basis::{Basis, MAX_DEGREE, MAX_POINTS, MAX_SEGMENTS};
+pub use arc_length::Travel;
+pub use basis::{Basis, MAX_POINTS, MAX_SEGMENTS};
 pub use bezier::{bernstein, split_bezier};
 pub use cubic::Cubic;
+pub use de_boor::MAX_DEGREE;
 pub use flatten::Polyline;
 pub use patch::Patch;
 pub use spline::Curve;
-pub use travel::Travel;

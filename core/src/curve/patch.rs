@@ -1,10 +1,11 @@
-//! Tensor-product surfaces.
+//! [`Patch`]: tensor-product spline surfaces, with their derivatives and normals.
 
 use super::basis::{Basis, Spans};
-use super::controls::{Controls, Weighted, narrowed, unit};
-use super::piece::{Piece, projected};
-use super::place::{Blend, Place};
+use super::control_points::{ControlPoints, Weighted, narrowed};
+use super::de_boor::{LocalSpan, projected};
+use super::location::{Blend, Location};
 use crate::error::{Error, Subject, require};
+use crate::math::wide::unit;
 use crate::math::{Arithmetic, Real, Wide, wide};
 
 /// A surface over a grid of control points, with a [`Basis`] in each direction.
@@ -25,11 +26,11 @@ use crate::math::{Arithmetic, Real, Wide, wide};
 #[derive(Clone, Copy, Debug)]
 pub struct Patch<'a, R: Real> {
     pub(super) spans: [Spans<'a, R>; 2],
-    controls: Controls<'a, R, 3>,
+    controls: ControlPoints<'a, R, 3>,
 }
 
-type Places<W> = [Place<W>; 2];
-type Reduction<'a, R, W> = fn(&mut Piece<'a, R>, Blend<W>) -> Weighted<W>;
+type Locations<W> = [Location<W>; 2];
+type Reduction<'a, R, W> = fn(&mut LocalSpan<'a, R>, Blend<W>) -> Weighted<W>;
 
 impl<'a, R: Real> Patch<'a, R> {
     /// The patch with these bases in `u` and `v`, over rows of `columns` control points.
@@ -47,7 +48,7 @@ impl<'a, R: Real> Patch<'a, R> {
             other => other,
         })?;
         require(points.len() == rows * columns, short_of(rows))?;
-        Ok(Self { spans: [along, across], controls: Controls::new(points)? })
+        Ok(Self { spans: [along, across], controls: ControlPoints::new(points)? })
     }
 
     /// The rational patch with a positive weight for each point. Each basis must be a Bézier one or
@@ -74,81 +75,82 @@ impl<'a, R: Real> Patch<'a, R> {
 
     /// The derivatives by `u` and by `v`.
     pub fn derivatives(&self, uv: [R; 2]) -> [[R; 3]; 2] {
-        let places = self.locate(uv);
-        let point = self.point_at(places);
-        [0, 1].map(|way| {
-            let width = self.spans[way].width(places[way].span);
-            narrowed(&self.derivative(places, way, &point).map(|value| value / width))
+        let locations = self.locate(uv);
+        let point = self.point_at(locations);
+        [0, 1].map(|direction| {
+            let width = self.spans[direction].width(locations[direction].span);
+            narrowed(&self.derivative(locations, direction, &point).map(|value| value / width))
         })
     }
 
     /// The normal of the front, at length 1. At a collapsed edge, or a corner whose sides are in
     /// line, it is the normal close by. A patch with no area there has none.
     pub fn normal(&self, uv: [R; 2]) -> Option<[R; 3]> {
-        let places = self.locate(uv);
-        self.normal_at(places, &self.point_at(places)).map(|normal| narrowed(&normal))
+        let locations = self.locate(uv);
+        self.normal_at(locations, &self.point_at(locations)).map(|normal| narrowed(&normal))
     }
 
-    fn locate(&self, uv: [R; 2]) -> Places<R::Wide> {
-        [0, 1].map(|way| self.spans[way].locate(uv[way]))
+    fn locate(&self, uv: [R; 2]) -> Locations<R::Wide> {
+        [0, 1].map(|direction| self.spans[direction].locate(uv[direction]))
     }
 
     /// Rows first and columns first round differently. Their mean is the same for a neighbour whose
     /// `u` is this patch's `v`.
-    pub(super) fn point_at(&self, places: Places<R::Wide>) -> Weighted<R::Wide> {
-        let [rows_first, columns_first] =
-            [0, 1].map(|way| self.reduce(places, way, Piece::point, Piece::point));
+    pub(super) fn point_at(&self, locations: Locations<R::Wide>) -> Weighted<R::Wide> {
+        let [rows_first, columns_first] = [0, 1]
+            .map(|direction| self.reduce(locations, direction, LocalSpan::point, LocalSpan::point));
         Blend::step(1, 2).each(&rows_first, &columns_first)
     }
 
     pub(super) fn normal_at(
         &self,
-        places: Places<R::Wide>,
+        locations: Locations<R::Wide>,
         point: &Weighted<R::Wide>,
     ) -> Option<[R::Wide; 3]> {
-        let here = self.area(places, point);
+        let here = self.area(locations, point);
         // Below this, the area may be only rounding.
         if wide::largest(&here) > R::Wide::ONE.shifted(-13) {
             return unit(here);
         }
-        let places = places.map(Place::nudged);
-        unit(self.area(places, &self.point_at(places))).or_else(|| unit(here))
+        let locations = locations.map(Location::nudged);
+        unit(self.area(locations, &self.point_at(locations))).or_else(|| unit(here))
     }
 
     /// The cross product of the derivatives, once the larger is scaled to about 1.
-    fn area(&self, places: Places<R::Wide>, point: &Weighted<R::Wide>) -> [R::Wide; 3] {
-        let mut sides = [0, 1].map(|way| self.derivative(places, way, point));
+    fn area(&self, locations: Locations<R::Wide>, point: &Weighted<R::Wide>) -> [R::Wide; 3] {
+        let mut sides = [0, 1].map(|direction| self.derivative(locations, direction, point));
         wide::moderate(sides.as_flattened_mut());
         wide::cross(&sides[0], &sides[1])
     }
 
-    /// Along direction `way`, for a parameter that crosses the span in 1.
+    /// The partial derivative in `direction` (0 for u, 1 for v), by the span's local parameter.
     fn derivative(
         &self,
-        places: Places<R::Wide>,
-        way: usize,
+        locations: Locations<R::Wide>,
+        direction: usize,
         point: &Weighted<R::Wide>,
     ) -> [R::Wide; 3] {
-        let slope = |line: &mut Piece<'a, R>, within| line.derive(1).value(within);
-        projected(&self.reduce(places, way, slope, Piece::value), point)
+        let slope = |line: &mut LocalSpan<'a, R>, local_t| line.derive(1).value(local_t);
+        projected(&self.reduce(locations, direction, slope, LocalSpan::value), point)
     }
 
-    /// Reduces each grid line in direction `way` to a point, and then the span of those points.
+    /// Evaluates each grid line that runs in `direction`, and then the curve across those points.
     fn reduce(
         &self,
-        places: Places<R::Wide>,
-        way: usize,
+        locations: Locations<R::Wide>,
+        direction: usize,
         along: Reduction<'a, R, R::Wide>,
         across: Reduction<'a, R, R::Wide>,
     ) -> Weighted<R::Wide> {
-        let (other, strides) = (1 - way, [1, self.spans[0].points]);
+        let (other, strides) = (1 - direction, [1, self.spans[0].points]);
         let reduced = |line: usize| {
-            let point =
-                |index: usize| self.controls.get(line * strides[other] + index * strides[way]);
-            let Place { span, within } = places[way];
-            self.spans[way].with_piece(span, &point, &|piece| along(piece, within))
+            let point = |index: usize| {
+                self.controls.get(line * strides[other] + index * strides[direction])
+            };
+            let Location { span, local_t } = locations[direction];
+            self.spans[direction].with_span(span, &point, &|local| along(local, local_t))
         };
-        let Place { span, within } = places[other];
-        self.spans[other].with_piece(span, &reduced, &|piece| across(piece, within))
+        let Location { span, local_t } = locations[other];
+        self.spans[other].with_span(span, &reduced, &|local| across(local, local_t))
     }
 }

@@ -1,10 +1,11 @@
-//! Curves: their points, derivatives and curvature.
+//! [`Curve`]: a spline's points, derivatives, tangents and curvature.
 
 use super::basis::{Basis, Spans};
-use super::controls::{Controls, Weighted, coordinates, length, narrowed, unit};
-use super::piece::{Piece, projected};
-use super::place::Place;
+use super::control_points::{ControlPoints, Weighted, coordinates, narrowed};
+use super::de_boor::{LocalSpan, projected};
+use super::location::Location;
 use crate::error::Error;
+use crate::math::wide::{length, unit};
 use crate::math::{Real, Wide, triple, wide};
 
 /// A spline of any [`Basis`], in `N` dimensions: 1, 2 or 3.
@@ -25,13 +26,13 @@ use crate::math::{Real, Wide, triple, wide};
 #[derive(Clone, Copy, Debug)]
 pub struct Curve<'a, R: Real, const N: usize> {
     pub(super) spans: Spans<'a, R>,
-    controls: Controls<'a, R, N>,
+    controls: ControlPoints<'a, R, N>,
 }
 
 impl<'a, R: Real, const N: usize> Curve<'a, R, N> {
     /// The curve that a basis makes of these control points.
     pub fn new(basis: Basis<'a, R>, points: &'a [[R; N]]) -> Result<Self, Error> {
-        Ok(Self { spans: Spans::new(basis, points.len())?, controls: Controls::new(points)? })
+        Ok(Self { spans: Spans::new(basis, points.len())?, controls: ControlPoints::new(points)? })
     }
 
     /// The rational curve with a positive weight for each point. The basis must be a Bézier one or
@@ -58,15 +59,16 @@ impl<'a, R: Real, const N: usize> Curve<'a, R, N> {
 
     /// The first derivative. At a joint, it is that of the span which starts there.
     pub fn velocity(&self, t: R) -> [R; N] {
-        let place = self.spans.locate(t);
-        let width = self.spans.width(place.span);
-        narrowed(&self.velocity_at(place).map(|value| value / width))
+        let location = self.spans.locate(t);
+        let width = self.spans.width(location.span);
+        narrowed(&self.velocity_at(location).map(|value| value / width))
     }
 
     /// The second derivative.
     pub fn acceleration(&self, t: R) -> [R; N] {
-        let place = self.spans.locate(t);
-        let (width, [_, acceleration]) = (self.spans.width(place.span), self.motion_at(place));
+        let location = self.spans.locate(t);
+        let (width, [_, acceleration]) =
+            (self.spans.width(location.span), self.derivatives_at(location));
         narrowed(&acceleration.map(|value| value / width / width))
     }
 
@@ -78,45 +80,53 @@ impl<'a, R: Real, const N: usize> Curve<'a, R, N> {
 
     /// One over the radius of the circle that fits best, unless the velocity is zero.
     pub fn curvature(&self, t: R) -> Option<R> {
-        let [mut direction, acceleration] = self.motion_at(self.spans.locate(t));
+        let [mut direction, acceleration] = self.derivatives_at(self.spans.locate(t));
         let speed = wide::normalize(&mut direction)?;
         Some(R::narrow(length(wide::cross(&direction, &acceleration)) / speed / speed))
     }
 
-    pub(super) fn with_piece<T>(&self, span: usize, work: &dyn Fn(&mut Piece<'a, R>) -> T) -> T {
-        self.spans.with_piece(span, &|index| self.controls.get(index), work)
+    pub(super) fn with_span<T>(
+        &self,
+        span: usize,
+        visit: &dyn Fn(&mut LocalSpan<'a, R>) -> T,
+    ) -> T {
+        self.spans.with_span(span, &|index| self.controls.get(index), visit)
     }
 
-    pub(super) fn point_at(&self, place: Place<R::Wide>) -> [R::Wide; 3] {
-        coordinates(&self.weighted_at(place))
+    pub(super) fn point_at(&self, location: Location<R::Wide>) -> [R::Wide; 3] {
+        coordinates(&self.weighted_at(location))
     }
 
-    /// For a parameter that crosses the span in 1.
-    pub(super) fn velocity_at(&self, place: Place<R::Wide>) -> [R::Wide; 3] {
-        projected(&self.homogeneous_derivative(place, 1), &self.weighted_at(place))
+    /// The derivative by the span's local parameter.
+    pub(super) fn velocity_at(&self, location: Location<R::Wide>) -> [R::Wide; 3] {
+        projected(&self.homogeneous_derivative(location, 1), &self.weighted_at(location))
     }
 
-    pub(super) fn tangent_at(&self, place: Place<R::Wide>) -> Option<[R::Wide; 3]> {
-        let (here, nearby) = (self.velocity_at(place), self.velocity_at(place.nudged()));
-        // What is left of a velocity that vanishes is rounding, which points anywhere.
-        let is_pausing = wide::largest(&here) <= wide::largest(&nearby).shifted(-4);
-        unit(if is_pausing { nearby } else { here })
+    pub(super) fn tangent_at(&self, location: Location<R::Wide>) -> Option<[R::Wide; 3]> {
+        let (here, nearby) = (self.velocity_at(location), self.velocity_at(location.nudged()));
+        // A velocity that vanishes leaves only rounding error, which points anywhere.
+        let is_stationary = wide::largest(&here) <= wide::largest(&nearby).shifted(-4);
+        unit(if is_stationary { nearby } else { here })
     }
 
-    /// The velocity and the acceleration, for a parameter that crosses the span in 1.
-    fn motion_at(&self, place: Place<R::Wide>) -> [[R::Wide; 3]; 2] {
-        let point = self.weighted_at(place);
-        let [first, second] = [1, 2].map(|order| self.homogeneous_derivative(place, order));
+    /// The first and second derivative by the span's local parameter.
+    fn derivatives_at(&self, location: Location<R::Wide>) -> [[R::Wide; 3]; 2] {
+        let point = self.weighted_at(location);
+        let [first, second] = [1, 2].map(|order| self.homogeneous_derivative(location, order));
         let velocity = projected(&first, &point);
         let cross_term = triple::scale(velocity, first[3].shifted(1) / point[3]);
         [velocity, triple::sub(projected(&second, &point), cross_term)]
     }
 
-    fn weighted_at(&self, place: Place<R::Wide>) -> Weighted<R::Wide> {
-        self.with_piece(place.span, &|piece| piece.point(place.within))
+    fn weighted_at(&self, location: Location<R::Wide>) -> Weighted<R::Wide> {
+        self.with_span(location.span, &|local| local.point(location.local_t))
     }
 
-    fn homogeneous_derivative(&self, place: Place<R::Wide>, order: usize) -> Weighted<R::Wide> {
-        self.with_piece(place.span, &|piece| piece.derive(order).value(place.within))
+    fn homogeneous_derivative(
+        &self,
+        location: Location<R::Wide>,
+        order: usize,
+    ) -> Weighted<R::Wide> {
+        self.with_span(location.span, &|local| local.derive(order).value(location.local_t))
     }
 }

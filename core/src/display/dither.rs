@@ -1,4 +1,4 @@
-//! From a band's pixels to a display's colours, by ordered dithering (Bayer, 1973).
+//! Converts a band's pixels to a display's colour type, with ordered dithering (Bayer, 1973).
 
 use embedded_graphics_core::pixelcolor::{
     Bgr565, Bgr666, Bgr888, BinaryColor, Gray2, Gray4, Gray8, PixelColor, Rgb565, Rgb666, Rgb888,
@@ -37,7 +37,7 @@ pub(super) fn to_color<F: Format, C: DisplayColor>(pixel: F::Pixel, x: u32, y: u
     C::from_pixel::<F>(pixel, x, y)
 }
 
-/// Each cell's turn to light as a grey brightens. Successive turns are as far apart as can be.
+/// The 8 x 8 Bayer threshold matrix.
 const BAYER: [[u8; 8]; 8] = {
     let (mut ranks, mut cell) = ([[0; 8]; 8], 0);
     while cell < 64 {
@@ -52,7 +52,7 @@ const BAYER: [[u8; 8]; 8] = {
     ranks
 };
 
-/// A channel of 0 to 255, which was widened from `source_bits`, in `bits`.
+/// Quantizes an 8-bit channel to `bits`. It is dithered only if its source had more bits than that.
 #[inline(always)]
 fn quantize(channel: u8, source_bits: u32, bits: u32, x: u32, y: u32) -> u8 {
     if source_bits <= bits {

@@ -1,6 +1,6 @@
 //! Getting frames onto a display: what changed, and the bridge to embedded-graphics.
 
-mod changes;
+mod dirty_rectangle;
 #[cfg(feature = "embedded-graphics")]
 mod dither;
 #[cfg(feature = "embedded-graphics")]
@@ -10,6 +10,6 @@ mod rectangle;
 #[cfg(feature = "embedded-graphics")]
 mod screen;
 
-pub use changes::Changes;
+pub use dirty_rectangle::Changes;
 #[cfg(feature = "embedded-graphics")]
 pub use {dither::DisplayColor, screen::Screen};

@@ -1,4 +1,4 @@
-//! Between the rectangles of embedded-graphics, which can lie anywhere, and a frame's areas.
+//! Conversions between embedded-graphics' signed `Rectangle` and a frame's unsigned [`Area`].
 
 use embedded_graphics_core::geometry::{Point, Size};
 use embedded_graphics_core::primitives::Rectangle;

@@ -1,4 +1,4 @@
-//! Drawing frames on a `DrawTarget`.
+//! [`Screen`]: draws frames, band by band, on an embedded-graphics `DrawTarget`.
 
 use core::convert::Infallible;
 use core::fmt;
@@ -6,7 +6,7 @@ use core::fmt;
 use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::Point;
 
-use super::changes::Changes;
+use super::dirty_rectangle::Changes;
 use super::dither::{DisplayColor, to_color};
 use super::rectangle::{to_area, to_rectangle};
 use crate::canvas::{Area, Band, Depth, Size};
@@ -73,7 +73,7 @@ impl<'a, F: Format, D: Depth> Screen<'a, F, D> {
         Ok(Self { format, pixels, depth, origin: Point::zero(), changes: Changes::new(size) })
     }
 
-    /// The same with its top left pixel at `origin`. What is off the display is not drawn.
+    /// Places its top left pixel at `origin`. What is off the display is not drawn.
     #[must_use]
     pub fn at(self, origin: Point) -> Self {
         Self { origin, changes: Changes::new(self.size()), ..self }

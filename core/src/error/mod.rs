@@ -1,4 +1,4 @@
-//! Why a call was refused.
+//! [`Error`]: why the core refused a call, and its message.
 
 mod subject;
 
@@ -33,7 +33,7 @@ pub enum Error {
     },
     /// A value is NaN, infinite or of no use, such as a direction of length zero.
     Invalid(Subject),
-    /// A mesh names a vertex that it does not have.
+    /// A mesh has an index past its last vertex.
     BadIndex {
         /// The index.
         index: usize,
@@ -46,7 +46,7 @@ pub enum Error {
     /// The frame needs code that its shading mode leaves out. See
     /// [`only::WithEffects`](crate::only::WithEffects).
     EffectsLeftOut,
-    /// The scene has an exact solid or a signed distance shape, which the rasterizer cannot draw.
+    /// The scene has an analytic shape or a signed distance function, which the rasterizer cannot draw.
     OnlyTraced,
     /// A step would have thrown a particle out of the range of numbers.
     Diverged,

@@ -1,4 +1,4 @@
-//! The parts of the input, and the rule for each.
+//! [`Subject`]: the argument that an error is about, with its name and the rule for a valid value.
 
 /// The part of the input that an [`Error`](super::Error) is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +18,7 @@ pub enum Subject {
     Texture,
     /// An object's transform.
     Transform,
-    /// The camera's place and direction.
+    /// The camera's position and direction.
     View,
     /// The camera's projection.
     Projection,
@@ -58,7 +58,7 @@ pub enum Subject {
     Keys,
     /// The parents of a skeleton's nodes.
     Skeleton,
-    /// The poses or places of nodes.
+    /// The local or global transforms of nodes.
     Poses,
     /// Which bones move each vertex, and how much.
     Skin,
@@ -66,7 +66,7 @@ pub enum Subject {
     Bones,
     /// A blend shape's offsets or weight.
     BlendShape,
-    /// The memory of a puppet.
+    /// The memory of an animated model, a [`Puppet`](crate::anim::Puppet).
     Puppet,
     /// The bones of a limb or chain.
     Limb,
@@ -96,7 +96,7 @@ pub enum Subject {
     TimeStep,
     /// A rope or cloth.
     Weave,
-    /// A fountain of particles.
+    /// A particle emitter, a [`Fountain`](crate::anim::Fountain).
     Fountain,
     /// The control points of a curve or patch.
     ControlPoints,
@@ -122,11 +122,11 @@ pub enum Subject {
     Nodes,
     /// How many results of that list wait for an operation at once.
     Nesting,
-    /// Where a node of that list is.
+    /// The transform of a node of that list.
     Placement,
     /// The blend or the rounding of such a node.
     Blend,
-    /// How much of its nodes a signed distance shape is left with.
+    /// The size of a signed distance shape, compared with its nodes.
     Extent,
 }
 

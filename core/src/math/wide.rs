@@ -52,6 +52,16 @@ pub(crate) fn normalize<T: Wide>(vector: &mut [T]) -> Option<T> {
     (length > T::ZERO).then(|| length * size)
 }
 
+/// The length of a vector, or zero if it is not finite.
+pub(crate) fn length<W: Wide>(mut vector: [W; 3]) -> W {
+    normalize(&mut vector).unwrap_or(W::ZERO)
+}
+
+/// The normalized vector, unless it is zero or not finite.
+pub(crate) fn unit<W: Wide>(mut vector: [W; 3]) -> Option<[W; 3]> {
+    normalize(&mut vector).map(|_| vector)
+}
+
 /// The cofactors of a 3 x 3 matrix, which are its inverse transpose times its determinant, and that
 /// determinant.
 #[cfg_attr(target_os = "none", inline(never))]

@@ -1,12 +1,12 @@
-//! A rig in one pose.
+//! [`Puppet`]: poses a baked model's skeleton, and skins its vertices into the caller's memory.
 
 use core::fmt;
 
 use bytemuck::Pod;
 
-use super::motion::Animation;
+use super::animation::Animation;
+use super::deform;
 use super::rig::Rig;
-use super::vertices;
 use crate::anim::skeleton::{PoseNumbers, pose_rows};
 use crate::anim::{Bone, Pose, Skinning};
 use crate::error::{Error, Subject, require};
@@ -16,9 +16,9 @@ use crate::scene::BakedModel;
 use crate::scene::quantized::Grid;
 use crate::scene::tlm::{Extent, PartRecord};
 
-/// A [`Rig`] that can be posed, in memory that you give.
+/// An animated model: one posable instance of a [`Rig`], in memory that you give.
 ///
-/// Its vertices are moved once a frame, however many bands there are. The result is a
+/// Its vertices are skinned once a frame, however many bands there are. The result is a
 /// [`BakedModel`] like any other, with exact bounds for its clusters.
 ///
 /// ```
@@ -35,15 +35,17 @@ use crate::scene::tlm::{Extent, PartRecord};
 ///     Ok(())
 /// }
 /// ```
+#[doc(alias = "animated model", alias = "skinned mesh")]
 pub struct Puppet<'a, R: Real> {
     rig: &'a Rig<'a>,
-    /// Wide, since a quantised mesh hangs from a node whose scale is too small for `Fixed`.
+    /// Local transforms. They are wide, since a quantized mesh's node has a scale too small for
+    /// `Fixed`.
     poses: &'a mut [PoseNumbers<R::Wide>],
     weights: &'a mut [R],
-    /// From each node to the model.
-    places: &'a mut [Rows<R::Wide>],
-    /// For each bone, from the grid at rest to the model.
-    maps: &'a mut [Rows<R::Wide>],
+    /// Each node's global transform, into model space.
+    globals: &'a mut [Rows<R::Wide>],
+    /// For each bone, the map from the bind pose's quantization grid to model space.
+    skin_matrices: &'a mut [Rows<R::Wide>],
     bones: &'a mut [Bone<R>],
     /// The model's parts, but with their positions, normals and clusters in `geometry`.
     parts: &'a mut [PartRecord],
@@ -61,11 +63,11 @@ impl<'a, R: Real> Puppet<'a, R> {
             (rig.model.records().len(), size_of::<PartRecord>()),
         ];
         let bytes = sizes.into_iter().map(|(count, size)| count.saturating_mul(size));
-        let bytes = bytes.chain(rig.parts().map(|part| part.moving_bytes()));
+        let bytes = bytes.chain(rig.parts().map(|part| part.posed_bytes()));
         bytes.fold(0, usize::saturating_add).div_ceil(4)
     }
 
-    /// A puppet at rest. The contents of `memory` do not matter.
+    /// An instance in the rest pose. The contents of `memory` do not matter.
     pub fn new(rig: &'a Rig<'a>, memory: &'a mut [u32]) -> Result<Self, Error> {
         let needed = Self::words(rig);
         let puppet = memory.get_mut(..needed).and_then(|memory| Self::within(rig, memory));
@@ -75,7 +77,7 @@ impl<'a, R: Real> Puppet<'a, R> {
             puppet.parts.iter_mut().zip(rig.model.records()).zip(rig.parts())
         {
             *own = *stored;
-            [own.positions, own.normals, own.clusters] = part.moving_lengths().map(|length| {
+            [own.positions, own.normals, own.clusters] = part.posed_lengths().map(|length| {
                 end += length;
                 Extent::new((end - length) as u32, length as u32)
             });
@@ -93,8 +95,8 @@ impl<'a, R: Real> Puppet<'a, R> {
             rig,
             poses: take(&mut memory, nodes)?,
             weights: take(&mut memory, rig.motion.weights.len())?,
-            places: take(&mut memory, nodes)?,
-            maps: take(&mut memory, bones)?,
+            globals: take(&mut memory, nodes)?,
+            skin_matrices: take(&mut memory, bones)?,
             bones: take(&mut memory, bones)?,
             parts: take(&mut memory, rig.model.records().len())?,
             geometry: bytemuck::try_cast_slice_mut(memory).ok()?,
@@ -106,19 +108,20 @@ impl<'a, R: Real> Puppet<'a, R> {
         self.rig.motion.rest(self.poses, self.weights);
     }
 
-    /// Takes the pose that one of the rig's animations has at a time. Past its end, that is its
-    /// last; [`Animation::looped`] starts it again.
+    /// Poses it as one of the rig's animations at a time. Past the end it holds the last pose; use
+    /// [`Animation::looped`] to repeat.
     pub fn play(&mut self, animation: &Animation<'_>, seconds: R) {
         self.rest();
         animation.apply(seconds, self.poses, self.weights);
     }
 
-    /// Where a node is within its parent. `None` past the last node.
+    /// A node's local transform. `None` past the last node.
     pub fn pose(&self, node: usize) -> Option<Pose<R>> {
         self.poses.get(node).map(|own| Pose::from_numbers(wide::narrowed(own)))
     }
 
-    /// Moves a node within its parent, until the next [`play`](Self::play) or [`rest`](Self::rest).
+    /// Overrides a node's local transform, until the next [`play`](Self::play) or
+    /// [`rest`](Self::rest).
     pub fn set_pose(&mut self, node: usize, pose: Pose<R>) -> Result<(), Error> {
         let numbers = pose.to_numbers();
         let own = self.poses.get_mut(node).filter(|_| numbers.iter().all(|own| own.is_finite()));
@@ -131,69 +134,71 @@ impl<'a, R: Real> Puppet<'a, R> {
         self.weights
     }
 
-    /// The transform from a node to the model, as for putting something in a hand. `None` past the
-    /// last node.
+    /// A node's global transform into model space, as for attaching a prop to a hand. `None` past
+    /// the last node.
     pub fn place(&mut self, node: usize) -> Option<Mat4<R>> {
-        self.place_nodes(node.checked_add(1)?);
-        self.places.get(node).map(affine::narrow)
+        self.update_globals(node.checked_add(1)?);
+        self.globals.get(node).map(affine::narrow)
     }
 
-    fn place_nodes(&mut self, count: usize) {
+    fn update_globals(&mut self, count: usize) {
         let root = self.rig.header.from_root.read();
         let nodes = self.rig.motion.nodes.iter().zip(&*self.poses).take(count);
         for (index, (node, pose)) in nodes.enumerate() {
-            let above = node.parent().and_then(|parent| self.places.get(usize::from(parent)));
-            let place = affine::compose(above.unwrap_or(&root), &pose_rows(pose));
-            self.places.get_mut(index).into_iter().for_each(|own| *own = place);
+            let parent_global =
+                node.parent().and_then(|parent| self.globals.get(usize::from(parent)));
+            let global = affine::compose(parent_global.unwrap_or(&root), &pose_rows(pose));
+            self.globals.get_mut(index).into_iter().for_each(|own| *own = global);
         }
     }
 
-    /// Moves the vertices into the present pose, which must be finite and within 16,384 units.
-    /// The result has no stored [`Bvh`](crate::Bvh).
+    /// Skins the vertices for the present pose, which must be finite and within 16,384 units. The
+    /// result has no stored [`Bvh`](crate::Bvh).
     pub fn model(&mut self, skinning: Skinning) -> Result<BakedModel<'_>, Error> {
-        self.place_nodes(usize::MAX);
+        self.update_globals(usize::MAX);
         let from_grid = self.rig.header.from_grid.read();
-        for (map, bone) in self.maps.iter_mut().zip(self.rig.motion.bones) {
-            if let Some(place) = self.places.get(usize::from(u16::from_le_bytes(bone.node))) {
-                *map = affine::compose(&affine::compose(place, &bone.to_node.read()), &from_grid);
+        for (map, bone) in self.skin_matrices.iter_mut().zip(self.rig.motion.bones) {
+            if let Some(global) = self.globals.get(usize::from(u16::from_le_bytes(bone.node))) {
+                *map = affine::compose(&affine::compose(global, &bone.to_node.read()), &from_grid);
             }
         }
         let (center, size) = self.cube()?;
         let per_size = R::Wide::ONE / size.widen();
-        for (bone, mut map) in self.bones.iter_mut().zip(self.maps.iter().copied()) {
+        for (bone, mut map) in self.bones.iter_mut().zip(self.skin_matrices.iter().copied()) {
             map.iter_mut().zip(center).for_each(|(row, center)| row[3] = row[3] - center.widen());
             wide::scale(map.as_flattened_mut(), per_size);
             *bone = Bone::from_rows(map, skinning);
         }
         let (mut rest, mut radius) = (&mut *self.geometry, 0);
         for part in self.rig.parts() {
-            let own = rest.split_off_mut(..part.moving_bytes()).unwrap_or_default();
-            radius = vertices::pose(&part, self.bones, self.weights, own).max(radius);
+            let own = rest.split_off_mut(..part.posed_bytes()).unwrap_or_default();
+            radius = deform::pose(&part, self.bones, self.weights, own).max(radius);
         }
         let grid = Grid { center: triple::map(center, R::to_f32), size: size.to_f32(), radius };
         Ok(self.rig.model.posed(self.parts, self.geometry, grid))
     }
 
-    /// The centre and side of a cube that holds the whole grid at rest, wherever a bone takes it.
-    /// That is a few times too large, and costs two of the sixteen bits, but needs no pass over
-    /// the vertices.
+    /// The centre and side of the posed model's quantization grid: a cube that holds the bind
+    /// pose's grid under every bone. That is a few times too large, and costs two of the sixteen
+    /// bits, but needs no pass over the vertices.
     fn cube(&self) -> Result<([R; 3], R), Error> {
-        let shapes = self.rig.parts().map(|part| vertices::shapes_reach(&part, self.weights));
+        let shapes = self.rig.parts().map(|part| deform::max_morph_offset(&part, self.weights));
         let sides = shapes.fold(R::Wide::ZERO, Arithmetic::at_least) + R::Wide::ONE;
         let limit = R::Wide::whole(1 << 14);
         let (mut center, mut size) = ([R::ZERO; 3], R::Wide::ZERO);
         for (axis, center) in center.iter_mut().enumerate() {
             let (mut low, mut high) = (limit, -limit);
-            for [x, y, z, offset] in self.maps.iter().map(|map| map[axis]) {
-                let reach = ((x.abs() + y.abs() + z.abs()) * sides).shifted(-1);
-                require(offset.abs() + reach < limit, Error::Invalid(Subject::Poses))?;
-                (low, high) = (low.at_most(offset - reach), high.at_least(offset + reach));
+            for [x, y, z, offset] in self.skin_matrices.iter().map(|map| map[axis]) {
+                let half_extent = ((x.abs() + y.abs() + z.abs()) * sides).shifted(-1);
+                require(offset.abs() + half_extent < limit, Error::Invalid(Subject::Poses))?;
+                (low, high) =
+                    (low.at_most(offset - half_extent), high.at_least(offset + half_extent));
             }
             *center = R::narrow((low + high).shifted(-1));
             size = size.at_least(high - low);
         }
-        // The margin covers the rounding of both, and keeps a model that is scaled to nothing from
-        // being divided by it.
+        // The margin covers the rounding of both, and prevents a division by zero if the model has
+        // no size.
         Ok((center, R::narrow(size) + R::from_short(4)))
     }
 }

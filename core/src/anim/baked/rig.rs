@@ -1,15 +1,15 @@
-//! A baked model with its skeleton and animations.
+//! [`Rig`]: opens and validates a baked model with its skeleton, skin and animations.
 
 use core::fmt;
 
-use super::motion::{Animation, Motion};
+use super::animation::{Animation, Motion};
 use super::records::{InfluenceRecord, OffsetRecord, ShapeRecord, SkinHeader, SkinRecord};
 use super::records::{MOTION, SKIN};
 use crate::error::{Error, Subject};
 use crate::scene::tlm::{self, records};
 use crate::scene::{BakedModel, BakedPart};
 
-/// A `.tlm` file whose model moves. It is read in place, and any number of
+/// A skinned or morphed `.tlm` file. It is read in place, and any number of
 /// [`Puppet`](super::Puppet)s can share it.
 ///
 /// ```
@@ -27,7 +27,7 @@ pub struct Rig<'a> {
     section: &'a [u8],
 }
 
-/// A part, and what moves it.
+/// A part in its bind pose, with its skinning weights and blend shapes.
 pub(super) struct RiggedPart<'a> {
     pub(super) rest: BakedPart<'a>,
     /// One for each vertex, or one for all.
@@ -60,7 +60,7 @@ impl<'a> Rig<'a> {
         for index in 0..self.model.records().len() {
             let part = self.part(index)?;
             let count = part.rest.positions.len();
-            data_left = data_left.checked_sub(part.moving_bytes())?;
+            data_left = data_left.checked_sub(part.posed_bytes())?;
             skin_left = skin_left.checked_sub(size_of_val(part.shapes))?;
             (part.influences.len() == 1 || part.influences.len() == count).then_some(())?;
             for shape in part.shapes {
@@ -72,7 +72,7 @@ impl<'a> Rig<'a> {
         Some(self)
     }
 
-    /// The model as it was bound to its skeleton, which is how a plain [`BakedModel`] shows it.
+    /// The model in its bind pose, which is how a plain [`BakedModel`] shows it.
     pub fn model(&self) -> &BakedModel<'a> {
         &self.model
     }
@@ -113,13 +113,13 @@ impl<'a> RiggedPart<'a> {
     }
 
     /// The lengths of its positions, normals and clusters, in bytes.
-    pub(super) fn moving_lengths(&self) -> [usize; 3] {
+    pub(super) fn posed_lengths(&self) -> [usize; 3] {
         let BakedPart { positions, normals, clusters, .. } = self.rest;
         [size_of_val(positions), size_of_val(normals), size_of_val(clusters.records)]
     }
 
-    pub(super) fn moving_bytes(&self) -> usize {
-        self.moving_lengths().into_iter().fold(0, usize::saturating_add)
+    pub(super) fn posed_bytes(&self) -> usize {
+        self.posed_lengths().into_iter().fold(0, usize::saturating_add)
     }
 }
 

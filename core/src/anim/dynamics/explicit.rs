@@ -1,13 +1,13 @@
-//! The integrators that solve no equations.
+//! Explicit integrators: Euler, semi-implicit Euler, midpoint and fourth-order Runge-Kutta.
 
 use super::forces::Forces;
 use super::particles::Particles;
 use super::state::State;
-use crate::anim::input::{take, words};
+use crate::anim::validate::{take, words};
 use crate::math::{Arithmetic, Real, Wide, triple};
 
-/// One look at the forces: its weight in the step, and how far into the step the next look is.
-/// Both are in sixths.
+/// One force evaluation of a Runge-Kutta method: its weight, and the time of the next evaluation
+/// within the step. Both are in sixths.
 type Stage = (i32, i32);
 
 pub(super) const MIDPOINT: &[Stage] = &[(0, 3), (6, 0)];

@@ -1,9 +1,10 @@
-//! A level plane to bounce and slide on.
+//! Collision of particles with a horizontal plane, with restitution and friction.
 
 use super::state::State;
-use crate::anim::input::amount;
-use crate::curve::controls::{is_moderate, length};
+use crate::anim::validate::amount;
+use crate::curve::validate::is_in_range;
 use crate::error::{Error, Subject, require};
+use crate::math::wide::length;
 use crate::math::{Arithmetic, Real, Wide};
 
 /// The plane `y = height`, which free particles stay above.
@@ -27,7 +28,7 @@ impl<R: Real> Floor<R> {
         Self { height, bounce: R::ZERO, friction: R::ZERO }
     }
 
-    /// The share of its downward speed with which a particle comes back, from 0 to 1.
+    /// The coefficient of restitution, from 0 to 1.
     pub const fn with_bounce(self, bounce: R) -> Self {
         Self { bounce, ..self }
     }
@@ -38,7 +39,7 @@ impl<R: Real> Floor<R> {
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
-        let is_valid = is_moderate(self.height) && (R::ZERO..=R::ONE).contains(&self.bounce);
+        let is_valid = is_in_range(self.height) && (R::ZERO..=R::ONE).contains(&self.bounce);
         require(is_valid, Error::Invalid(Subject::Floor))?;
         amount(self.friction, Subject::Floor).map(drop)
     }
@@ -55,8 +56,8 @@ impl<R: Real> Floor<R> {
         }
     }
 
-    /// `overshoot` is the (negative) energy per mass of the fall below the floor. Keeping the speed
-    /// that it gave would make a ball climb, and one at rest shiver.
+    /// `overshoot` is the (negative) potential energy per mass of the fall below the floor. Keeping
+    /// the speed that it gave would make a bouncing ball climb, and one at rest jitter.
     fn rebound(&self, velocity: &mut [R::Wide; 3], overshoot: R::Wide) {
         let ([x, y, z], zero) = (*velocity, R::Wide::ZERO);
         if y < zero {

@@ -1,4 +1,4 @@
-//! What acts on particles.
+//! Sums the forces on particles: gravity, drag and springs.
 
 use super::spring::Spring;
 use super::state::State;
@@ -24,7 +24,7 @@ impl<R: Real> Forces<'_, R> {
             let growth = triple::dot(direction, spring.difference(state.velocities));
             let tension = spring.stiffness.widen() * (length - spring.rest_length.widen())
                 + spring.damping.widen() * growth;
-            spring.share(triple::scale(direction, tension), state.forces);
+            spring.add_to_ends(triple::scale(direction, tension), state.forces);
         }
     }
 }

@@ -1,18 +1,18 @@
 //! Implicit Euler with the springs linearised once a step (Baraff and Witkin, "Large Steps in Cloth
 //! Simulation", 1998).
 //!
-//! The new velocity `u` solves `(M + h C + h^2 K) u = M v + h f`, where `f` is the force at rest,
-//! and `C` and `K` are how it falls with velocity and position. Conjugate gradients need only the
-//! matrix's products. Preconditioning by mass alone keeps momentum and holds the pins.
+//! The new velocity `u` solves `(M + h C + h^2 K) u = M v + h f`, where `f` is the force at zero
+//! velocity, and `C` and `K` are the damping and stiffness matrices. Conjugate gradients need only
+//! products with the matrix. Preconditioning by mass alone conserves momentum and holds the pins.
 
 use super::forces::Forces;
 use super::spring::Spring;
 use super::state::{State, Vectors};
-use crate::anim::input::{take, words};
+use crate::anim::validate::{take, words};
 use crate::error::{Error, require};
 use crate::math::{Arithmetic, Real, Wide, triple, wide};
 
-/// A spring's direction, then its share of the matrix along that and in every direction.
+/// A spring's 3 x 3 block of the matrix: its direction, an axial term and an isotropic term.
 type Block<W> = [W; 5];
 
 pub(super) const fn implicit_words<R: Real>(particles: usize, springs: usize) -> usize {
@@ -28,13 +28,13 @@ struct Matrix<'a, R: Real> {
 
 impl<R: Real> Matrix<'_, R> {
     fn multiply(&self, masses: &[R::Wide], vector: &[[R::Wide; 3]], product: Vectors<R>) {
-        for ((product, &own), &mass) in product.iter_mut().zip(vector).zip(masses) {
-            *product = triple::scale(own, mass * self.inertia);
+        for ((product, &value), &mass) in product.iter_mut().zip(vector).zip(masses) {
+            *product = triple::scale(value, mass * self.inertia);
         }
-        for (spring, &[x, y, z, along, around]) in self.springs.iter().zip(self.blocks) {
-            let (direction, parting) = ([x, y, z], spring.difference(vector));
-            let lengthwise = triple::scale(direction, -along * triple::dot(direction, parting));
-            spring.share(triple::add_scaled(lengthwise, parting, -around), product);
+        for (spring, &[x, y, z, axial, isotropic]) in self.springs.iter().zip(self.blocks) {
+            let (direction, relative) = ([x, y, z], spring.difference(vector));
+            let lengthwise = triple::scale(direction, -axial * triple::dot(direction, relative));
+            spring.add_to_ends(triple::add_scaled(lengthwise, relative, -isotropic), product);
         }
     }
 }
@@ -42,9 +42,10 @@ impl<R: Real> Matrix<'_, R> {
 fn block<R: Real>(spring: &Spring<R>, positions: &[[R::Wide; 3]], time: R::Wide) -> Block<R::Wide> {
     let (([x, y, z], length), rest) = (spring.measure(positions), spring.rest_length.widen());
     let stiffness = spring.stiffness.widen() * time * time;
-    // A squeezed spring is unstable sideways. Leaving that out keeps the matrix positive.
-    let around = if length > rest { stiffness * (length - rest) / length } else { R::Wide::ZERO };
-    [x, y, z, stiffness - around + spring.damping.widen() * time, around]
+    // A compressed spring has negative transverse stiffness. Dropping it keeps the matrix definite.
+    let isotropic =
+        if length > rest { stiffness * (length - rest) / length } else { R::Wide::ZERO };
+    [x, y, z, stiffness - isotropic + spring.damping.widen() * time, isotropic]
 }
 
 pub(super) fn implicit_euler<R: Real>(
@@ -57,8 +58,8 @@ pub(super) fn implicit_euler<R: Real>(
     let (count, rest, springs) = (state.count(), &mut workspace, forces.springs);
     let (search, product): (Vectors<R>, Vectors<R>) = (take(rest, count), take(rest, count));
     let blocks = take(rest, springs.len());
-    for (own, spring) in blocks.iter_mut().zip(springs) {
-        *own = block(spring, state.positions, time);
+    for (value, spring) in blocks.iter_mut().zip(springs) {
+        *value = block(spring, state.positions, time);
     }
     let matrix = Matrix { inertia: R::Wide::ONE + forces.drag * time, springs, blocks };
 
@@ -73,15 +74,15 @@ pub(super) fn implicit_euler<R: Real>(
         let excess = triple::sub(momentum, guess);
         state.forces[index] = triple::add_scaled(excess, state.forces[index], time);
     }
-    if !converge(&matrix, state, iterations, search, product)? {
-        restrain(&matrix, state, product);
+    if !conjugate_gradients(&matrix, state, iterations, search, product)? {
+        limit_energy(&matrix, state, product);
     }
     add_scaled(state.positions, state.velocities, time);
     Ok(())
 }
 
 /// Whether the velocities were found within the given iterations. `search` starts as zero.
-fn converge<R: Real>(
+fn conjugate_gradients<R: Real>(
     matrix: &Matrix<R>,
     state: &mut State<R>,
     iterations: usize,
@@ -89,26 +90,26 @@ fn converge<R: Real>(
     product: Vectors<R>,
 ) -> Result<bool, Error> {
     let mut error = residual(state)?;
-    let (enough, mut kept) = (error.shifted(-30), R::Wide::ZERO);
+    let (tolerance, mut beta) = (error.shifted(-30), R::Wide::ZERO);
     for _ in 0..iterations {
-        if error <= enough {
+        if error <= tolerance {
             break;
         }
-        for (index, own) in search.iter_mut().enumerate() {
-            *own = triple::add_scaled(state.acceleration(index), *own, kept);
+        for (index, value) in search.iter_mut().enumerate() {
+            *value = triple::add_scaled(state.acceleration(index), *value, beta);
         }
         matrix.multiply(state.masses, search, product);
         let curvature = dot(search, product);
         if curvature <= R::Wide::ZERO {
             break;
         }
-        let stride = error / curvature;
-        add_scaled(state.velocities, search, stride);
-        add_scaled(state.forces, product, -stride);
+        let alpha = error / curvature;
+        add_scaled(state.velocities, search, alpha);
+        add_scaled(state.forces, product, -alpha);
         let last = core::mem::replace(&mut error, residual(state)?);
-        kept = error / last;
+        beta = error / last;
     }
-    Ok(error <= enough)
+    Ok(error <= tolerance)
 }
 
 /// The square of the residual, over mass.
@@ -119,9 +120,9 @@ fn residual<R: Real>(state: &State<R>) -> Result<R::Wide, Error> {
     Ok(sum)
 }
 
-/// Slows an unfinished solution until it is at right angles to its residual. Like the true one, it
-/// then adds no energy to the linearised springs, however few the iterations were.
-fn restrain<R: Real>(matrix: &Matrix<R>, state: &mut State<R>, product: Vectors<R>) {
+/// Scales an unconverged solution until it is orthogonal to its residual. Like the true solution,
+/// it then adds no energy to the linearised springs, however few the iterations were.
+fn limit_energy<R: Real>(matrix: &Matrix<R>, state: &mut State<R>, product: Vectors<R>) {
     matrix.multiply(state.masses, state.velocities, product);
     let (excess, whole) = (-dot(state.velocities, state.forces), dot(state.velocities, product));
     if excess > R::Wide::ZERO && whole > R::Wide::ZERO {

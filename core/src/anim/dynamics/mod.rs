@@ -1,19 +1,19 @@
-//! Particles, and the springs between them.
+//! Particle systems and mass-spring simulation.
 
+mod cloth;
+mod emitter;
 mod explicit;
 mod floor;
 mod forces;
-mod fountain;
 mod implicit;
 mod particles;
 mod spring;
 mod state;
 mod step;
-mod weave;
 
+pub use cloth::Weave;
+pub use emitter::Fountain;
 pub use floor::Floor;
-pub use fountain::Fountain;
 pub use particles::Particles;
 pub use spring::Spring;
 pub use step::{Dynamics, Integrator, dynamics_words};
-pub use weave::Weave;

@@ -1,7 +1,7 @@
-//! Point masses, borrowed from the caller.
+//! [`Particles`]: positions, velocities, masses and pins, borrowed from the caller.
 
-use crate::anim::input::vector;
-use crate::curve::controls::is_moderate;
+use crate::anim::validate::vector;
+use crate::curve::validate::is_in_range;
 use crate::error::{Error, Subject, require};
 use crate::math::{Arithmetic, Real, Wide};
 
@@ -30,12 +30,12 @@ impl<'a, R: Real> Particles<'a, R> {
         Self { positions, velocities, masses: None, pinned: &[] }
     }
 
-    /// The same with one mass for all, or one for each.
+    /// Sets one mass for all, or one for each.
     pub fn with_masses(self, masses: &'a [R]) -> Self {
         Self { masses: Some(masses), ..self }
     }
 
-    /// The same, but these stay wherever you put them.
+    /// Pins these particles, which then stay wherever you put them.
     pub fn with_pinned(self, pinned: &'a [u32]) -> Self {
         Self { pinned, ..self }
     }
@@ -76,7 +76,7 @@ impl<'a, R: Real> Particles<'a, R> {
         for &value in self.positions.iter().chain(&*self.velocities) {
             vector(value, Subject::Particles)?;
         }
-        let is_mass = |&mass: &R| is_moderate(mass) && mass.widen() >= R::Wide::ONE.shifted(-40);
+        let is_mass = |&mass: &R| is_in_range(mass) && mass.widen() >= R::Wide::ONE.shifted(-40);
         let are_valid = |all: &[R]| [1, count].contains(&all.len()) && all.iter().all(is_mass);
         require(self.masses.is_none_or(are_valid), Error::Invalid(Subject::Masses))?;
         check_indices(self.pinned, count)

@@ -1,12 +1,12 @@
 //! Damped springs.
 
 use super::particles::check_indices;
-use crate::anim::input::amount;
+use crate::anim::validate::amount;
 use crate::error::{Error, Subject, require};
 use crate::math::{Arithmetic, Real, Wide, triple};
 
-/// Pulls two particles together with a force of `stiffness` for each unit past its rest length,
-/// plus `damping` for each unit a second at which it grows.
+/// A damped spring between two particles. Its force is `stiffness` times its extension, plus
+/// `damping` times the rate of that.
 ///
 /// ```
 /// let spring = trilume::anim::Spring::new([0, 1], 0.5, 200.0).with_damping(0.1);
@@ -32,7 +32,7 @@ impl<R: Real> Spring<R> {
         Self { ends, rest_length, stiffness, damping: R::ZERO }
     }
 
-    /// The same with damping.
+    /// Sets the damping.
     pub const fn with_damping(self, damping: R) -> Self {
         Self { damping, ..self }
     }
@@ -50,11 +50,11 @@ impl<R: Real> Spring<R> {
         triple::sub(values[self.ends[1] as usize], values[self.ends[0] as usize])
     }
 
-    /// Adds `pull` at its first end, and the opposite at its second.
-    pub(super) fn share(&self, pull: [R::Wide; 3], totals: &mut [[R::Wide; 3]]) {
+    /// Adds `force` at its first end, and the opposite at its second.
+    pub(super) fn add_to_ends(&self, force: [R::Wide; 3], totals: &mut [[R::Wide; 3]]) {
         let [first, second] = self.ends.map(|end| end as usize);
-        totals[first] = triple::add(totals[first], pull);
-        totals[second] = triple::sub(totals[second], pull);
+        totals[first] = triple::add(totals[first], force);
+        totals[second] = triple::sub(totals[second], force);
     }
 
     /// Its direction, which is zero if its ends meet, and its length.

@@ -1,14 +1,14 @@
-//! The particles in wide numbers, while a step is worked out.
+//! The particles' working state during a step, in wide numbers in the caller's workspace.
 
 use super::particles::Particles;
-use crate::anim::input::{take, words};
+use crate::anim::validate::{take, words};
 use crate::error::{Error, require};
 use crate::math::{Arithmetic, Fine, Kernel, Real, Wide, triple, wide};
 
 pub(super) type Vectors<'a, R> = &'a mut [[<R as Kernel>::Wide; 3]];
 
-/// What rounding to `Fixed` left over of a position and a velocity, in units of `2^-31`. Without
-/// it, a slow particle of a small model would never move.
+/// The rounding error of a position and a velocity in `Fixed`, in units of `2^-31`, carried to the
+/// next step. Without it, a slow particle of a small model would never move.
 type Remainder = [[i16; 3]; 2];
 const REMAINDER_BITS: i32 = 31;
 

@@ -1,4 +1,4 @@
-//! The laws that particles move by, and a step through time.
+//! [`Dynamics`]: a simulation's forces and integrator, and its time step.
 
 use super::explicit::{MIDPOINT, RK4, euler, runge_kutta, runge_kutta_words};
 use super::floor::Floor;
@@ -7,11 +7,11 @@ use super::implicit::{implicit_euler, implicit_words};
 use super::particles::Particles;
 use super::spring::Spring;
 use super::state::State;
-use crate::anim::input::{amount, check_iterations, first, vector};
+use crate::anim::validate::{amount, check_iterations, first, vector};
 use crate::error::{Error, Subject};
 use crate::math::{Real, Vec3, Wide};
 
-/// A way to step through time. Halving the step divides the error by two to the power of its order.
+/// A numerical integrator. Halving the step divides the error by two to the power of its order.
 ///
 /// ```
 /// use trilume::anim::{Integrator, dynamics_words};
@@ -28,9 +28,9 @@ pub enum Integrator {
     SemiImplicitEuler,
     /// First order. It loses energy, and takes long steps with stiff springs.
     ImplicitEuler,
-    /// Second order, from two looks at the forces.
+    /// Second order, with two force evaluations.
     Midpoint,
-    /// Fourth order, from four: the classic method of Runge and Kutta.
+    /// Fourth order, with four: the classic Runge-Kutta method.
     Rk4,
 }
 

@@ -1,13 +1,16 @@
-//! Chains of any number of hinges.
+//! [`Chain`]: inverse kinematics for any number of revolute joints, with limits and random
+//! restarts.
 
-use super::descent::Descent;
-use super::joint::{Joint, walk};
-use crate::anim::input::{check_iterations, first, vector};
-use crate::curve::controls::{is_moderate, length, positive};
+use super::joint::{Joint, forward_kinematics};
+use super::least_squares::Solver;
+use crate::anim::validate::{check_iterations, first, vector};
+use crate::curve::validate::{is_in_range, positive};
 use crate::error::{Error, Subject, require};
+use crate::math::wide::length;
 use crate::math::{Arithmetic, Mat4, Real, Vec3, Wide, triple};
 
-/// Joints from a root to a tip. Its pose is an angle in radians for each, which you keep.
+/// A kinematic chain from a root to a tip (the end effector). Its pose is an angle in radians for
+/// each joint, which you keep.
 ///
 /// ```
 /// use trilume::Vec3;
@@ -30,7 +33,7 @@ pub struct Chain<'a, R: Real> {
     restarts: usize,
 }
 
-/// How near [`Chain::solve`] came.
+/// The result of [`Chain::solve`]: how near the tip came to the target.
 ///
 /// ```
 /// use trilume::Vec3;
@@ -63,7 +66,7 @@ impl<'a, R: Real> Chain<'a, R> {
         Ok(Self { joints, length, root: Vec3::ZERO, tolerance: None, iterations: 64, restarts: 8 })
     }
 
-    /// The same, with its first joint at `root`.
+    /// Places the first joint at `root`.
     pub fn with_root(self, root: Vec3<R>) -> Self {
         Self { root, ..self }
     }
@@ -93,56 +96,60 @@ impl<'a, R: Real> Chain<'a, R> {
         angles: &mut [R],
         workspace: &mut [u32],
     ) -> Result<Reach<R>, Error> {
-        let (root, per_length) = (self.checked_root(angles)?, R::Wide::ONE / self.length);
-        let target = triple::scale(triple::sub(vector(target, Subject::Target)?, root), per_length);
+        let (root, inverse_length) = (self.checked_root(angles)?, R::Wide::ONE / self.length);
+        let target =
+            triple::scale(triple::sub(vector(target, Subject::Target)?, root), inverse_length);
         let tolerance = match self.tolerance {
-            Some(own) => positive(own, Subject::Tolerance)? * per_length,
+            Some(own) => positive(own, Subject::Tolerance)? * inverse_length,
             None => R::Wide::ONE.shifted(-13),
         };
         check_iterations(self.iterations, 1)?;
         check_iterations(self.restarts, 0)?;
 
-        let mut descent = Descent::new(self.joints, per_length, target, workspace)?;
-        descent.start(angles);
-        let (mut tip, mut iterations) = descent.run(tolerance, self.iterations);
-        descent.finish(angles);
-        let miss = |tip| length(triple::sub(target, tip));
+        let mut solver = Solver::new(self.joints, inverse_length, target, workspace)?;
+        solver.start(angles);
+        let (mut tip, mut iterations) = solver.run(tolerance, self.iterations);
+        solver.finish(angles);
+        let residual = |tip| length(triple::sub(target, tip));
         // No pose is nearer than one that points straight at the target.
-        let least_miss = (length(target) - R::Wide::ONE).at_least(R::Wide::ZERO);
+        let best_possible = (length(target) - R::Wide::ONE).at_least(R::Wide::ZERO);
         for restart in 1..=self.restarts as u32 {
-            if miss(tip) <= least_miss + tolerance {
+            if residual(tip) <= best_possible + tolerance {
                 break;
             }
-            descent.start(angles);
-            descent.scatter(restart);
-            let (new_tip, tried) = descent.run(tolerance, self.iterations);
+            solver.start(angles);
+            solver.randomize(restart);
+            let (new_tip, tried) = solver.run(tolerance, self.iterations);
             iterations += tried;
             // Jumping between poses that are as good as each other would look like a twitch.
-            if descent.gain(tip, new_tip) > tolerance || miss(new_tip) <= tolerance {
+            if solver.improvement(tip, new_tip) > tolerance || residual(new_tip) <= tolerance {
                 tip = new_tip;
-                descent.finish(angles);
+                solver.finish(angles);
             }
         }
-        let distance = R::narrow(miss(tip) * self.length);
-        Ok(Reach { reached: miss(tip) <= tolerance, distance, iterations })
+        let distance = R::narrow(residual(tip) * self.length);
+        Ok(Reach { reached: residual(tip) <= tolerance, distance, iterations })
     }
 
     /// The end of the last bone. Here and in [`write_transforms`](Self::write_transforms), angles
     /// may be past their limits.
     pub fn tip(&self, angles: &[R]) -> Result<Vec3<R>, Error> {
         let root = self.checked_root(angles)?;
-        Ok(Vec3::narrow(&triple::add(root, walk(self.joints, angles, &mut |_, _| ()))))
+        Ok(Vec3::narrow(&triple::add(
+            root,
+            forward_kinematics(self.joints, angles, &mut |_, _| ()),
+        )))
     }
 
     /// Writes a transform for each bone, which poses a mesh that has its joint at the origin.
     pub fn write_transforms(&self, angles: &[R], transforms: &mut [Mat4<R>]) -> Result<(), Error> {
         let root = self.checked_root(angles)?;
         let transforms = first(transforms, self.joints.len(), Subject::Transform)?;
-        walk(self.joints, angles, &mut |index, link| {
-            let ([x, y, z], place) = (link.axes, triple::add(root, link.place));
+        forward_kinematics(self.joints, angles, &mut |index, link| {
+            let ([x, y, z], position) = (link.axes, triple::add(root, link.position));
             transforms[index] = Mat4::IDENTITY;
             for (axis, row) in transforms[index].rows.iter_mut().enumerate().take(3) {
-                *row = [x, y, z, place].map(|column| R::narrow(column[axis]));
+                *row = [x, y, z, position].map(|column| R::narrow(column[axis]));
             }
         });
         Ok(())
@@ -151,7 +158,7 @@ impl<'a, R: Real> Chain<'a, R> {
     /// The root, if it and the angles are valid.
     fn checked_root(&self, angles: &[R]) -> Result<[R::Wide; 3], Error> {
         let are_valid =
-            angles.len() == self.joints.len() && angles.iter().copied().all(is_moderate);
+            angles.len() == self.joints.len() && angles.iter().copied().all(is_in_range);
         require(are_valid, Error::Invalid(Subject::Angles))?;
         vector(self.root, Subject::Limb)
     }

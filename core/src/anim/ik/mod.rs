@@ -1,12 +1,12 @@
 //! Inverse kinematics: the pose that puts a tip on a target.
 
+mod axis_angle;
 mod chain;
-mod descent;
 mod joint;
-mod limb;
-mod turn;
+mod least_squares;
+mod two_bone;
 
 pub use chain::{Chain, Reach};
-pub use descent::chain_words;
 pub use joint::Joint;
-pub use limb::{Limb, solve_limb};
+pub use least_squares::chain_words;
+pub use two_bone::{Limb, solve_limb};

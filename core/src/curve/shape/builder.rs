@@ -1,12 +1,12 @@
-//! Grids of vertices and their triangles, in the caller's buffers.
+//! [`MeshBuilder`]: tessellates shapes as grids of vertices, into the caller's buffers.
 
-use super::kind::Shape;
+use super::catalog::Shape;
 use super::size::MeshSize;
-use crate::curve::controls::narrowed;
-use crate::curve::index::index;
-use crate::curve::place::ratio;
+use crate::curve::control_points::narrowed;
+use crate::curve::location::ratio;
+use crate::curve::validate::{index, positive};
 use crate::error::{Error, Subject, require};
-use crate::math::Real;
+use crate::math::{Arithmetic, Real, Wide};
 
 /// Fills the arrays that [`Mesh::new`](crate::Mesh::new) takes with one [`Shape`] after another.
 /// `I` is the index type: `u16` or `u32`.
@@ -47,13 +47,13 @@ impl<'a, R: Real, I: TryFrom<usize>> MeshBuilder<'a, R, I> {
         Self { positions, normals: None, uvs: None, triangles, used: MeshSize::default() }
     }
 
-    /// The same, writing a normal of length 1 for each vertex that is added from now on.
+    /// Also writes a unit normal for each vertex that is added from now on.
     pub fn with_normals(self, normals: &'a mut [[R; 3]]) -> Self {
         Self { normals: Some(normals), ..self }
     }
 
-    /// The same, writing texture coordinates for each vertex that is added from now on. A texture
-    /// covers each sheet of a shape once, upright when the rows rise.
+    /// Also writes texture coordinates for each vertex that is added from now on. A texture covers
+    /// each side or cap of a shape once, upright when the rows rise.
     pub fn with_uvs(self, uvs: &'a mut [[R; 2]]) -> Self {
         Self { uvs: Some(uvs), ..self }
     }
@@ -74,7 +74,7 @@ impl<'a, R: Real, I: TryFrom<usize>> MeshBuilder<'a, R, I> {
                 Error::TooShort { buffer, needed },
             )?;
         }
-        shape.write(segments, self)
+        self.tessellate(shape, segments)
     }
 
     /// The positions so far.
@@ -97,10 +97,35 @@ impl<'a, R: Real, I: TryFrom<usize>> MeshBuilder<'a, R, I> {
         &self.triangles[..self.used.triangles]
     }
 
+    fn tessellate(&mut self, shape: Shape<'_, R>, segments: [usize; 2]) -> Result<(), Error> {
+        let length = |value| positive(value, Subject::Dimensions);
+        match shape {
+            Shape::Plane { size: [x, z] } => self.plane([length(x)?, length(z)?], segments),
+            Shape::Cuboid { size: [x, y, z] } => {
+                self.cuboid([length(x)?, length(y)?, length(z)?], segments)
+            }
+            Shape::Sphere { radius } => self.sphere(length(radius)?, segments),
+            Shape::Cylinder { radius, height } => {
+                self.frustum([length(radius)?; 2], length(height)?.shifted(-1), segments)
+            }
+            Shape::Cone { radius, height } => self.frustum(
+                [length(radius)?, R::Wide::ZERO],
+                length(height)?.shifted(-1),
+                segments,
+            ),
+            Shape::Torus { radius, tube_radius } => {
+                self.torus(length(radius)?, length(tube_radius)?, segments)
+            }
+            Shape::Revolution(profile) => self.revolution(profile, segments),
+            Shape::Tube { path, radius } => self.tube(path, length(radius)?, segments),
+            Shape::Patch(patch) => self.patch(patch, segments),
+        }
+    }
+
     /// Adds a grid whose columns run right and whose rows run up, seen from the front. `row_at` is
     /// called for each row in order, and returns the vertex at each column.
     #[inline(never)]
-    pub(super) fn sheet<Row: Fn(usize) -> Vertex<R::Wide>>(
+    pub(super) fn grid<Row: Fn(usize) -> Vertex<R::Wide>>(
         &mut self,
         [columns, rows]: [usize; 2],
         mut row_at: impl FnMut(usize) -> Row,

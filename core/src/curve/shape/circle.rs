@@ -1,6 +1,6 @@
-//! Points on the unit circle.
+//! Sines and cosines for round shapes, exact at quarter turns so that seams close.
 
-use crate::curve::place::ratio;
+use crate::curve::location::ratio;
 use crate::math::{Arithmetic, Real, Wide};
 
 /// The cosine and sine after `step` of `steps` steps around. Quarter turns are exact, so that seams

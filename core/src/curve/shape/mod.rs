@@ -1,14 +1,15 @@
-//! Triangle meshes of ready shapes, patches, surfaces of revolution and tubes.
+//! Tessellation of primitive shapes, patches, surfaces of revolution and tubes into triangle
+//! meshes.
 
 mod builder;
+mod catalog;
 mod circle;
-mod flat;
-mod kind;
-mod lathe;
+mod cuboid;
 mod patch;
+mod revolution;
 mod size;
 mod tube;
 
 pub use builder::MeshBuilder;
-pub use kind::Shape;
+pub use catalog::Shape;
 pub use size::MeshSize;

@@ -1,8 +1,8 @@
-//! Patches as grids of vertices.
+//! Tessellates spline patches.
 
 use super::builder::{MeshBuilder, Vertex};
 use crate::curve::Patch;
-use crate::curve::controls::coordinates;
+use crate::curve::control_points::coordinates;
 use crate::error::Error;
 use crate::math::{Real, Vec3};
 
@@ -12,14 +12,14 @@ impl<R: Real, I: TryFrom<usize>> MeshBuilder<'_, R, I> {
         patch: &Patch<'_, R>,
         segments: [usize; 2],
     ) -> Result<(), Error> {
-        self.sheet(segments, |row| {
+        self.grid(segments, |row| {
             let v = patch.spans[1].sample(row, segments[1]);
             move |column| {
-                let places = [patch.spans[0].sample(column, segments[0]), v];
-                let point = patch.point_at(places);
+                let locations = [patch.spans[0].sample(column, segments[0]), v];
+                let point = patch.point_at(locations);
                 // Where there is no area, no face shows the normal, but a mesh needs one.
                 let normal =
-                    patch.normal_at(places, &point).unwrap_or_else(|| Vec3::<R>::Y.widen());
+                    patch.normal_at(locations, &point).unwrap_or_else(|| Vec3::<R>::Y.widen());
                 Vertex { position: coordinates(&point), normal, uv: None }
             }
         })

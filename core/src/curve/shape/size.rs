@@ -1,4 +1,4 @@
-//! How much memory a mesh needs.
+//! [`MeshSize`]: the vertex and triangle counts of a tessellated shape.
 
 use crate::curve::MAX_SEGMENTS;
 

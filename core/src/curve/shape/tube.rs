@@ -1,12 +1,12 @@
-//! Tubes, on frames carried along by double reflection (Wang, Jüttler, Zheng and Liu, "Computation
-//! of rotation minimizing frames", 2008).
+//! Sweeps a circle along a curve, on rotation-minimizing frames found by double reflection (Wang,
+//! Jüttler, Zheng and Liu, "Computation of rotation minimizing frames", 2008).
 
 use super::builder::{MeshBuilder, Vertex};
 use super::circle::{angle_of, around, at_angle};
 use crate::curve::Curve;
-use crate::curve::controls::unit;
-use crate::curve::place::ratio;
+use crate::curve::location::ratio;
 use crate::error::{Error, Subject};
+use crate::math::wide::unit;
 use crate::math::{Arithmetic, Real, Wide, triple, wide};
 
 /// A point of the path, with two perpendicular directions of length 1.
@@ -24,12 +24,12 @@ impl<W: Wide> Frame<W> {
         Self { center, tangent, normal: unit(across).unwrap_or(across) }
     }
 
-    /// The frame at the next point: one mirror takes it there, and a second turns it to the tangent.
-    fn carried(&self, center: [W; 3], tangent: [W; 3]) -> Self {
+    /// The frame at the next point: one reflection takes it there, and a second aligns its tangent.
+    fn transported(&self, center: [W; 3], tangent: [W; 3]) -> Self {
         let chord = unit(triple::sub(center, self.center)).unwrap_or(self.tangent);
         let mut normal = reflected(self.normal, chord);
-        if let Some(turn) = unit(triple::sub(tangent, reflected(self.tangent, chord))) {
-            normal = reflected(normal, turn);
+        if let Some(second_mirror) = unit(triple::sub(tangent, reflected(self.tangent, chord))) {
+            normal = reflected(normal, second_mirror);
         }
         // Rounding would otherwise build up from ring to ring.
         match unit(wide::cross(&wide::cross(&tangent, &normal), &tangent)) {
@@ -42,8 +42,8 @@ impl<W: Wide> Frame<W> {
         wide::cross(&self.tangent, &self.normal)
     }
 
-    /// The normal, turned about the tangent.
-    fn spoke(&self, [cosine, sine]: [W; 2]) -> [W; 3] {
+    /// The normal, rotated about the tangent.
+    fn rotated_normal(&self, [cosine, sine]: [W; 2]) -> [W; 3] {
         triple::add(triple::scale(self.normal, cosine), triple::scale(self.binormal(), sine))
     }
 }
@@ -61,34 +61,40 @@ impl<R: Real, I: TryFrom<usize>> MeshBuilder<'_, R, I> {
         radius: R::Wide,
         [columns, rows]: [usize; 2],
     ) -> Result<(), Error> {
-        let place = |row| path.spans.sample(row, rows);
-        let heading = (0..=rows).find_map(|row| path.tangent_at(place(row)));
+        let location = |row| path.spans.sample(row, rows);
+        let heading = (0..=rows).find_map(|row| path.tangent_at(location(row)));
         let first =
-            Frame::new(path.point_at(place(0)), heading.ok_or(Error::Invalid(Subject::Path))?);
+            Frame::new(path.point_at(location(0)), heading.ok_or(Error::Invalid(Subject::Path))?);
         let advance = |frame: Frame<R::Wide>, row| {
-            let tangent = path.tangent_at(place(row)).unwrap_or(frame.tangent);
-            frame.carried(path.point_at(place(row)), tangent)
+            let tangent = path.tangent_at(location(row)).unwrap_or(frame.tangent);
+            frame.transported(path.point_at(location(row)), tangent)
         };
 
-        // Around a loop the frame comes back turned. Each row undoes an equal share of that.
-        let is_closed = path.point_at(place(rows)) == first.center;
+        // Around a loop the frame comes back twisted. Each row undoes an equal part of that.
+        let is_closed = path.point_at(location(rows)) == first.center;
         let twist = if is_closed {
-            let back = (1..rows).fold(first, advance).carried(first.center, first.tangent);
-            angle_of::<R>([back.normal, back.binormal()].map(|way| wide::dot(&way, &first.normal)))
+            let back = (1..rows).fold(first, advance).transported(first.center, first.tangent);
+            angle_of::<R>(
+                [back.normal, back.binormal()]
+                    .map(|direction| wide::dot(&direction, &first.normal)),
+            )
         } else {
             R::Wide::ZERO
         };
 
         let mut frame = first;
-        self.sheet([columns, rows], |row| {
+        self.grid([columns, rows], |row| {
             let ring = if row == 0 || (is_closed && row == rows) {
                 first
             } else {
                 frame = advance(frame, row);
-                Frame { normal: frame.spoke(at_angle::<R>(twist * ratio(row, rows))), ..frame }
+                Frame {
+                    normal: frame.rotated_normal(at_angle::<R>(twist * ratio(row, rows))),
+                    ..frame
+                }
             };
             move |column| {
-                let normal = ring.spoke(around::<R>(column, columns));
+                let normal = ring.rotated_normal(around::<R>(column, columns));
                 Vertex {
                     position: triple::add(ring.center, triple::scale(normal, radius)),
                     normal,

@@ -1,9 +1,9 @@
-//! Two bones, by the law of cosines.
+//! Analytic inverse kinematics for two bones, by the law of cosines.
 
-use super::turn::{Turn, across, any_across};
-use crate::anim::input::vector;
-use crate::curve::controls::{length, unit};
+use super::axis_angle::{AxisAngle, any_perpendicular, perpendicular};
+use crate::anim::validate::vector;
 use crate::error::{Error, Subject};
+use crate::math::wide::{length, unit};
 use crate::math::{Arithmetic, Quat, Real, Vec3, Wide, triple, wide};
 
 /// An arm or leg as [`solve_limb`] posed it, in the space of the points that it was given.
@@ -24,10 +24,10 @@ pub struct Limb<R> {
     pub joint: Vec3<R>,
     /// The target, or the nearest point to it that the limb can reach.
     pub tip: Vec3<R>,
-    /// Takes the first bone from its given pose to the new one.
+    /// The rotation of the first bone from its given pose to the new one.
     pub upper_turn: Quat<R>,
-    /// The same for the second bone. It includes the first one's turn, and differs from it only
-    /// about the joint's hinge.
+    /// The rotation of the second bone. It includes the first one's, and differs from it only about
+    /// the joint's hinge.
     pub lower_turn: Quat<R>,
     /// Whether the target is within reach.
     pub reached: bool,
@@ -57,16 +57,16 @@ pub fn solve_limb<R: Real>(
         R::Wide::ZERO
     });
     let span = distance.at_least((first - second).abs()).at_most(first + second);
-    let side = across(pole, aim, length(pole))
-        .or_else(|| across(upper, aim, R::Wide::ONE))
-        .unwrap_or_else(|| any_across(aim));
+    let side = perpendicular(pole, aim, length(pole))
+        .or_else(|| perpendicular(upper, aim, R::Wide::ONE))
+        .unwrap_or_else(|| any_perpendicular(aim));
 
     let [along, height] = apex(first, second, span);
     let (lift, hinge) = (triple::scale(side, height), wide::cross(&side, &aim));
     let bones = [along, span - along].map(|part| triple::scale(aim, part));
     let bones = [triple::add(bones[0], lift), triple::sub(bones[1], lift)];
     let [upper_turn, lower_turn] =
-        turns([upper, lower], bones.map(|bone| unit(bone).unwrap_or(aim)), hinge);
+        rotations([upper, lower], bones.map(|bone| unit(bone).unwrap_or(aim)), hinge);
     Ok(Limb {
         joint: Vec3::narrow(&triple::add(root, bones[0])),
         tip: Vec3::narrow(&triple::add_scaled(root, aim, span)),
@@ -88,20 +88,20 @@ fn apex<W: Wide>(first: W, second: W, base: W) -> [W; 2] {
     [(base + sum * skew).shifted(-1), height.shifted(-1)]
 }
 
-/// The turns that take the directions of two bones to new ones, and their hinge to `hinge`.
-fn turns<R: Real>(
+/// The rotations that take two bones to new directions, and their hinge axis to `hinge`.
+fn rotations<R: Real>(
     [upper, lower]: [[R::Wide; 3]; 2],
     [new_upper, new_lower]: [[R::Wide; 3]; 2],
     hinge: [R::Wide; 3],
 ) -> [Quat<R>; 2] {
-    let normal = |other| across(wide::cross(&upper, &other), upper, R::Wide::ONE);
-    let swing = Turn::between(upper, new_upper, normal(new_upper).unwrap_or(hinge));
+    let normal = |other| perpendicular(wide::cross(&upper, &other), upper, R::Wide::ONE);
+    let swing = AxisAngle::between(upper, new_upper, normal(new_upper).unwrap_or(hinge));
     // A straight limb has no hinge of its own, so it need not twist. One that is straight but for
     // rounding must not either.
     let is_bent = length(wide::cross(&upper, &lower)) > R::Wide::ONE.shifted(-10);
     let swung_hinge = normal(lower).filter(|_| is_bent).map_or(hinge, |own| swing.apply(own));
-    let twist = Turn::between(swung_hinge, hinge, new_upper);
-    let bend = Turn::between(twist.apply(swing.apply(lower)), new_lower, hinge);
+    let twist = AxisAngle::between(swung_hinge, hinge, new_upper);
+    let bend = AxisAngle::between(twist.apply(swing.apply(lower)), new_lower, hinge);
     let upper_turn = twist.to_quat() * swing.to_quat();
     [upper_turn, bend.to_quat() * upper_turn]
 }

@@ -1,4 +1,4 @@
-//! Planes and boxes.
+//! Tessellates planes and boxes.
 
 use super::builder::{MeshBuilder, Vertex};
 use crate::error::Error;
@@ -43,10 +43,12 @@ impl<R: Real, I: TryFrom<usize>> MeshBuilder<'_, R, I> {
         cuts: [usize; 3],
     ) -> Result<(), Error> {
         let cuts = cuts.map(|count| count as i32);
-        let along = |way: [i32; 3]| (0..3).map(|axis| way[axis].abs() * cuts[axis]).sum::<i32>();
+        let along = |direction: [i32; 3]| {
+            (0..3).map(|axis| direction[axis].abs() * cuts[axis]).sum::<i32>()
+        };
         let (columns, rows) = (along(right), along(up));
         let normal = triple::cross(right.map(R::Wide::whole), up.map(R::Wide::whole));
-        self.sheet([columns as usize, rows as usize], |row| {
+        self.grid([columns as usize, rows as usize], |row| {
             move |column| {
                 let (x, y) = (2 * column as i32 - columns, 2 * row as i32 - rows);
                 let position = core::array::from_fn(|axis| {

@@ -1,27 +1,27 @@
-//! Checks of what the solvers are given.
+//! Argument checks and workspace slicing for the inverse kinematics and dynamics solvers.
 
 use bytemuck::Pod;
 
-use crate::curve::controls::is_moderate;
+use crate::curve::validate::is_in_range;
 use crate::error::{Error, Subject, require};
 use crate::math::{Real, wide};
 
 /// The most iterations, restarts or substeps that one call takes.
 pub const MAX_ITERATIONS: usize = 4096;
 
-/// A point or vector whose products cannot overflow.
+/// Checks that a vector is small enough for its products not to overflow, and widens it.
 pub(super) fn vector<R: Real>(
     value: impl Into<[R; 3]>,
     subject: Subject,
 ) -> Result<[R::Wide; 3], Error> {
     let value = value.into();
-    require(value.into_iter().all(is_moderate), Error::Invalid(subject))?;
+    require(value.into_iter().all(is_in_range), Error::Invalid(subject))?;
     Ok(wide::widened(&value))
 }
 
-/// An amount that must not be negative.
+/// Checks that a value is in range and not negative, and widens it.
 pub(super) fn amount<R: Real>(value: R, subject: Subject) -> Result<R::Wide, Error> {
-    require(value >= R::ZERO && is_moderate(value), Error::Invalid(subject))?;
+    require(value >= R::ZERO && is_in_range(value), Error::Invalid(subject))?;
     Ok(value.widen())
 }
 

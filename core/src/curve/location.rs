@@ -1,16 +1,17 @@
-//! Where on a spline something is, more finely than a parameter can say.
+//! A position on a spline as a span and a local parameter, which is more precise than one global
+//! parameter.
 
 use crate::math::Wide;
 
-/// The weights of two things in a blend, which sum to 1.
+/// The weights `1 - t` and `t` of a linear interpolation.
 ///
-/// Both are kept, since `1 - t` rounds differently from `t`: this way a blend gives the same bits
-/// from either end, which is what keeps meshes free of cracks.
+/// Both are stored, since `1 - t` rounds differently from `t`. An interpolation then gives the same
+/// bits from either end, which keeps meshes free of cracks.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Blend<W>(pub(super) W, pub(super) W);
 
 impl<W: Wide> Blend<W> {
-    /// A `fraction` of the way from the first thing to the second.
+    /// The weights for `t = fraction`.
     pub(super) fn at(fraction: W) -> Self {
         Self(W::ONE - fraction, fraction)
     }
@@ -20,7 +21,7 @@ impl<W: Wide> Blend<W> {
         Self(ratio(steps - step, steps), ratio(step, steps))
     }
 
-    /// Exact at both ends, and for equal values.
+    /// Interpolates. It is exact at both ends, and for equal values.
     pub(super) fn of(self, first: W, second: W) -> W {
         if first == second { first } else { first * self.0 + second * self.1 }
     }
@@ -30,23 +31,24 @@ impl<W: Wide> Blend<W> {
     }
 }
 
-/// A span of a spline, and a blend of that span's ends.
+/// A span of a spline, and the parameter within it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Place<W> {
+pub(super) struct Location<W> {
     pub(super) span: usize,
-    pub(super) within: Blend<W>,
+    pub(super) local_t: Blend<W>,
 }
 
-impl<W: Wide> Place<W> {
-    /// A little further into the span, where a direction that vanishes here is close to its limit.
+impl<W: Wide> Location<W> {
+    /// A little further into the span, where a derivative that vanishes here has nearly its
+    /// limiting direction.
     pub(super) fn nudged(self) -> Self {
-        let (Blend(first, second), nudge) = (self.within, W::ONE.shifted(-10));
+        let (Blend(first, second), nudge) = (self.local_t, W::ONE.shifted(-10));
         let nudge = if second < first { nudge } else { -nudge };
-        Self { within: Blend(first - nudge, second + nudge), ..self }
+        Self { local_t: Blend(first - nudge, second + nudge), ..self }
     }
 }
 
-/// A count, which the limits on points and segments keep within `i32`.
+/// Converts a count, which the limits on points and segments keep within `i32`.
 pub(super) fn whole<W: Wide>(count: usize) -> W {
     W::whole(count as i32)
 }

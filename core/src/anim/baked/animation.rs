@@ -1,4 +1,4 @@
-//! Stored nodes, and the animations that pose them.
+//! The `ANIM` section of a `.tlm` file: its node hierarchy, and playing its keyframe animations.
 
 use core::fmt;
 
@@ -51,7 +51,7 @@ impl<'a> Motion<'a> {
         self.nodes.iter().position(|node| node.name.within(self.section) == Some(name.as_bytes()))
     }
 
-    /// Sets each node and each blend shape's weight as it is at rest.
+    /// Sets each node and each blend shape's weight to its rest value.
     pub fn rest<R: Real>(&self, poses: &mut [PoseNumbers<R::Wide>], weights: &mut [R]) {
         poses.iter_mut().zip(self.nodes).for_each(|(pose, node)| read_floats(&node.pose, pose));
         weights
@@ -61,7 +61,8 @@ impl<'a> Motion<'a> {
     }
 }
 
-/// One of the animations of a [`Rig`](super::Rig), for a [`Puppet`](super::Puppet) to play.
+/// An animation clip of a [`Rig`](super::Rig), for a [`Puppet`](super::Puppet) to play.
+#[doc(alias = "clip")]
 #[derive(Clone, Copy)]
 pub struct Animation<'a> {
     record: &'a AnimationRecord,
@@ -79,7 +80,7 @@ impl<'a> Animation<'a> {
         R::narrow(read_float(&self.record.duration))
     }
 
-    /// How far into it a loop has come after so many seconds.
+    /// Wraps a time into the clip's duration, for looping.
     pub fn looped<R: Real>(&self, seconds: R) -> R {
         let (seconds, duration) = (seconds.widen(), read_float::<R::Wide>(&self.record.duration));
         if duration > R::Wide::ZERO {
@@ -98,7 +99,7 @@ impl<'a> Animation<'a> {
         extent.within(self.section).unwrap_or_default()
     }
 
-    /// Sets whatever it has a channel for.
+    /// Samples every channel, and writes the nodes and weights that they target.
     #[doc(hidden)]
     pub fn apply<R: Real>(
         &self,
@@ -124,7 +125,7 @@ impl<'a> Animation<'a> {
         let (index, width) = (usize::from(u16::from_le_bytes(channel.target)), property.width());
         let times: &[U32] = records(self.bytes(&channel.times));
         let values: &[U32] = records(self.bytes(&channel.values));
-        let needed = times.len().checked_mul(width * interpolation.values_a_key());
+        let needed = times.len().checked_mul(width * interpolation.values_per_key());
         let values = values.get(..needed.filter(|&count| count > 0)?)?;
         let keys = Keys {
             count: times.len(),

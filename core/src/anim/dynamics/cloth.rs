@@ -1,13 +1,13 @@
-//! The particles, springs and faces of ropes and cloths (Provot, "Deformation Constraints in a
-//! Mass-Spring Model to Describe Rigid Cloth Behavior", 1995).
+//! [`Weave`]: builds the particles, springs and faces of a rope or a cloth (Provot, "Deformation
+//! Constraints in a Mass-Spring Model to Describe Rigid Cloth Behavior", 1995).
 
 use super::spring::Spring;
-use crate::anim::input::{amount, first, vector};
+use crate::anim::validate::{amount, first, vector};
 use crate::curve::MAX_SEGMENTS;
-use crate::curve::controls::unit;
-use crate::curve::index::index;
-use crate::curve::place::ratio;
+use crate::curve::location::ratio;
+use crate::curve::validate::index;
 use crate::error::{Error, Subject, require};
+use crate::math::wide::unit;
 use crate::math::{Real, Vec3, triple, wide};
 
 /// The ends of a kind of spring, in columns and rows from a particle.
@@ -17,8 +17,8 @@ const STRETCH: [Link; 2] = [[[0, 0], [1, 0]], [[0, 0], [0, 1]]];
 const SHEAR: [Link; 2] = [[[0, 0], [1, 1]], [[1, 0], [0, 1]]];
 const BEND: [Link; 2] = [[[0, 0], [2, 0]], [[0, 0], [0, 2]]];
 
-/// A rope or a cloth at rest, which writes its arrays into your buffers. Particles are numbered
-/// row by row from the corner, with `columns + 1` in each.
+/// A mass-spring cloth or rope at rest, which writes its arrays into your buffers. Particles are
+/// numbered row by row from the corner, with `columns + 1` in each.
 ///
 /// ```
 /// use trilume::anim::{Spring, Weave};
@@ -34,6 +34,7 @@ const BEND: [Link; 2] = [[[0, 0], [2, 0]], [[0, 0], [0, 2]]];
 /// let mesh = Mesh::lines(&positions, &lines)?;
 /// # Ok::<(), trilume::Error>(())
 /// ```
+#[doc(alias = "cloth", alias = "rope")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Weave<R> {
     corner: Vec3<R>,
@@ -87,35 +88,37 @@ impl<R: Real> Weave<R> {
 
     /// How many positions and normals it has.
     pub const fn particle_count(&self) -> usize {
-        self.fits(0, 0)
+        self.placements(0, 0)
     }
 
     /// How many springs it has.
     pub const fn spring_count(&self) -> usize {
-        let bend = self.fits(2, 0).saturating_add(self.fits(0, 2));
+        let bend = self.placements(2, 0).saturating_add(self.placements(0, 2));
         self.line_count().saturating_add(self.triangle_count()).saturating_add(bend)
     }
 
     /// How many lines join neighbours.
     pub const fn line_count(&self) -> usize {
-        self.fits(1, 0).saturating_add(self.fits(0, 1))
+        self.placements(1, 0).saturating_add(self.placements(0, 1))
     }
 
     /// How many triangles it has: none for a rope.
     pub const fn triangle_count(&self) -> usize {
-        self.fits(1, 1).saturating_mul(2)
+        self.placements(1, 1).saturating_mul(2)
     }
 
     /// Writes where the particles rest.
     pub fn write_positions(&self, positions: &mut [[R; 3]]) -> Result<(), Error> {
-        let positions = self.room(positions, self.particle_count(), Subject::Positions)?;
+        let positions =
+            self.checked_buffer(positions, self.particle_count(), Subject::Positions)?;
         positions.iter_mut().enumerate().for_each(|(at, own)| *own = self.position(at).into());
         Ok(())
     }
 
     /// Writes the springs between neighbours, then the diagonals, then those that resist bending.
     pub fn write_springs(&self, springs: &mut [Spring<R>]) -> Result<(), Error> {
-        let mut slots = self.room(springs, self.spring_count(), Subject::Springs)?.iter_mut();
+        let mut slots =
+            self.checked_buffer(springs, self.spring_count(), Subject::Springs)?.iter_mut();
         let stretch = self.stiffness.unwrap_or(R::from_int(1000));
         let part = |divisor| stretch / R::from_int(divisor);
         let kinds = [stretch, self.shear.unwrap_or(part(8)), self.bend.unwrap_or(part(64))];
@@ -123,7 +126,7 @@ impl<R: Real> Weave<R> {
             amount(value, Subject::Springs)?;
         }
         for (links, stiffness) in [STRETCH, SHEAR, BEND].into_iter().zip(kinds) {
-            for ([from, to], slot) in self.each(links).zip(&mut slots) {
+            for ([from, to], slot) in self.instances(links).zip(&mut slots) {
                 let rest_length = (self.position(to) - self.position(from)).length();
                 *slot = Spring::new([from as u32, to as u32], rest_length, stiffness)
                     .with_damping(self.damping);
@@ -150,14 +153,14 @@ impl<R: Real> Weave<R> {
     /// Where there is no surface, as on a rope, they are +Z.
     pub fn write_normals(&self, positions: &[[R; 3]], normals: &mut [[R; 3]]) -> Result<(), Error> {
         let (needed, [columns, rows]) = (self.particle_count(), self.segments);
-        let normals = self.room(normals, needed, Subject::Normals)?;
+        let normals = self.checked_buffer(normals, needed, Subject::Normals)?;
         require(positions.len() >= needed, Error::TooShort { buffer: Subject::Positions, needed })?;
         positions[..needed]
             .iter()
             .try_for_each(|&own| vector(own, Subject::Particles).map(drop))?;
         let at = |column, row| wide::widened(&positions[self.particle([column, row])]);
         for (particle, normal) in normals.iter_mut().enumerate() {
-            let [x, y] = self.place(particle);
+            let [x, y] = self.cell(particle);
             let across = triple::sub(at((x + 1).min(columns), y), at(x.saturating_sub(1), y));
             let down = triple::sub(at(x, (y + 1).min(rows)), at(x, y.saturating_sub(1)));
             let direction = unit(wide::cross(&down, &across));
@@ -166,8 +169,8 @@ impl<R: Real> Weave<R> {
         Ok(())
     }
 
-    /// In how many places something of this many columns and rows fits.
-    const fn fits(&self, width: usize, height: usize) -> usize {
+    /// In how many positions a pattern that spans so many columns and rows fits on the grid.
+    const fn placements(&self, width: usize, height: usize) -> usize {
         let [columns, rows] = self.segments;
         if columns > MAX_SEGMENTS || rows > MAX_SEGMENTS {
             return usize::MAX;
@@ -176,15 +179,15 @@ impl<R: Real> Weave<R> {
     }
 
     /// The particles of each pattern, wherever it fits.
-    fn each<const N: usize>(
+    fn instances<const N: usize>(
         &self,
         patterns: [[[usize; 2]; N]; 2],
     ) -> impl Iterator<Item = [usize; N]> {
-        let places = (0..self.particle_count()).map(|particle| self.place(particle));
-        places
+        let cells = (0..self.particle_count()).map(|particle| self.cell(particle));
+        cells
             .flat_map(move |[x, y]| patterns.map(|own| own.map(|[dx, dy]| [x + dx, y + dy])))
             .filter(|own| own.iter().all(|&[x, y]| x <= self.segments[0] && y <= self.segments[1]))
-            .map(|own| own.map(|place| self.particle(place)))
+            .map(|own| own.map(|cell| self.particle(cell)))
     }
 
     fn write_indices<I: TryFrom<usize>, const N: usize>(
@@ -193,8 +196,8 @@ impl<R: Real> Weave<R> {
         buffer: &mut [[I; N]],
         count: usize,
     ) -> Result<(), Error> {
-        let slots = self.room(buffer, count, Subject::Indices)?.as_flattened_mut();
-        for (particle, slot) in self.each(patterns).flatten().zip(slots) {
+        let slots = self.checked_buffer(buffer, count, Subject::Indices)?.as_flattened_mut();
+        for (particle, slot) in self.instances(patterns).flatten().zip(slots) {
             *slot = index(particle)?;
         }
         Ok(())
@@ -204,20 +207,20 @@ impl<R: Real> Weave<R> {
         row * (self.segments[0] + 1) + column
     }
 
-    fn place(&self, particle: usize) -> [usize; 2] {
+    fn cell(&self, particle: usize) -> [usize; 2] {
         [particle % (self.segments[0] + 1), particle / (self.segments[0] + 1)]
     }
 
     fn position(&self, particle: usize) -> Vec3<R> {
-        let ([column, row], [columns, rows]) = (self.place(particle), self.segments);
+        let ([column, row], [columns, rows]) = (self.cell(particle), self.segments);
         let top =
             triple::add_scaled(self.corner.widen(), self.across.widen(), ratio(column, columns));
         let below = |down: Vec3<R>| triple::add_scaled(top, down.widen(), ratio(row, rows));
         Vec3::narrow(&self.down.map_or(top, below))
     }
 
-    /// The part of a buffer to write, if it and the weave are valid.
-    fn room<'a, T>(
+    /// The part of a buffer to write, if it is long enough and the cloth is valid.
+    fn checked_buffer<'a, T>(
         &self,
         all: &'a mut [T],
         needed: usize,

@@ -1,22 +1,25 @@
-//! One span of any spline, evaluated by de Boor's algorithm ("On calculating with B-splines", 1972).
-//! Without knots, that is de Casteljau's.
+//! Evaluates and differentiates one span of a spline by de Boor's algorithm ("On calculating with
+//! B-splines", 1972), which without knots is de Casteljau's.
 
-use super::basis::MAX_DEGREE;
-use super::controls::{Weighted, coordinates};
+use super::bezier::de_casteljau;
+use super::control_points::{Weighted, coordinates};
 use super::cubic::Cubic;
-use super::place::{Blend, whole};
+use super::location::{Blend, whole};
 use crate::math::{Arithmetic, Real, Wide, triple};
 
-/// It is the bulk of the stack that a spline needs, so it is never copied or moved: evaluating works
-/// in place, and uses it up.
-pub(super) struct Piece<'a, R: Real> {
+/// The greatest degree of a curve or patch. It bounds the stack that evaluation needs.
+pub const MAX_DEGREE: usize = 15;
+
+/// The control points and knots of one span. It is most of the stack that a spline needs, so it is
+/// never copied or moved: evaluation works in place, and consumes it.
+pub(super) struct LocalSpan<'a, R: Real> {
     points: [Weighted<R::Wide>; MAX_DEGREE + 1],
     degree: usize,
     /// `degree` knots up to the span's start and as many from its end on; none for a Bézier span.
     knots: &'a [R],
 }
 
-impl<'a, R: Real> Piece<'a, R> {
+impl<'a, R: Real> LocalSpan<'a, R> {
     pub(super) const EMPTY: Self =
         Self { points: [[R::Wide::ZERO; 4]; MAX_DEGREE + 1], degree: 0, knots: &[] };
 
@@ -30,7 +33,7 @@ impl<'a, R: Real> Piece<'a, R> {
         self.points[..=degree].iter_mut().enumerate().for_each(|(index, own)| *own = point(index));
     }
 
-    /// Takes the first four points from a cubic basis to Bézier's.
+    /// Converts the first four points from a cubic basis to the Bézier basis.
     pub(super) fn convert(&mut self, cubic: Cubic) {
         for axis in 0..3 {
             let values = cubic.to_bezier(core::array::from_fn(|index| self.points[index][axis]));
@@ -45,20 +48,20 @@ impl<'a, R: Real> Piece<'a, R> {
 
     /// The point and its weight. Blending points, not their products with the weights, keeps ends
     /// and collapsed edges exact.
-    pub(super) fn point(&mut self, within: Blend<R::Wide>) -> Weighted<R::Wide> {
-        self.reduce(within, |blend, first, second| {
+    pub(super) fn point(&mut self, local_t: Blend<R::Wide>) -> Weighted<R::Wide> {
+        self.reduce(local_t, |blend, first, second| {
             if first[3] == second[3] {
                 return blend.each(first, second);
             }
             let weight = blend.of(first[3], second[3]);
-            let pull = Blend(blend.0 * first[3] / weight, blend.1 * second[3] / weight);
-            let [x, y, z] = pull.each(&coordinates(first), &coordinates(second));
+            let rational = Blend(blend.0 * first[3] / weight, blend.1 * second[3] / weight);
+            let [x, y, z] = rational.each(&coordinates(first), &coordinates(second));
             [x, y, z, weight]
         })
     }
 
     /// Replaces the span with a derivative of its homogeneous form, in which each point is
-    /// multiplied by its weight. The parameter crosses the span in 1.
+    /// multiplied by its weight. The derivative is by the local parameter, from 0 to 1.
     pub(super) fn derive(&mut self, order: usize) -> &mut Self {
         for point in &mut self.points[..=self.degree] {
             let [x, y, z] = triple::scale(coordinates(point), point[3]);
@@ -69,8 +72,8 @@ impl<'a, R: Real> Piece<'a, R> {
     }
 
     /// The value of a homogeneous span.
-    pub(super) fn value(&mut self, within: Blend<R::Wide>) -> Weighted<R::Wide> {
-        self.reduce(within, Blend::each)
+    pub(super) fn value(&mut self, local_t: Blend<R::Wide>) -> Weighted<R::Wide> {
+        self.reduce(local_t, Blend::each)
     }
 
     fn differentiate(&mut self) {
@@ -81,8 +84,8 @@ impl<'a, R: Real> Piece<'a, R> {
         for index in 0..self.degree {
             let mut factor = whole::<R::Wide>(self.degree);
             if !self.knots.is_empty() {
-                let support = self.gap(index, index + self.degree);
-                factor = factor * (self.gap(lower, self.degree) / support);
+                let support = gap(self.knots, index, index + self.degree);
+                factor = factor * (gap(self.knots, lower, self.degree) / support);
             }
             let (first, second) = (self.points[index], self.points[index + 1]);
             self.points[index] = core::array::from_fn(|axis| (second[axis] - first[axis]) * factor);
@@ -91,37 +94,40 @@ impl<'a, R: Real> Piece<'a, R> {
         self.degree = lower;
     }
 
-    /// Blends neighbours until one point is left.
     fn reduce(
         &mut self,
-        within: Blend<R::Wide>,
+        local_t: Blend<R::Wide>,
         mix: impl Fn(Blend<R::Wide>, &Weighted<R::Wide>, &Weighted<R::Wide>) -> Weighted<R::Wide>,
     ) -> Weighted<R::Wide> {
-        for level in 0..self.degree {
-            for index in 0..self.degree - level {
-                let blend = self.between(index + level, index + self.degree, within);
-                self.points[index] = mix(blend, &self.points[index], &self.points[index + 1]);
-            }
-        }
+        let (degree, knots) = (self.degree, self.knots);
+        de_casteljau(&mut self.points[..=degree], |[level, index], first, second| {
+            mix(between(knots, index + level, index + degree, local_t), first, second)
+        });
         self.points[0]
     }
+}
 
-    /// A place in the span as a blend of two knots around it. Only differences of knots are used,
-    /// so shifted and mirrored knots give the same bits.
-    fn between(&self, low: usize, high: usize, within: Blend<R::Wide>) -> Blend<R::Wide> {
-        if self.knots.is_empty() {
-            return within;
-        }
-        let (start, end, support) = (self.degree - 1, self.degree, self.gap(low, high));
-        Blend(
-            within.of(self.gap(start, high), self.gap(end, high)) / support,
-            within.of(self.gap(low, start), self.gap(low, end)) / support,
-        )
+/// Re-expresses a position in the span as a blend of the knots `low` and `high` around it. Only
+/// differences of knots are used, so shifted and mirrored knots give the same bits.
+fn between<R: Real>(
+    knots: &[R],
+    low: usize,
+    high: usize,
+    local_t: Blend<R::Wide>,
+) -> Blend<R::Wide> {
+    if knots.is_empty() {
+        return local_t;
     }
+    let gap = |low, high| gap(knots, low, high);
+    let (start, end, support) = (knots.len() / 2 - 1, knots.len() / 2, gap(low, high));
+    Blend(
+        local_t.of(gap(start, high), gap(end, high)) / support,
+        local_t.of(gap(low, start), gap(low, end)) / support,
+    )
+}
 
-    fn gap(&self, low: usize, high: usize) -> R::Wide {
-        self.knots[high].widen() - self.knots[low].widen()
-    }
+fn gap<R: Real>(knots: &[R], low: usize, high: usize) -> R::Wide {
+    knots[high].widen() - knots[low].widen()
 }
 
 /// The derivative at `point`, from the homogeneous derivative there, by the quotient rule.

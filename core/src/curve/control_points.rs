@@ -1,35 +1,20 @@
-//! Checked control points and weights, and their passage to and from wide numbers.
+//! A spline's validated control points and weights.
 
+use super::validate::check_points;
 use crate::error::{Error, Subject, require};
 use crate::math::{Arithmetic, Real, Wide, wide};
 
 /// Three coordinates and a weight. A point of the plane has a `z` of zero.
 pub(super) type Weighted<W> = [W; 4];
 
-/// Within `2^40` of zero, so that no later product overflows `f32`. NaN is not.
-pub(crate) fn is_moderate<R: Real>(value: R) -> bool {
-    value.widen().abs() <= R::Wide::ONE.shifted(40)
-}
-
-pub(super) fn check_points<R: Real, const N: usize>(points: &[[R; N]]) -> Result<(), Error> {
-    let are_valid = points.as_flattened().iter().all(|&value| is_moderate(value));
-    require(are_valid, Error::Invalid(Subject::ControlPoints))
-}
-
-/// A length that must be above zero.
-pub(crate) fn positive<R: Real>(value: R, subject: Subject) -> Result<R::Wide, Error> {
-    require(value > R::ZERO && is_moderate(value), Error::Invalid(subject))?;
-    Ok(value.widen())
-}
-
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Controls<'a, R, const N: usize> {
+pub(super) struct ControlPoints<'a, R, const N: usize> {
     points: &'a [[R; N]],
     /// Empty if all are 1.
     weights: &'a [R],
 }
 
-impl<'a, R: Real, const N: usize> Controls<'a, R, N> {
+impl<'a, R: Real, const N: usize> ControlPoints<'a, R, N> {
     pub(super) fn new(points: &'a [[R; N]]) -> Result<Self, Error> {
         const { assert!(N >= 1 && N <= 3, "a point has one, two or three coordinates") };
         check_points(points)?;
@@ -59,12 +44,4 @@ pub(super) fn coordinates<W: Copy>(&[x, y, z, _]: &Weighted<W>) -> [W; 3] {
 /// The first `N` coordinates. Adding zero clears the sign of a zero, so equal points have equal bits.
 pub(super) fn narrowed<R: Real, const N: usize>(wide: &[R::Wide]) -> [R; N] {
     core::array::from_fn(|axis| R::narrow(wide[axis]) + R::ZERO)
-}
-
-pub(crate) fn length<W: Wide>(mut vector: [W; 3]) -> W {
-    wide::normalize(&mut vector).unwrap_or(W::ZERO)
-}
-
-pub(crate) fn unit<W: Wide>(mut vector: [W; 3]) -> Option<[W; 3]> {
-    wide::normalize(&mut vector).map(|_| vector)
 }

@@ -1,4 +1,5 @@
-//! Posing the stored vertices of one part, and bounding its clusters again.
+//! Applies blend shapes and skinning to one part's quantized vertices, and refits its clusters'
+//! bounds.
 
 use bytemuck::Pod;
 
@@ -9,10 +10,10 @@ use crate::math::{Arithmetic, Real, Unit, triple};
 use crate::scene::cluster::{ClusterBounds, PackedCluster, pack_cluster};
 use crate::scene::quantized::{self, PackedNormal, PackedPosition, unfold_normal, unpack_position};
 
-/// How many sides of the grid a part's blend shapes can add to its size.
-pub(super) fn shapes_reach<R: Real>(part: &RiggedPart<'_>, weights: &[R]) -> R::Wide {
-    let reaches = part.shapes.iter().map(|shape| factors(shape, weights)[0].widen().abs());
-    reaches.fold(R::Wide::ZERO, |sum, reach| sum + reach)
+/// How much a part's blend shapes can add to its size, in units of the grid's side.
+pub(super) fn max_morph_offset<R: Real>(part: &RiggedPart<'_>, weights: &[R]) -> R::Wide {
+    let offsets = part.shapes.iter().map(|shape| factors(shape, weights)[0].widen().abs());
+    offsets.fold(R::Wide::ZERO, |sum, offset| sum + offset)
 }
 
 /// What a blend shape's offsets are multiplied by: those of positions, and those of normals.
@@ -25,8 +26,8 @@ fn factors<R: Real>(shape: &ShapeRecord, weights: &[R]) -> [R; 2] {
     }
 }
 
-/// Fills `memory` with a part's positions, normals and clusters. The bones lead from the grid at
-/// rest to the new one. Returns how many steps from its centre the vertices reach, at most.
+/// Fills `memory` with a part's posed positions, normals and clusters. The bones map the bind
+/// pose's grid to the new one. Returns a bounding radius, in steps of that grid.
 #[inline(never)]
 pub(super) fn pose<R: Real>(
     part: &RiggedPart<'_>,
@@ -38,7 +39,7 @@ pub(super) fn pose<R: Real>(
         let bytes = memory.split_off_mut(..length).unwrap_or_default();
         bytemuck::try_cast_slice_mut(bytes).unwrap_or_default()
     }
-    let lengths = part.moving_lengths();
+    let lengths = part.posed_lengths();
     let positions: &mut [PackedPosition] = take(&mut memory, lengths[0]);
     let mut normals = take::<PackedNormal>(&mut memory, lengths[1]).iter_mut();
     let is_simple = part.shapes.is_empty() && !bones.iter().take(1).any(Bone::is_dual);
@@ -50,20 +51,20 @@ pub(super) fn pose<R: Real>(
             influence.set(weight, |slot| u16::from_le_bytes(bones[slot]));
         }
         let normal = part.rest.normals.get(index).copied().unwrap_or_default();
-        let [moved, facing] = if is_simple {
+        let [moved, skinned_normal] = if is_simple {
             let point = triple::map(unpack_position(stored), |steps| Unit::from_q15(steps.into()));
             let normal = triple::map(unfold_normal(normal), |own| Unit::from_q15(own << 8));
-            let [moved, facing] = influence.deform_small(bones, &point, &normal);
-            [triple::map(moved, Unit::to_q15), triple::map(facing, Unit::to_q15)]
+            let [moved, skinned_normal] = influence.deform_small(bones, &point, &normal);
+            [triple::map(moved, Unit::to_q15), triple::map(skinned_normal, Unit::to_q15)]
         } else {
-            let (point, normal) = shaped(part, index, weights, stored, normal);
-            let (moved, facing) = influence.deform(bones, point, R::direction(normal));
-            [triple::map(moved, R::to_q16), triple::map(facing, R::to_q16)]
+            let (point, normal) = morphed(part, index, weights, stored, normal);
+            let (moved, skinned_normal) = influence.deform(bones, point, R::direction(normal));
+            [triple::map(moved, R::to_q16), triple::map(skinned_normal, R::to_q16)]
         };
         let steps = |value: i32| value.clamp(i16::MIN.into(), i16::MAX.into()) as i16;
         *position = quantized::pack_position(triple::map(moved, steps));
         if let Some(normal) = normals.next() {
-            *normal = quantized::fold_normal(facing);
+            *normal = quantized::fold_normal(skinned_normal);
         }
     }
 
@@ -72,7 +73,7 @@ pub(super) fn pose<R: Real>(
         let (start, end) = (clusters.starts(index), clusters.starts(index + 1));
         let bounds = bounds_around(positions.get(start.0..end.0).unwrap_or_default());
         *record = pack_cluster(bounds, end.0 as u32, end.1 as u32);
-        let distance = root_above(square(triple::map(bounds.center, i32::from)));
+        let distance = ceil_sqrt(square(triple::map(bounds.center, i32::from)));
         radius = distance.saturating_add(bounds.radius).max(radius);
     }
     radius
@@ -80,7 +81,7 @@ pub(super) fn pose<R: Real>(
 
 /// A stored vertex's position, in sides of the grid, and its normal, after the blend shapes.
 #[inline(never)]
-fn shaped<R: Real>(
+fn morphed<R: Real>(
     part: &RiggedPart<'_>,
     index: usize,
     weights: &[R],
@@ -103,7 +104,7 @@ fn shaped<R: Real>(
     (point, normal)
 }
 
-/// A sphere about the middle of their box. A cone would cost more to find than it saves.
+/// A sphere about the centre of their box. A normal cone would cost more to find than it saves.
 #[inline(never)]
 fn bounds_around(positions: &[PackedPosition]) -> ClusterBounds {
     let points = positions.iter().map(|&packed| triple::map(unpack_position(packed), i32::from));
@@ -112,7 +113,7 @@ fn bounds_around(positions: &[PackedPosition]) -> ClusterBounds {
     });
     let center = triple::zip(low, high, |low, high| (low + high) >> 1);
     let farthest = points.map(|point| square(triple::zip(point, center, |a, b| a - b))).max();
-    let radius = root_above(farthest.unwrap_or(0));
+    let radius = ceil_sqrt(farthest.unwrap_or(0));
     ClusterBounds {
         center: triple::map(center, |own| own as i16),
         radius,
@@ -121,11 +122,11 @@ fn bounds_around(positions: &[PackedPosition]) -> ClusterBounds {
     }
 }
 
-/// Of a vector within 32,768 steps along each axis.
+/// The squared length of a vector within 32,768 steps along each axis.
 fn square([x, y, z]: [i32; 3]) -> u32 {
     (x * x) as u32 + (y * y) as u32 + (z * z) as u32
 }
 
-fn root_above(square: u32) -> u16 {
+fn ceil_sqrt(square: u32) -> u16 {
     square.isqrt() as u16 + 1
 }

@@ -1,11 +1,11 @@
-//! The part of a display that a new frame makes out of date.
+//! [`Changes`]: tracks the dirty rectangle, the part of a display that a new frame must redraw.
 
 use crate::canvas::{Area, Size};
 use crate::color::Color;
 use crate::math::Real;
 use crate::raster::{Frame, Mode};
 
-/// Follows what a display shows, so that only what can have changed is drawn and sent.
+/// Dirty rectangle tracking, so that only what can have changed is drawn and sent.
 ///
 /// That is one rectangle around the objects of this frame and of the last. It is everything for the
 /// first frame, and after a change of background.
@@ -26,6 +26,7 @@ use crate::raster::{Frame, Mode};
 /// assert_eq!(changes.advance(&mut nothing), clock);
 /// # Ok::<(), trilume::Error>(())
 /// ```
+#[doc(alias = "dirty rectangle", alias = "damage")]
 #[derive(Clone, Debug)]
 pub struct Changes {
     size: Size,
@@ -35,7 +36,7 @@ pub struct Changes {
 }
 
 impl Changes {
-    /// For a display of this size that may show anything.
+    /// A tracker for a display of this size, whose contents are unknown.
     pub const fn new(size: Size) -> Self {
         Self { size, stale: size.area(), background: Color::BLACK }
     }
@@ -51,7 +52,8 @@ impl Changes {
         self.stale = self.stale.union(area.into().intersection(self.size.area()));
     }
 
-    /// The rectangle to draw and send for the display to show `frame`, which it is then taken to.
+    /// Returns the rectangle to draw and send for `frame`, and assumes from then on that it was
+    /// sent.
     #[must_use = "the display is out of date until this is sent"]
     pub fn advance<R: Real, M: Mode>(&mut self, frame: &mut Frame<'_, R, M>) -> Area {
         let drawn = frame.bounds().intersection(self.size.area());

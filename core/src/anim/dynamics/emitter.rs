@@ -1,13 +1,13 @@
-//! Launching particles from a point.
+//! [`Fountain`]: a point emitter that launches particles with random velocities.
 
 use core::ops::Range;
 
 use super::particles::Particles;
-use crate::anim::input::{amount, vector};
+use crate::anim::validate::{amount, vector};
 use crate::error::{Error, Subject};
 use crate::math::{Real, Vec3, Wide, random, triple};
 
-/// Launches particles in turn, so that each launch reuses the oldest.
+/// A particle emitter. It launches particles in turn, so that each launch reuses the oldest.
 ///
 /// ```
 /// use trilume::Vec3;
@@ -23,6 +23,7 @@ use crate::math::{Real, Vec3, Wide, random, triple};
 /// assert!(drops.velocities().iter().all(|velocity| velocity[1] >= 4.0));
 /// # Ok::<(), trilume::Error>(())
 /// ```
+#[doc(alias = "emitter", alias = "particle emitter")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fountain<R> {
     origin: Vec3<R>,
@@ -37,7 +38,7 @@ impl<R: Real> Fountain<R> {
         Self { origin, velocity, spread: R::ZERO, seed: 0 }
     }
 
-    /// Adds a random velocity, drawn evenly from a ball of this radius.
+    /// Adds a random velocity, drawn uniformly from a ball of this radius.
     pub const fn with_spread(self, spread: R) -> Self {
         Self { spread, ..self }
     }
@@ -64,7 +65,7 @@ impl<R: Real> Fountain<R> {
     }
 }
 
-/// Draws from a cube until the point is in the unit ball. One key in 140,000 gives up at the centre.
+/// Rejection sampling of the unit ball. One key in 140,000 gives up, and returns the centre.
 fn in_ball<W: Wide>(key: u32) -> [W; 3] {
     let coordinate = |draw| random::fraction::<W>(key, draw).shifted(1) - W::ONE;
     let mut points = (0..16).map(|attempt| [0, 1, 2].map(|axis| coordinate(3 * attempt + axis)));

@@ -1,11 +1,12 @@
-//! Surfaces of revolution about the Y axis.
+//! Tessellates surfaces of revolution about the Y axis: spheres, tori, cylinders, cones and
+//! profiles.
 
 use super::builder::{MeshBuilder, Vertex};
 use super::circle::around;
 use crate::curve::Curve;
-use crate::curve::controls::unit;
-use crate::curve::place::Blend;
+use crate::curve::location::Blend;
 use crate::error::Error;
+use crate::math::wide::unit;
 use crate::math::{Arithmetic, Real, Wide};
 
 /// A point of a profile and its normal, each as `[radius, y]`.
@@ -27,15 +28,15 @@ impl<R: Real, I: TryFrom<usize>> MeshBuilder<'_, R, I> {
         profile: &Curve<'_, R, 2>,
         segments: [usize; 2],
     ) -> Result<(), Error> {
-        self.lathe(segments, |row| {
-            let place = profile.spans.sample(row, segments[1]);
-            let [radius, y, _] = profile.point_at(place);
-            Ring::new([radius, y], profile.tangent_at(place))
+        self.revolve(segments, |row| {
+            let location = profile.spans.sample(row, segments[1]);
+            let [radius, y, _] = profile.point_at(location);
+            Ring::new([radius, y], profile.tangent_at(location))
         })
     }
 
     pub(super) fn sphere(&mut self, radius: R::Wide, segments: [usize; 2]) -> Result<(), Error> {
-        self.lathe(segments, |row| {
+        self.revolve(segments, |row| {
             let [down, out] = around::<R>(row, 2 * segments[1]);
             Ring { point: [radius * out, radius * -down], normal: [out, -down] }
         })
@@ -47,14 +48,14 @@ impl<R: Real, I: TryFrom<usize>> MeshBuilder<'_, R, I> {
         tube_radius: R::Wide,
         segments: [usize; 2],
     ) -> Result<(), Error> {
-        self.lathe(segments, |row| {
+        self.revolve(segments, |row| {
             // The seam is on the inside.
             let [out, up] = around::<R>(row, segments[1]).map(|value| -value);
             Ring { point: [radius + tube_radius * out, tube_radius * up], normal: [out, up] }
         })
     }
 
-    /// A cylinder or cone. Each cap is a sheet of its own, which keeps the rim sharp.
+    /// A cylinder or cone. Each cap is a grid of its own, which keeps the rim sharp.
     pub(super) fn frustum(
         &mut self,
         [bottom, top]: [R::Wide; 2],
@@ -63,7 +64,7 @@ impl<R: Real, I: TryFrom<usize>> MeshBuilder<'_, R, I> {
     ) -> Result<(), Error> {
         let (zero, low, high) = (R::Wide::ZERO, [bottom, -half_height], [top, half_height]);
         let tangent = unit([top - bottom, half_height.shifted(1), zero]);
-        self.lathe(segments, |row| Ring::new(Blend::step(row, rows).each(&low, &high), tangent))?;
+        self.revolve(segments, |row| Ring::new(Blend::step(row, rows).each(&low, &high), tangent))?;
         self.cap(low, columns)?;
         if top > zero { self.cap(high, columns) } else { Ok(()) }
     }
@@ -71,36 +72,40 @@ impl<R: Real, I: TryFrom<usize>> MeshBuilder<'_, R, I> {
     /// A disc that faces away from the origin, with the texture laid flat on it.
     fn cap(&mut self, [radius, y]: [R::Wide; 2], columns: usize) -> Result<(), Error> {
         let (zero, one) = (R::Wide::ZERO, R::Wide::ONE);
-        let (facing, reaches) = if y > zero { (one, [one, zero]) } else { (-one, [zero, one]) };
-        self.sheet([columns, 1], |row| {
+        let (normal_y, radii) = if y > zero { (one, [one, zero]) } else { (-one, [zero, one]) };
+        self.grid([columns, 1], |row| {
             move |column| {
-                let turn = around::<R>(column, columns);
-                let [x, _, z] = turned([reaches[row], zero], turn);
+                let angle = around::<R>(column, columns);
+                let [x, _, z] = revolved([radii[row], zero], angle);
                 Vertex {
-                    position: turned([radius * reaches[row], y], turn),
-                    normal: [zero, facing, zero],
-                    uv: Some([x, z * facing].map(|offset| (one + offset).shifted(-1))),
+                    position: revolved([radius * radii[row], y], angle),
+                    normal: [zero, normal_y, zero],
+                    uv: Some([x, z * normal_y].map(|offset| (one + offset).shifted(-1))),
                 }
             }
         })
     }
 
-    fn lathe(
+    fn revolve(
         &mut self,
         segments: [usize; 2],
         ring_at: impl Fn(usize) -> Ring<R::Wide>,
     ) -> Result<(), Error> {
-        self.sheet(segments, |row| {
+        self.grid(segments, |row| {
             let Ring { point, normal } = ring_at(row);
             move |column| {
-                let turn = around::<R>(column, segments[0]);
-                Vertex { position: turned(point, turn), normal: turned(normal, turn), uv: None }
+                let angle = around::<R>(column, segments[0]);
+                Vertex {
+                    position: revolved(point, angle),
+                    normal: revolved(normal, angle),
+                    uv: None,
+                }
             }
         })
     }
 }
 
-/// The turn starts at the back, so that the middle of a texture faces +Z.
-fn turned<W: Wide>([radius, y]: [W; 2], [cosine, sine]: [W; 2]) -> [W; 3] {
+/// The sweep starts at the back, so that the middle of a texture faces +Z.
+fn revolved<W: Wide>([radius, y]: [W; 2], [cosine, sine]: [W; 2]) -> [W; 3] {
     [radius * -sine, y, radius * -cosine]
 }

@@ -1,16 +1,16 @@
-//! Turns about an axis, in wide numbers.
+//! Rotations as an axis with the sine and cosine of an angle, and perpendicular vectors.
 
 use crate::math::{Quat, Real, Vec3, Wide, triple, wide};
 
 #[derive(Clone, Copy)]
-pub(super) struct Turn<W> {
+pub(super) struct AxisAngle<W> {
     /// Of length 1.
     pub(super) axis: [W; 3],
     pub(super) sin: W,
     pub(super) cos: W,
 }
 
-impl<W: Wide> Turn<W> {
+impl<W: Wide> AxisAngle<W> {
     /// From one unit vector to another, both at right angles to `axis`.
     pub(super) fn between(from: [W; 3], to: [W; 3], axis: [W; 3]) -> Self {
         Self { axis, sin: wide::dot(&axis, &wide::cross(&from, &to)), cos: wide::dot(&from, &to) }
@@ -25,7 +25,8 @@ impl<W: Wide> Turn<W> {
     }
 
     pub(super) fn to_quat<R: Real<Wide = W>>(self) -> Quat<R> {
-        // Both are the sine and cosine of half the angle, times something. Each cancels at one end.
+        // Each pair is proportional to the sine and cosine of half the angle. Choose the one that
+        // does not cancel.
         let mut half = if self.cos < W::ZERO {
             [W::ONE - self.cos, self.sin]
         } else {
@@ -37,16 +38,16 @@ impl<W: Wide> Turn<W> {
     }
 }
 
-/// The direction of the part of `vector` that lies across a unit `axis`, unless that part is under
-/// `2^-16` of `size`, and so mostly rounding.
-pub(super) fn across<W: Wide>(vector: [W; 3], axis: [W; 3], size: W) -> Option<[W; 3]> {
+/// The normalized component of `vector` perpendicular to a unit `axis`, unless it is under `2^-16`
+/// of `size`, and so mostly rounding error.
+pub(super) fn perpendicular<W: Wide>(vector: [W; 3], axis: [W; 3], size: W) -> Option<[W; 3]> {
     let mut part = wide::cross(&wide::cross(&axis, &vector), &axis);
     wide::normalize(&mut part).filter(|&length| length > size.shifted(-16)).map(|_| part)
 }
 
 /// Some direction at right angles to a unit `axis`.
-pub(super) fn any_across<W: Wide>(axis: [W; 3]) -> [W; 3] {
+pub(super) fn any_perpendicular<W: Wide>(axis: [W; 3]) -> [W; 3] {
     let mut other = [W::ZERO; 3];
     other[(triple::longest_axis(axis) + 1) % 3] = W::ONE;
-    across(other, axis, W::ONE).unwrap_or(other)
+    perpendicular(other, axis, W::ONE).unwrap_or(other)
 }

@@ -1,17 +1,19 @@
-//! Arc length, and its inverse.
+//! Arc length by adaptive quadrature, and its inverse for motion at constant speed.
 
-use super::controls::{length, narrowed, positive};
-use super::place::{Blend, Place, ratio};
+use super::control_points::narrowed;
+use super::location::{Blend, Location, ratio};
 use super::spline::Curve;
+use super::validate::positive;
 use crate::error::{Error, Subject};
+use crate::math::wide::length;
 use crate::math::{Arithmetic, Real, Wide};
 
-/// A span is measured in whole multiples of one such part of it.
+/// Adaptive subdivision stops at this fraction of a span.
 const PARTS: usize = 1 << 14;
 /// Enough for bisection alone to exhaust the digits of `f32`.
 const SEARCH_STEPS: usize = 24;
 
-/// Finds the places of a [`Curve`] by their distance along it, for motion at constant speed.
+/// An arc-length parametrization of a [`Curve`], for motion at constant speed.
 ///
 /// It remembers the span that it last reached, so rising distances are the cheapest to ask for. The
 /// answers do not depend on the order, and do not drift. A distance past either end counts as that
@@ -26,6 +28,7 @@ const SEARCH_STEPS: usize = 24;
 /// assert!((travel.point_at(6.0)[0] - 6.0).abs() < 1e-4);
 /// # Ok::<(), trilume::Error>(())
 /// ```
+#[doc(alias = "arc length")]
 #[derive(Clone, Debug)]
 pub struct Travel<'a, R: Real, const N: usize> {
     curve: Curve<'a, R, N>,
@@ -34,7 +37,7 @@ pub struct Travel<'a, R: Real, const N: usize> {
     length: R::Wide,
     span: usize,
     /// The distance at which `span` starts.
-    passed: R::Wide,
+    start_distance: R::Wide,
 }
 
 impl<'a, R: Real, const N: usize> Curve<'a, R, N> {
@@ -44,17 +47,17 @@ impl<'a, R: Real, const N: usize> Curve<'a, R, N> {
         Ok(self.travel(accuracy)?.length())
     }
 
-    /// Measures the curve, so that places can be found to within `accuracy` along it.
+    /// Measures the curve, so that points can be found by distance to within `accuracy`.
     pub fn travel(&self, accuracy: R) -> Result<Travel<'a, R, N>, Error> {
-        let accuracy = self.spans.share(positive(accuracy, Subject::Tolerance)?);
+        let accuracy = self.spans.per_span(positive(accuracy, Subject::Tolerance)?);
         let zero = R::Wide::ZERO;
-        let length = self.spans.iter().fold(zero, |passed, span| {
-            passed
+        let length = self.spans.iter().fold(zero, |start_distance, span| {
+            start_distance
                 + Arc { curve: self, span, accuracy }
-                    .stretches()
-                    .fold(zero, |sum, own| sum + own.length)
+                    .intervals()
+                    .fold(zero, |sum, interval| sum + interval.length)
         });
-        Ok(Travel { curve: *self, accuracy, length, span: 0, passed: zero })
+        Ok(Travel { curve: *self, accuracy, length, span: 0, start_distance: zero })
     }
 }
 
@@ -66,45 +69,45 @@ impl<R: Real, const N: usize> Travel<'_, R, N> {
 
     /// The parameter at a distance from the start.
     pub fn parameter_at(&mut self, distance: R) -> R {
-        let place = self.seek(distance.widen());
-        self.curve.spans.parameter(place)
+        let location = self.seek(distance.widen());
+        self.curve.spans.parameter(location)
     }
 
     /// The point at a distance from the start. No parameter is rounded on the way.
     pub fn point_at(&mut self, distance: R) -> [R; N] {
-        let place = self.seek(distance.widen());
-        narrowed(&self.curve.point_at(place))
+        let location = self.seek(distance.widen());
+        narrowed(&self.curve.point_at(location))
     }
 
-    fn seek(&mut self, distance: R::Wide) -> Place<R::Wide> {
+    fn seek(&mut self, distance: R::Wide) -> Location<R::Wide> {
         let (spans, zero) = (self.curve.spans, R::Wide::ZERO);
         let distance = distance.at_least(zero);
         if distance >= self.length {
             return spans.sample(1, 1);
         }
-        if distance < self.passed {
-            (self.span, self.passed) = (0, zero);
+        if distance < self.start_distance {
+            (self.span, self.start_distance) = (0, zero);
         }
-        let mut passed = self.passed;
-        for span in spans.onward(self.span) {
-            (self.span, self.passed) = (span, passed);
-            let (arc, mut within) =
+        let mut start_distance = self.start_distance;
+        for span in spans.iter_from(self.span) {
+            (self.span, self.start_distance) = (span, start_distance);
+            let (arc, mut covered) =
                 (Arc { curve: &self.curve, span, accuracy: self.accuracy }, zero);
-            for stretch in arc.stretches() {
-                if distance < passed + (within + stretch.length) {
-                    let fraction = arc.reach(&stretch, distance - passed - within);
-                    return Place { span, within: Blend::at(fraction) };
+            for interval in arc.intervals() {
+                if distance < start_distance + (covered + interval.length) {
+                    let fraction = arc.invert(&interval, distance - start_distance - covered);
+                    return Location { span, local_t: Blend::at(fraction) };
                 }
-                within = within + stretch.length;
+                covered = covered + interval.length;
             }
-            passed = passed + within;
+            start_distance = start_distance + covered;
         }
         spans.sample(1, 1)
     }
 }
 
-/// A part of a span that one use of the quadrature rule measures well.
-struct Stretch<W> {
+/// A part of a span that the quadrature rule integrates accurately enough in one piece.
+struct Interval<W> {
     from: W,
     to: W,
     length: W,
@@ -119,11 +122,11 @@ struct Arc<'a, R: Real, const N: usize> {
 
 impl<R: Real, const N: usize> Arc<'_, R, N> {
     fn speed(&self, fraction: R::Wide) -> R::Wide {
-        length(self.curve.velocity_at(Place { span: self.span, within: Blend::at(fraction) }))
+        length(self.curve.velocity_at(Location { span: self.span, local_t: Blend::at(fraction) }))
     }
 
     /// Five-point Gauss-Lobatto quadrature. It samples the ends, so no cusp hides close to one.
-    fn measure(&self, from: R::Wide, to: R::Wide) -> R::Wide {
+    fn integrate(&self, from: R::Wide, to: R::Wide) -> R::Wide {
         let (middle, width) = ((from + to).shifted(-1), to - from);
         let offset = width * ratio::<R::Wide>(3, 28).root();
         let samples =
@@ -134,19 +137,19 @@ impl<R: Real, const N: usize> Arc<'_, R, N> {
         sum * width / R::Wide::whole(180)
     }
 
-    /// Covers the span in order, halving each stretch until its halves agree with the whole.
-    fn stretches(&self) -> impl Iterator<Item = Stretch<R::Wide>> {
+    /// Covers the span in order, halving each interval until its halves agree with the whole.
+    fn intervals(&self) -> impl Iterator<Item = Interval<R::Wide>> {
         let mut start = 0;
         core::iter::from_fn(move || {
             (start < PARTS).then(|| {
                 // The lowest bit of the start is the next subtree's width, so no stack is needed.
                 let mut width = 1 << (start | (PARTS / 4)).trailing_zeros();
                 let at = |part| ratio::<R::Wide>(part, PARTS);
-                let mut whole = self.measure(at(start), at(start + width));
+                let mut whole = self.integrate(at(start), at(start + width));
                 while width > 1 {
                     let [from, middle, to] = [0, width / 2, width].map(|part| at(start + part));
-                    let first = self.measure(from, middle);
-                    let halves = first + self.measure(middle, to);
+                    let first = self.integrate(from, middle);
+                    let halves = first + self.integrate(middle, to);
                     let allowed =
                         (self.accuracy * (to - from)).shifted(-3).at_least(halves.shifted(-20));
                     if (halves - whole).abs() <= allowed {
@@ -155,21 +158,22 @@ impl<R: Real, const N: usize> Arc<'_, R, N> {
                     }
                     (whole, width) = (first, width / 2);
                 }
-                let stretch = Stretch { from: at(start), to: at(start + width), length: whole };
+                let interval = Interval { from: at(start), to: at(start + width), length: whole };
                 start += width;
-                stretch
+                interval
             })
         })
     }
 
-    /// Where a stretch has run `distance`: Newton's method, bisecting when it leaves the bracket.
-    fn reach(&self, stretch: &Stretch<R::Wide>, distance: R::Wide) -> R::Wide {
-        let (mut low, mut high) = (stretch.from, stretch.to);
+    /// The local parameter at `distance` into an interval: Newton's method, which bisects when it
+    /// leaves the bracket.
+    fn invert(&self, interval: &Interval<R::Wide>, distance: R::Wide) -> R::Wide {
+        let (mut low, mut high) = (interval.from, interval.to);
         let mut fraction =
-            (low + (high - low) * (distance / stretch.length)).at_least(low).at_most(high);
-        let allowed = self.accuracy.shifted(-3).at_least(stretch.length.shifted(-22));
+            (low + (high - low) * (distance / interval.length)).at_least(low).at_most(high);
+        let allowed = self.accuracy.shifted(-3).at_least(interval.length.shifted(-22));
         for _ in 0..SEARCH_STEPS {
-            let excess = self.measure(stretch.from, fraction) - distance;
+            let excess = self.integrate(interval.from, fraction) - distance;
             if excess.abs() <= allowed {
                 break;
             }

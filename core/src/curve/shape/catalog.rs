@@ -1,13 +1,11 @@
-//! The shapes, and the sheets that each is made of.
+//! [`Shape`]: the surfaces that can be tessellated, and the buffer sizes that each needs.
 
-use super::builder::MeshBuilder;
 use super::size::MeshSize;
-use crate::curve::controls::positive;
 use crate::curve::{Curve, MAX_SEGMENTS, Patch};
 use crate::error::{Error, Subject, require};
-use crate::math::{Arithmetic, Real, Wide};
+use crate::math::Real;
 
-/// A surface for a [`MeshBuilder`]. Ready shapes are centred on the origin, round ones about the Y
+/// A surface for a [`MeshBuilder`](super::MeshBuilder). Primitive shapes are centred on the origin, round ones about the Y
 /// axis, and their faces run counter-clockwise seen from outside.
 ///
 /// Each is cut into `[columns, rows]` segments. The columns of a round shape go around it, and
@@ -58,15 +56,15 @@ pub enum Shape<'a, R: Real> {
         /// The radius of the tube.
         tube_radius: R,
     },
-    /// The columns are shared equally among the spans in `u`, and the rows among those in `v`.
+    /// The columns are divided equally among the spans in `u`, and the rows among those in `v`.
     ///
     /// Patches that have an edge in common get the same bits along it, whichever way each runs, if
     /// it has the same control points, weights, spacing of knots and count of segments in both.
     Patch(&'a Patch<'a, R>),
-    /// A profile of `[radius, y]` points, turned about the Y axis. It faces outwards where the
-    /// profile rises. The rows are shared equally among its spans.
+    /// A profile of `[radius, y]` points, revolved about the Y axis. It faces outwards where the
+    /// profile rises. The rows are divided equally among its spans.
     Revolution(&'a Curve<'a, R, 2>),
-    /// A circle swept along a path without twisting. The rows are shared equally among its spans.
+    /// A circle swept along a path without twisting. The rows are divided equally among its spans.
     /// The tube is open at its ends, unless the path ends at its start; then it joins up.
     Tube {
         /// The line through its middle.
@@ -101,34 +99,5 @@ impl<R: Real> Shape<'_, R> {
         let (subject, limit) = (Subject::Segments, MAX_SEGMENTS);
         require(columns >= least[0] && rows >= least[1], Error::Invalid(subject))?;
         require(columns.max(rows) <= limit, Error::TooLarge { subject, limit })
-    }
-
-    pub(super) fn write<I: TryFrom<usize>>(
-        &self,
-        segments: [usize; 2],
-        mesh: &mut MeshBuilder<'_, R, I>,
-    ) -> Result<(), Error> {
-        let length = |value| positive(value, Subject::Dimensions);
-        match *self {
-            Self::Plane { size: [x, z] } => mesh.plane([length(x)?, length(z)?], segments),
-            Self::Cuboid { size: [x, y, z] } => {
-                mesh.cuboid([length(x)?, length(y)?, length(z)?], segments)
-            }
-            Self::Sphere { radius } => mesh.sphere(length(radius)?, segments),
-            Self::Cylinder { radius, height } => {
-                mesh.frustum([length(radius)?; 2], length(height)?.shifted(-1), segments)
-            }
-            Self::Cone { radius, height } => mesh.frustum(
-                [length(radius)?, R::Wide::ZERO],
-                length(height)?.shifted(-1),
-                segments,
-            ),
-            Self::Torus { radius, tube_radius } => {
-                mesh.torus(length(radius)?, length(tube_radius)?, segments)
-            }
-            Self::Revolution(profile) => mesh.revolution(profile, segments),
-            Self::Tube { path, radius } => mesh.tube(path, length(radius)?, segments),
-            Self::Patch(patch) => mesh.patch(patch, segments),
-        }
     }
 }
