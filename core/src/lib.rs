@@ -34,7 +34,11 @@
 //! The `embedded-graphics` feature, on by default, adds `Screen`, which draws frames on any
 //! `DrawTarget`, and makes a band one too.
 //!
-//! The `simd` feature fills and traces with the processor's vector instructions, and needs std to detect them.
+//! The `simd` feature fills and traces with the processor's vector instructions, and needs std to
+//! detect them.
+//!
+//! The `mint` and `micromath` features convert [`Vec3`], [`Quat`] and their kin to and from those
+//! crates' types. On a microcontroller, `micromath` also supplies smaller `f32` functions.
 
 #![no_std]
 

@@ -1,7 +1,7 @@
 //! High dynamic range colour, and the tone mapping that fits it to a display.
 
 use super::rgb::Color;
-use crate::math::{Arithmetic, triple};
+use crate::math::{Arithmetic, exp2, triple};
 
 /// From sRGB's primaries and D65 white to CIE 1931 XYZ.
 const TO_XYZ: [[f32; 3]; 3] = [
@@ -66,7 +66,7 @@ impl Radiance {
     /// Multiplies by `2^stops`.
     #[must_use]
     pub fn exposed(self, stops: f32) -> Self {
-        Self(triple::scale(self.0, libm::exp2f(stops)))
+        Self(triple::scale(self.0, exp2(stops)))
     }
 
     /// Tone maps and encodes as sRGB. Negative values and NaN give black.

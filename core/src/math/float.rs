@@ -1,9 +1,10 @@
-//! `f32` in each of the renderer's number roles.
+//! `f32` as each of the renderer's number types: [`Real`], [`Wide`], [`Unit`] and [`Fine`].
 
-use super::real::{Arithmetic, Kernel, Real, Unit, Wide};
+use super::real::{Arithmetic, Fine, Kernel, Real, Unit, Wide};
 use super::{triple, wide};
 
 const Q15: f32 = 32768.0;
+const Q27: f32 = (1 << 27) as f32;
 const Q30: f32 = Q15 * Q15;
 
 impl Real for f32 {
@@ -67,13 +68,28 @@ impl Wide for f32 {
     }
 }
 
-/// The feature brings std, whose root gives the same bits as libm's, and can join a vector.
+/// The square root of a non-negative number. `simd` brings std, whose root gives the same bits as
+/// libm's and can be vectorized. Without an FPU, libm's integer routine is the fastest.
 #[inline(always)]
 fn sqrt(value: f32) -> f32 {
+    #[cfg(feature = "micromath")]
+    if cfg!(all(target_os = "none", target_abi = "eabihf")) {
+        return super::micromath::sqrt(value);
+    }
     #[cfg(feature = "simd")]
     return value.sqrt();
     #[cfg(not(feature = "simd"))]
     libm::sqrtf(value)
+}
+
+/// `2^exponent`.
+pub(crate) fn exp2(exponent: f32) -> f32 {
+    #[cfg(feature = "micromath")]
+    if cfg!(target_os = "none") {
+        // Its `exp` is smaller than its `exp2`, and right to seven digits rather than three.
+        return micromath::F32(exponent * core::f32::consts::LN_2).exp().0;
+    }
+    libm::exp2f(exponent)
 }
 
 /// `1 / sqrt(value)` to at least 17 bits, for a positive value.
@@ -219,5 +235,100 @@ impl Kernel for f32 {
     #[inline]
     fn portion(self, fraction: i32) -> Self {
         self * (fraction as f32 / Q30)
+    }
+}
+
+impl Fine for f32 {
+    type Real = f32;
+    type Wide = f32;
+    type Factor = f32;
+    type Area = f32;
+
+    const IS_FIXED: bool = false;
+    const MAX: Self = f32::MAX;
+    const EPSILON: Self = 0.0;
+    const HALF: Self = 0.5;
+
+    #[inline(always)]
+    fn from_q27(bits: i32) -> Self {
+        bits as f32 / Q27
+    }
+
+    #[inline(always)]
+    fn to_q27(self) -> i32 {
+        (self * Q27) as i32
+    }
+
+    #[inline(always)]
+    fn widen(self) -> f32 {
+        self
+    }
+
+    #[inline(always)]
+    fn narrow(wide: f32) -> Self {
+        wide
+    }
+
+    #[inline(always)]
+    fn from_real(value: f32, factor: f32) -> Self {
+        value * factor
+    }
+
+    #[inline(always)]
+    fn factor(wide: f32) -> f32 {
+        wide
+    }
+
+    #[inline(always)]
+    fn inverse(self) -> f32 {
+        // Staying finite keeps NaN out of the products.
+        1.0 / self.abs().at_least(1e-30).copysign(self + 0.0)
+    }
+
+    #[inline(always)]
+    fn times(self, factor: f32) -> Self {
+        self * factor
+    }
+
+    #[inline(always)]
+    fn over(self, divisor: Self) -> Self {
+        self / divisor
+    }
+
+    #[inline(always)]
+    fn shrunk(self, bits: u32) -> Self {
+        self.shifted(-(bits as i32))
+    }
+
+    #[inline(always)]
+    fn root(self) -> Self {
+        Wide::root(self)
+    }
+
+    #[inline(always)]
+    fn normalize(vector: [Self; 3]) -> [Self; 3] {
+        let unit = Self::direction(vector);
+        // On bare metal that is good to 17 bits, and one more step of Newton's gives the rest.
+        if cfg!(target_os = "none") {
+            triple::scale(unit, 1.5 - 0.5 * triple::dot(unit, unit))
+        } else {
+            unit
+        }
+    }
+
+    /// Rounding is monotonic, so it can make the result zero but not change its sign.
+    #[inline(always)]
+    fn area([ax, ay]: [Self; 2], [bx, by]: [Self; 2]) -> f32 {
+        ax * by - ay * bx
+    }
+
+    #[inline(always)]
+    fn barycentrics([first, second]: [f32; 2], total: f32) -> [Self; 2] {
+        [first / total, second / total]
+    }
+
+    #[inline(always)]
+    fn normal(along: [Self; 3], across: [Self; 3]) -> [Self; 3] {
+        triple::cross(along, across)
     }
 }

@@ -1,4 +1,4 @@
-//! 4 x 4 matrices.
+//! [`Mat4`]: 4 x 4 transforms, stored by row and applied to column vectors.
 
 use core::array::from_fn;
 use core::ops::Mul;
@@ -32,14 +32,14 @@ impl<R: Real> Mat4<R> {
         Self { rows }
     }
 
-    /// A move by `offset`.
+    /// A translation by `offset`.
     pub const fn translation(offset: Vec3<R>) -> Self {
         let mut rows = Self::IDENTITY.rows;
         (rows[0][3], rows[1][3], rows[2][3]) = (offset.x, offset.y, offset.z);
         Self { rows }
     }
 
-    /// A stretch along each axis. An odd number of negative factors mirrors.
+    /// A scale along each axis. An odd number of negative factors mirrors.
     pub const fn scale(factors: Vec3<R>) -> Self {
         let mut rows = [[R::ZERO; 4]; 4];
         (rows[0][0], rows[1][1], rows[2][2]) = (factors.x, factors.y, factors.z);
@@ -47,23 +47,23 @@ impl<R: Real> Mat4<R> {
         Self { rows }
     }
 
-    /// A turn about +X that takes +Y towards +Z.
+    /// A rotation about +X that takes +Y towards +Z.
     pub fn rotation_x(radians: R) -> Self {
-        Self::turn(1, 2, radians)
+        Self::plane_rotation(1, 2, radians)
     }
 
-    /// A turn about +Y that takes +Z towards +X.
+    /// A rotation about +Y that takes +Z towards +X.
     pub fn rotation_y(radians: R) -> Self {
-        Self::turn(2, 0, radians)
+        Self::plane_rotation(2, 0, radians)
     }
 
-    /// A turn about +Z that takes +X towards +Y.
+    /// A rotation about +Z that takes +X towards +Y.
     pub fn rotation_z(radians: R) -> Self {
-        Self::turn(0, 1, radians)
+        Self::plane_rotation(0, 1, radians)
     }
 
     #[inline(always)]
-    fn turn(from: usize, towards: usize, radians: R) -> Self {
+    fn plane_rotation(from: usize, towards: usize, radians: R) -> Self {
         let (sin, cos) = radians.sin_cos();
         let mut rows = Self::IDENTITY.rows;
         (rows[from][from], rows[from][towards]) = (cos, -sin);
@@ -71,9 +71,9 @@ impl<R: Real> Mat4<R> {
         Self { rows }
     }
 
-    /// The turn that a unit quaternion stands for.
-    pub fn rotation(turn: Quat<R>) -> Self {
-        let rows = rotation::to_matrix(wide::widened(&turn.to_array()));
+    /// The rotation of a unit quaternion.
+    pub fn rotation(quaternion: Quat<R>) -> Self {
+        let rows = rotation::to_matrix(wide::widened(&quaternion.to_array()));
         Self::affine(triple::map(rows, |row| wide::narrowed(&row)), [R::ZERO; 3])
     }
 
@@ -108,7 +108,7 @@ impl<R: Real> Mat4<R> {
         Self { rows: from_fn(|row| from_fn(|column| self.rows[column][row])) }
     }
 
-    /// The transform that undoes this one. `None` if this one flattens space or is not finite.
+    /// The inverse. `None` if the matrix is singular or not finite.
     pub fn inverse(&self) -> Option<Self> {
         // Gauss-Jordan elimination with partial pivoting, on the matrix beside the identity.
         let mut rows: [[R::Wide; 8]; 4] = from_fn(|row| {
@@ -142,20 +142,20 @@ impl<R: Real> Mat4<R> {
         (self.is_finite() && inverse.is_finite()).then_some(inverse)
     }
 
-    /// The transform for normals: the inverse transpose of the part that turns and stretches. Its
-    /// results need normalising. `None` if this transform flattens space or is not finite.
+    /// The transform for normals: the inverse transpose of the upper 3 x 3. Its results need
+    /// normalising. `None` if the matrix is singular or not finite.
     pub fn normal_matrix(&self) -> Option<Self> {
         let linear = triple::map([0, 1, 2], |row| triple::map([0, 1, 2], |i| self.rows[row][i]));
         Some(Self::affine(linear, [R::ZERO; 3]).inverse()?.transpose())
     }
 
-    /// Where a point goes, after the perspective divide if there is one.
+    /// Transforms a point, with the perspective divide if there is one.
     pub fn transform_point(&self, point: Vec3<R>) -> Vec3<R> {
         let [x, y, z, w] = self.wide_product([point.x, point.y, point.z, R::ONE]);
         Vec3::narrow(&triple::map([x, y, z], |value| value / w))
     }
 
-    /// Where a direction goes: it is turned and stretched, but not moved.
+    /// Transforms a direction, ignoring the translation.
     pub fn transform_vector(&self, vector: Vec3<R>) -> Vec3<R> {
         let [x, y, z, _] = self.wide_product([vector.x, vector.y, vector.z, R::ZERO]);
         Vec3::narrow(&[x, y, z])

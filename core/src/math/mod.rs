@@ -1,34 +1,28 @@
-//! Numbers, vectors, matrices and quaternions.
+//! The number types `f32` and [`Fixed`], and vectors, matrices and quaternions of them.
 
-pub(crate) mod affine;
-pub(crate) mod angle;
-mod decimal;
-mod fine;
+mod array;
 mod fixed;
 mod float;
 pub(crate) mod integer;
-pub(crate) mod line;
 mod matrix;
-mod opaque;
-mod q15;
-mod q27;
+#[cfg(feature = "micromath")]
+mod micromath;
+#[cfg(feature = "mint")]
+mod mint;
 mod quaternion;
-pub(crate) mod random;
 mod real;
-pub(crate) mod reciprocal;
-pub(crate) mod rotation;
-mod scaled;
-pub(crate) mod triple;
 mod vector;
 mod vector_unit;
-pub(crate) mod wide;
 
-pub(crate) use fine::Fine;
-pub use fixed::Fixed;
+pub(crate) use array::{affine, line, rotation, triple, wide};
+pub(crate) use float::exp2;
+pub(crate) use integer::opaque::{opaque, reload, settled};
+pub(crate) use integer::{angle, random, reciprocal};
 pub use matrix::Mat4;
-pub(crate) use opaque::{opaque, reload, settled};
 pub use quaternion::Quat;
 pub use real::Real;
-pub(crate) use real::{Arithmetic, Kernel, Unit, Wide};
+pub(crate) use real::{Arithmetic, Fine, Kernel, Unit, Wide};
 pub use vector::{Vec2, Vec3, Vec4};
 pub(crate) use vector_unit::VectorUnit;
+
+pub use self::fixed::Fixed;

@@ -1,4 +1,4 @@
-//! Rotations as quaternions.
+//! [`Quat`]: rotations as unit quaternions.
 
 use core::ops::Mul;
 
@@ -6,7 +6,7 @@ use super::real::{Real, Wide};
 use super::vector::{Vec3, Vec4};
 use super::{rotation, wide};
 
-/// A rotation: `a * b` turns by `b` first.
+/// A rotation: `a * b` rotates by `b` first.
 ///
 /// ```
 /// use trilume::{Quat, Vec3};
@@ -27,29 +27,29 @@ impl<R: Real> Quat<R> {
     /// No rotation.
     pub const IDENTITY: Self = Self { vector: Vec3::ZERO, scalar: R::ONE };
 
-    /// A right-handed turn about an axis of any length. `None` if the axis is zero or not finite.
+    /// A right-handed rotation about an axis of any length. `None` if the axis is zero or not finite.
     pub fn from_axis_angle(axis: Vec3<R>, radians: R) -> Option<Self> {
         let (sin, cos) = R::narrow(radians.widen().shifted(-1)).sin_cos();
         Some(Self { vector: axis.normalize()? * sin, scalar: cos })
     }
 
-    /// The opposite turn.
+    /// The conjugate, which for a unit quaternion is the inverse rotation.
     pub fn conjugate(self) -> Self {
         Self { vector: -self.vector, ..self }
     }
 
-    /// The same turn at length 1, from which repeated products drift. `None` if the quaternion is
-    /// zero or not finite.
+    /// Scales it to length 1, from which repeated products drift. `None` if the quaternion is zero
+    /// or not finite.
     pub fn normalize(self) -> Option<Self> {
         Some(Vec4::from(self.to_array()).normalize()?.to_array().into())
     }
 
-    /// The turn at `t`, from 0 to 1, of the short way from `self` to `other`, at a steady rate. Both
+    /// Spherical linear interpolation from `self` (0) to `other` (1), the short way round. Both
     /// must have length 1.
     pub fn slerp(self, other: Self, t: R) -> Self {
-        let [from, to] = [self, other].map(|turn| wide::widened(&turn.to_array()));
-        let share = t.at_least(R::ZERO).at_most(R::ONE).widen();
-        wide::narrowed(&rotation::slerp(from, to, share)).into()
+        let [from, to] = [self, other].map(|quaternion| wide::widened(&quaternion.to_array()));
+        let t_wide = t.at_least(R::ZERO).at_most(R::ONE).widen();
+        wide::narrowed(&rotation::slerp(from, to, t_wide)).into()
     }
 
     /// x, y, z and then the scalar, as glTF orders them.
@@ -57,7 +57,7 @@ impl<R: Real> Quat<R> {
         [self.vector.x, self.vector.y, self.vector.z, self.scalar]
     }
 
-    /// Turns a vector. The quaternion must have length 1.
+    /// Rotates a vector. The quaternion must have length 1.
     pub fn rotate(self, vector: Vec3<R>) -> Vec3<R> {
         let sideways = self.vector.cross(vector);
         let half_change = sideways * self.scalar + self.vector.cross(sideways);

@@ -1,11 +1,10 @@
-//! What the renderer asks of a number type.
+//! The traits that the renderer is generic over. [`Real`] is the public number type. Each has three
+//! internal companions: [`Wide`] for set-up, [`Unit`] for lighting, and [`Fine`] for rays.
 
 use core::fmt::Debug;
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 
 use bytemuck::Pod;
-
-use super::fine::Fine;
 
 /// A number type to render with: `f32` or [`Fixed`](crate::Fixed).
 ///
@@ -67,7 +66,7 @@ pub trait Real:
     fn is_finite(self) -> bool;
 }
 
-/// What every number in the renderer can do.
+/// The operations that all the renderer's number types share.
 pub trait Arithmetic:
     Copy
     + PartialOrd
@@ -76,7 +75,7 @@ pub trait Arithmetic:
     + Mul<Output = Self>
     + Neg<Output = Self>
 {
-    /// Nought.
+    /// Zero.
     const ZERO: Self;
     /// One.
     const ONE: Self;
@@ -100,9 +99,9 @@ pub trait Arithmetic:
     }
 }
 
-/// A number with a floating exponent, for work done once an object, whose products may be of any
-/// size.
+/// A number with a floating exponent, for per-object set-up, where products may have any size.
 pub trait Wide: Arithmetic + Div<Output = Self> + Pod + Debug + Send + Sync {
+    /// Converts an integer.
     fn whole(value: i32) -> Self;
     /// A finite float, read with integer instructions where the type has no others.
     fn from_float(value: f32) -> Self;
@@ -114,7 +113,7 @@ pub trait Wide: Arithmetic + Div<Output = Self> + Pod + Debug + Send + Sync {
     fn root(self) -> Self;
 }
 
-/// A number for directions and amounts of light. Its products cost one 32-bit multiply, and must
+/// A number for unit vectors and light intensities. A product costs one 32-bit multiply, and must
 /// stay below 2.
 pub trait Unit: Arithmetic + Pod + Send + Sync {
     /// `value / 32768`.
@@ -124,11 +123,12 @@ pub trait Unit: Arithmetic + Pod + Send + Sync {
     fn dot(a: [Self; 3], b: [Self; 3]) -> Self;
     /// The same direction at length 1. Zero stays zero.
     fn normalize(vector: [Self; 3]) -> [Self; 3];
-    /// [`normalize`](Self::normalize) for whole numbers, of a length from 64 to 255.
+    /// [`normalize`](Self::normalize) for an integer vector, of a length from 64 to 255.
     fn normalize_short(vector: [i32; 3]) -> [Self; 3];
 }
 
-/// The steps that each number type does in its own way. Being unnameable, it also seals [`Real`].
+/// The operations that each number type implements differently. It cannot be named outside the
+/// crate, so it also seals [`Real`].
 #[doc(hidden)]
 pub trait Kernel: Arithmetic + Pod {
     type Wide: Wide;
@@ -151,9 +151,9 @@ pub trait Kernel: Arithmetic + Pod {
     /// The direction of the cross product of two edges, however nearly parallel they are.
     fn normal(along: [Self; 3], across: [Self; 3]) -> [Self::Unit; 3];
 
-    /// The power of two that brings homogeneous coordinates as large as `reach` to the size at which the
+    /// The power of two that brings homogeneous coordinates as large as `extent` to the size at which the
     /// steps below are most precise and cannot overflow.
-    fn homogeneous_scale(reach: Self::Wide) -> Self::Wide;
+    fn homogeneous_scale(extent: Self::Wide) -> Self::Wide;
     /// Whether it is finite, and far enough from zero to divide by.
     fn is_divisor(self) -> bool;
     /// Whether the size is at most `limit`, which must not be negative.
@@ -170,4 +170,54 @@ pub trait Kernel: Arithmetic + Pod {
     fn fraction(part: Self, total: Self) -> i32;
     /// `self * fraction / 2^30`.
     fn portion(self, fraction: i32) -> Self;
+}
+
+/// A high-precision number for the origins and directions of rays. That of `Fixed` has a range of
+/// only ±16, so its users scale their space to fit.
+pub trait Fine: Arithmetic + Pod + Debug + Send + Sync {
+    type Real;
+    type Wide: Wide;
+    /// A multiplier of any size, good to 23 bits.
+    type Factor: Pod + Send + Sync;
+    /// The value of an edge function: a difference of products, whose sign is never wrong.
+    type Area: Copy + PartialOrd + Default + Add<Output = Self::Area>;
+
+    /// Whether it is fixed point, with a constant step and a short range.
+    const IS_FIXED: bool;
+    const MAX: Self;
+    /// The absolute precision: one step in fixed point, and zero for a float.
+    const EPSILON: Self;
+    const HALF: Self;
+
+    /// `bits / 2^27`.
+    fn from_q27(bits: i32) -> Self;
+    /// `self * 2^27`, saturating.
+    fn to_q27(self) -> i32;
+    fn widen(self) -> Self::Wide;
+    fn narrow(wide: Self::Wide) -> Self;
+    /// `value * factor`.
+    fn from_real(value: Self::Real, factor: Self::Factor) -> Self;
+
+    fn factor(wide: Self::Wide) -> Self::Factor;
+    /// The reciprocal. Zero counts as the least positive number.
+    fn inverse(self) -> Self::Factor;
+    fn times(self, factor: Self::Factor) -> Self;
+    /// `self / divisor`.
+    #[inline(always)]
+    fn over(self, divisor: Self) -> Self {
+        self.times(divisor.inverse())
+    }
+    /// `self / 2^bits`.
+    fn shrunk(self, bits: u32) -> Self;
+    /// The square root; zero for a negative number.
+    fn root(self) -> Self;
+    /// The same direction at length 1. Zero stays zero.
+    fn normalize(vector: [Self; 3]) -> [Self; 3];
+
+    /// The cross product of two vectors in the plane. Exchanging them negates it exactly.
+    fn area(a: [Self; 2], b: [Self; 2]) -> Self::Area;
+    /// Normalizes two edge functions by the sum of all three, which neither exceeds.
+    fn barycentrics(parts: [Self::Area; 2], total: Self::Area) -> [Self; 2];
+    /// A vector along the cross product of two edges, however short they are.
+    fn normal(along: [Self; 3], across: [Self; 3]) -> [Self; 3];
 }

@@ -1,4 +1,4 @@
-//! The vector instructions to use, chosen when the program runs.
+//! [`VectorUnit`]: the SIMD instruction set to use, detected when the program runs.
 
 #[cfg(feature = "simd")]
 use fearless_simd::{Level, dispatch, prelude::*};

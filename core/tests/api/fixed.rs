@@ -1,5 +1,6 @@
 //! `Fixed` over its whole range, against `f64` and `i64`.
 
+use fixed::types::I16F16;
 use trilume::{Fixed, Real};
 
 use crate::numbers::{Number, STEP, any_fixed, assert_near, for_cases, in_both_types, number};
@@ -133,12 +134,27 @@ fn it_prints_as_a_decimal() {
     );
     assert_eq!(
         format!("{} {:.20}", Fixed::from_f32(0.1), Fixed::from_bits(1)),
-        "0.1 0.0000152587890625"
+        "0.1 0.00001525878906250000"
     );
+    assert_eq!(format!("{:.300}", Fixed::MAX), format!("{:.300}", Fixed::MAX.exact()));
     for bits in (0..70_000).chain([i32::MAX, i32::MIN + 1]) {
         let read: f64 = Fixed::from_bits(bits).to_string().parse().unwrap();
         assert_eq!((read * 65536.0).round() as i32, bits);
     }
+}
+
+#[test]
+fn it_reads_the_nearest_decimal_and_saturates() {
+    let read = |text: &str| text.parse::<Fixed>().map(Fixed::to_bits).ok();
+    assert_eq!([read("-2.25"), read("0.1"), read("1e2")], [-147_456, 6554, 100 << 16].map(Some));
+    assert_eq!([read("32768"), read("-1e30")], [i32::MAX, i32::MIN].map(Some));
+    assert_eq!([read(""), read("one"), read("1.2.3"), read("NaN")], [None; 4]);
+}
+
+#[test]
+fn it_converts_to_and_from_the_fixed_crates_type() {
+    assert_eq!(Fixed::from(I16F16::from_num(-2.25)), Fixed::from_f32(-2.25));
+    assert_eq!(I16F16::from(Fixed::MAX), I16F16::MAX);
 }
 
 in_both_types!(angles_convert_and_have_sines);

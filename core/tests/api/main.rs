@@ -5,6 +5,8 @@ mod cameras;
 mod colors;
 mod errors;
 mod fixed;
+#[cfg(any(feature = "mint", feature = "micromath"))]
+mod interop;
 mod lines;
 mod matrices;
 mod meshes;

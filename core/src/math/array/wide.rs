@@ -1,9 +1,9 @@
-//! Vector algebra for set-up work, in wide numbers.
+//! Vector algebra for set-up work, in [`Wide`] numbers.
 //!
 //! Each wide operation of `Fixed` is a call, so these are loops over borrowed slices: written out
 //! in place, they would take several times the flash.
 
-use super::real::{Arithmetic, Real, Wide};
+use crate::math::real::{Arithmetic, Real, Wide};
 
 #[cfg_attr(target_os = "none", inline(never))]
 pub(crate) fn dot<T: Wide>(a: &[T], b: &[T]) -> T {
@@ -95,7 +95,7 @@ pub(crate) fn narrow<R: Real>(wide: &[R::Wide], values: &mut [R]) {
     values.iter_mut().zip(wide).for_each(|(value, &wide)| *value = R::narrow(wide));
 }
 
-/// The value a `share` of the way from one to another.
-pub(crate) fn lerp<T: Wide>(from: T, to: T, share: T) -> T {
-    from + (to - from) * share
+/// Linear interpolation.
+pub(crate) fn lerp<T: Wide>(from: T, to: T, t: T) -> T {
+    from + (to - from) * t
 }

@@ -1,6 +1,6 @@
-//! Vector algebra on plain arrays, written out in full for the hot paths.
+//! Three-component vector algebra on plain arrays, unrolled for the hot paths.
 
-use super::real::Arithmetic;
+use crate::math::real::Arithmetic;
 
 /// Like `array::map`, but always unrolled, which the hot paths rely on.
 #[inline(always)]

@@ -1,86 +1,14 @@
-//! Saturating Q16.16 fixed point.
+//! [`Fixed`] in the role of [`Real`]: its sine and cosine, and the vertex stage's steps in integers.
 
-use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
-
-use super::integer::{cross_wide, div_wide, leading_zeros};
-use super::integer::{mul_q16, mul_q30, mul_short, mul_wide};
+use super::Fixed;
 use super::q15::Q15;
 use super::q27::Q27;
-use super::real::{Arithmetic, Kernel, Real, Unit, Wide};
-use super::reciprocal::Divisor;
 use super::scaled::Scaled;
-use super::triple;
-use super::{reload, settled};
-
-/// A number from -32768 to just under 32768 in steps of 1/65536, for processors with no FPU.
-///
-/// Results out of range saturate, as does dividing by zero. Every processor gives the same bits.
-///
-/// ```
-/// use trilume::Fixed;
-///
-/// const SPEED: Fixed = Fixed::from_f32(2.5);
-/// assert_eq!(SPEED * Fixed::from_int(4), Fixed::from_int(10));
-/// assert_eq!(SPEED * Fixed::from_int(20_000), Fixed::MAX);
-/// ```
-#[derive(
-    Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, bytemuck::Pod, bytemuck::Zeroable,
-)]
-#[repr(transparent)]
-pub struct Fixed(i32);
-
-impl Fixed {
-    /// Nought.
-    pub const ZERO: Self = Self(0);
-    /// One.
-    pub const ONE: Self = Self(1 << 16);
-    /// The least value, -32768.
-    pub const MIN: Self = Self(i32::MIN);
-    /// The greatest value, just under 32768.
-    pub const MAX: Self = Self(i32::MAX);
-
-    /// `bits / 65536`.
-    pub const fn from_bits(bits: i32) -> Self {
-        Self(bits)
-    }
-
-    /// `self * 65536`.
-    pub const fn to_bits(self) -> i32 {
-        self.0
-    }
-
-    /// The nearest value.
-    pub const fn from_int(value: i32) -> Self {
-        match value {
-            ..-32768 => Self::MIN,
-            32768.. => Self::MAX,
-            _ => Self::from_bits(value << 16),
-        }
-    }
-
-    /// The distance from zero, saturating.
-    #[inline(always)]
-    pub fn abs(self) -> Self {
-        Arithmetic::abs(self)
-    }
-
-    /// The nearest value; zero for NaN. Uses integer instructions only.
-    #[inline]
-    pub const fn from_f32(value: f32) -> Self {
-        let bits = value.to_bits();
-        let negative = bits >> 31 == 1;
-        let (exponent, fraction) = ((bits >> 23) & 0xff, bits & 0x7f_ffff);
-        let mantissa = (fraction | 1 << 23) << 7;
-        let size = match exponent {
-            ..110 => 0,
-            110..141 => ((mantissa >> (140 - exponent)) + 1) >> 1,
-            141 => mantissa,
-            255 if fraction != 0 => 0,
-            _ => return if negative { Self::MIN } else { Self::MAX },
-        } as i32;
-        Self::from_bits(if negative { -size } else { size })
-    }
-}
+use crate::math::integer::{cross_wide, div_wide, leading_zeros};
+use crate::math::integer::{mul_q16, mul_q30, mul_short};
+use crate::math::real::{Arithmetic, Kernel, Real, Unit, Wide};
+use crate::math::reciprocal::Divisor;
+use crate::math::{reload, settled, triple};
 
 impl Real for Fixed {
     const PI: Self = Self::from_f32(core::f32::consts::PI);
@@ -90,16 +18,18 @@ impl Real for Fixed {
         Self::from_f32(value)
     }
 
-    /// In integers, since a puppet's grid is made of these on a processor with no FPU.
+    /// Uses integers only, since posing an animated model needs it on processors with no FPU.
     fn to_f32(self) -> f32 {
-        if self.0 == 0 {
+        if self.to_bits() == 0 {
             return 0.0;
         }
-        let spare_bits = leading_zeros(self.0.unsigned_abs());
-        let size = self.0.unsigned_abs() << spare_bits;
+        let spare_bits = leading_zeros(self.to_bits().unsigned_abs());
+        let size = self.to_bits().unsigned_abs() << spare_bits;
         // To nearest, and from halfway to even. The mantissa's top bit adds one to the exponent.
         let mantissa = (size >> 8) + u32::from((size & 0xff) | ((size >> 8) & 1) > 0x80);
-        f32::from_bits(u32::from(self.0 < 0) << 31 | (((141 - spare_bits) << 23) + mantissa))
+        f32::from_bits(
+            u32::from(self.to_bits() < 0) << 31 | (((141 - spare_bits) << 23) + mantissa),
+        )
     }
 
     #[inline]
@@ -197,8 +127,8 @@ impl Kernel for Fixed {
     }
 
     /// Clipping subtracts sums of two coordinates, so a quarter of the range is the limit.
-    fn homogeneous_scale(reach: Scaled) -> Scaled {
-        Scaled::ONE.shifted(13 - reach.bits())
+    fn homogeneous_scale(extent: Scaled) -> Scaled {
+        Scaled::ONE.shifted(13 - extent.bits())
     }
 
     #[inline]
@@ -226,8 +156,8 @@ impl Kernel for Fixed {
     #[cfg_attr(for_size, inline(never))]
     #[cfg_attr(not(for_size), inline(always))]
     fn affine_short(row: &[Self; 4], point: [i16; 3]) -> Self {
-        let term = |i: usize| mul_short(reload(&row[i].0), point[i]);
-        Self::from_bits(settled(term(0) + term(1) + term(2) + reload(&row[3].0)))
+        let term = |i: usize| mul_short(reload(bytemuck::cast_ref(&row[i])), point[i]);
+        Self::from_bits(settled(term(0) + term(1) + term(2) + reload(bytemuck::cast_ref(&row[3]))))
     }
 
     #[inline(always)]
@@ -242,70 +172,5 @@ impl Kernel for Fixed {
 
     fn portion(self, fraction: i32) -> Self {
         Self::from_bits(mul_q30(self.to_bits(), fraction))
-    }
-}
-
-impl Add for Fixed {
-    type Output = Self;
-
-    #[inline]
-    fn add(self, other: Self) -> Self {
-        Self(self.0.saturating_add(other.0))
-    }
-}
-
-impl Sub for Fixed {
-    type Output = Self;
-
-    #[inline]
-    fn sub(self, other: Self) -> Self {
-        Self(self.0.saturating_sub(other.0))
-    }
-}
-
-impl Neg for Fixed {
-    type Output = Self;
-
-    #[inline]
-    fn neg(self) -> Self {
-        Self(self.0.saturating_neg())
-    }
-}
-
-impl Mul for Fixed {
-    type Output = Self;
-
-    /// Rounds to nearest, so that repeated products do not drift.
-    #[cfg_attr(target_os = "none", inline(never))]
-    #[cfg_attr(not(target_os = "none"), inline)]
-    fn mul(self, other: Self) -> Self {
-        let product = (mul_wide(self.to_bits(), other.to_bits()) + (1 << 15)) >> 16;
-        Self::from_bits(product.clamp(i32::MIN.into(), i32::MAX.into()) as i32)
-    }
-}
-
-impl Div for Fixed {
-    type Output = Self;
-
-    fn div(self, other: Self) -> Self {
-        Self::narrow(self.widen() / other.widen())
-    }
-}
-
-impl AddAssign for Fixed {
-    fn add_assign(&mut self, other: Self) {
-        *self = *self + other;
-    }
-}
-
-impl SubAssign for Fixed {
-    fn sub_assign(&mut self, other: Self) {
-        *self = *self - other;
-    }
-}
-
-impl MulAssign for Fixed {
-    fn mul_assign(&mut self, other: Self) {
-        *self = *self * other;
     }
 }

@@ -1,36 +1,36 @@
-//! The algebra of quaternions as arrays of x, y, z and w, in any number type.
+//! Quaternion algebra on `[x, y, z, w]` arrays: slerp, and conversion to and from matrices.
 
 use core::ops::Div;
 
-use super::real::{Arithmetic, Wide};
 use super::{triple, wide};
+use crate::math::real::{Arithmetic, Wide};
 
-/// The same turn at length 1; no turn for zero.
-pub(crate) fn normalized<W: Wide>(mut turn: [W; 4]) -> [W; 4] {
-    let length = wide::dot(&turn, &turn).root();
+/// Normalizes a quaternion. Zero gives the identity.
+pub(crate) fn normalized<W: Wide>(mut quaternion: [W; 4]) -> [W; 4] {
+    let length = wide::dot(&quaternion, &quaternion).root();
     if length > W::ZERO {
-        wide::scale(&mut turn, W::ONE / length);
-        turn
+        wide::scale(&mut quaternion, W::ONE / length);
+        quaternion
     } else {
         [W::ZERO, W::ZERO, W::ZERO, W::ONE]
     }
 }
 
-/// The turn at `share`, from 0 to 1, of the short way between two of length 1.
-pub(crate) fn slerp<W: Wide>(mut from: [W; 4], to: [W; 4], share: W) -> [W; 4] {
+/// Spherical linear interpolation between unit quaternions, the short way round.
+pub(crate) fn slerp<W: Wide>(mut from: [W; 4], to: [W; 4], t: W) -> [W; 4] {
     let cosine = wide::dot(&from, &to);
     let gap = cosine.abs().at_most(W::ONE) - W::ONE;
-    let (back, ahead) = (sine_ratio(W::ONE - share, gap), sine_ratio(share, gap));
+    let (back, ahead) = (sine_ratio(W::ONE - t, gap), sine_ratio(t, gap));
     let ahead = if cosine < W::ZERO { -ahead } else { ahead };
     from.iter_mut().zip(to).for_each(|(own, other)| *own = *own * back + other * ahead);
     from
 }
 
-/// `sin(share * angle) / sin(angle)` as a series in `gap`, which is `cos(angle) - 1`. Each term is
+/// `sin(t * angle) / sin(angle)` as a series in `gap`, which is `cos(angle) - 1`. Each term is
 /// under half the one before, and neighbouring keys need two or three. See Eberly, "A Fast and
 /// Accurate Algorithm for Computing SLERP", 2011.
-fn sine_ratio<W: Wide>(share: W, gap: W) -> W {
-    let (square, mut term, mut sum) = (share * share, share, share);
+fn sine_ratio<W: Wide>(t: W, gap: W) -> W {
+    let (square, mut term, mut sum) = (t * t, t, t);
     for i in 1..24 {
         term = term * gap * (square - W::whole(i * i)) / W::whole(i * (2 * i + 1));
         sum = sum + term;
@@ -41,7 +41,7 @@ fn sine_ratio<W: Wide>(share: W, gap: W) -> W {
     sum
 }
 
-/// The rows of the matrix of a turn of any moderate length; of no turn for zero.
+/// The rows of the rotation matrix of a quaternion of moderate length. Zero gives the identity.
 pub(crate) fn to_matrix<T: Arithmetic + Div<Output = T>>([x, y, z, w]: [T; 4]) -> [[T; 3]; 3] {
     let square = triple::dot([x, y, z], [x, y, z]) + w * w;
     let factor = if square > T::ZERO { (T::ONE + T::ONE) / square } else { T::ZERO };
@@ -57,7 +57,7 @@ pub(crate) fn to_matrix<T: Arithmetic + Div<Output = T>>([x, y, z, w]: [T; 4]) -
 
 /// The inverse of [`to_matrix`]. See Shepperd, "Quaternion from Rotation Matrix", 1978.
 pub(crate) fn from_matrix<W: Wide>([[a, b, c], [d, e, f], [g, h, i]]: [[W; 3]; 3]) -> [W; 4] {
-    // Each row is the turn times one of its components. The largest loses least to rounding.
+    // Each row is the quaternion times one of its components. The largest loses least to rounding.
     let rows = [
         [W::ONE + a - e - i, b + d, c + g, h - f],
         [b + d, W::ONE - a + e - i, f + h, c - g],

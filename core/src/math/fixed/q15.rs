@@ -1,11 +1,12 @@
-//! The unit number of `Fixed`: 15 fraction bits, so that a product needs no wide multiply.
+//! Q15, the [`Unit`] type of `Fixed`: 15 fraction bits, so that a product needs only a 32-bit
+//! multiply.
 
 use core::ops::{Add, Mul, Neg, Sub};
 
-use super::integer::leading_zeros;
-use super::real::{Arithmetic, Unit};
-use super::reciprocal::inverse_sqrt;
-use super::triple;
+use crate::math::integer::leading_zeros;
+use crate::math::real::{Arithmetic, Unit};
+use crate::math::reciprocal::inverse_sqrt;
+use crate::math::triple;
 
 #[derive(Clone, Copy, PartialEq, PartialOrd, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(transparent)]

@@ -1,8 +1,8 @@
-//! Affine maps in wide numbers, for set-up work.
+//! Affine transforms as 3 x 4 matrices of [`Wide`] numbers, for set-up work.
 
-use super::matrix::Mat4;
-use super::real::{Arithmetic, Real, Wide};
 use super::{triple, wide};
+use crate::math::matrix::Mat4;
+use crate::math::real::{Arithmetic, Real, Wide};
 
 /// An affine map: each row dotted with (x, y, z, 1).
 pub(crate) type Rows<T> = [[T; 4]; 3];
@@ -51,7 +51,7 @@ pub(crate) fn linear<T: Copy>(rows: &Rows<T>) -> [[T; 3]; 3] {
     matrix
 }
 
-/// The map that undoes one, unless that flattens space.
+/// The inverse, unless the map is singular.
 pub(crate) fn invert<T: Wide>(rows: &Rows<T>) -> Option<Rows<T>> {
     let (cofactors, determinant) = wide::cofactors(&triple::transpose(linear(rows)));
     let offset = triple::map(*rows, |row| row[3]);

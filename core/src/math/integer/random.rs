@@ -1,6 +1,6 @@
-//! Numbers that look random, and depend on nothing but a key.
+//! Counter-based random numbers: each is a hash of a key, so no state is kept.
 
-use super::real::Wide;
+use crate::math::real::Wide;
 
 /// The finaliser of MurmurHash3.
 #[inline(always)]
@@ -10,7 +10,7 @@ pub(crate) fn mix(mut bits: u32) -> u32 {
     bits ^ bits >> 16
 }
 
-/// From 0 to just under 1. Each `draw` of a key gives another.
+/// A uniform number in [0, 1). Each `draw` of a key gives another.
 pub(crate) fn fraction<W: Wide>(key: u32, draw: u32) -> W {
     let bits = mix(mix(key).wrapping_add(draw.wrapping_add(1).wrapping_mul(0x9e37_79b9)));
     W::whole((bits >> 8) as i32).shifted(-24)

@@ -1,6 +1,6 @@
-//! The angle of a direction, in integers.
+//! The arctangent and the polar angle in integers, for spherical texture coordinates.
 
-use super::integer::mul_q30;
+use super::multiply::mul_q30;
 use super::reciprocal::Divisor;
 
 /// The angle from +X towards +Y in 65536ths of a turn, from minus to plus half a turn.

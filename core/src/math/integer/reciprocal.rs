@@ -1,6 +1,6 @@
 //! Reciprocals and inverse square roots from tables, the same on every processor.
 
-use super::integer::{LEADING_ZEROS, leading_zeros, mul_high};
+use super::multiply::{LEADING_ZEROS, leading_zeros, mul_high};
 
 /// A positive number, made ready to divide by.
 #[derive(Clone, Copy)]

@@ -1,6 +1,7 @@
-//! A ray as the tracer follows it.
+//! [`Line`]: the ray tracer's internal ray, and its slab test against a centred box.
 
-use super::{Fine, triple};
+use super::triple;
+use crate::math::real::Fine;
 
 /// The points `origin + t * direction` for a `t` above zero.
 #[derive(Clone, Copy)]

@@ -1,11 +1,12 @@
-//! The wide intermediate of `Fixed`: an integer and a power of two.
+//! The [`Wide`] type of `Fixed`: a small software float, with a 30-bit mantissa and no special
+//! values.
 
 use core::cmp::Ordering;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::integer::{div_wide, leading_zeros, mul_q30, mul_wide};
-use super::real::{Arithmetic, Wide};
-use super::reciprocal::inverse_sqrt;
+use crate::math::integer::{div_wide, leading_zeros, mul_q30, mul_wide};
+use crate::math::real::{Arithmetic, Wide};
+use crate::math::reciprocal::inverse_sqrt;
 
 /// `mantissa * 2^exponent`. The mantissa is zero or has exactly 30 significant bits, so the sum of
 /// two always fits.

@@ -1,22 +1,21 @@
-//! The fine number of `Fixed`: 27 fraction bits, saturating at 16.
+//! Q27, the [`Fine`] type of `Fixed`, for ray tracing: 27 fraction bits, saturating at 16.
 
 use core::ops::{Add, Mul, Neg, Sub};
 
 use bytemuck::{Pod, Zeroable};
 
-use super::fine::Fine;
-use super::fixed::Fixed;
-use super::integer::{cross_wide, leading_zeros, mul_high};
-use super::real::{Arithmetic, Wide};
-use super::reciprocal::{inverse_sqrt, reciprocal};
+use super::Fixed;
 use super::scaled::Scaled;
-use super::triple;
+use crate::math::integer::{cross_wide, leading_zeros, mul_high};
+use crate::math::real::{Arithmetic, Fine, Wide};
+use crate::math::reciprocal::{inverse_sqrt, reciprocal};
+use crate::math::triple;
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Q27(i32);
 
-/// A mantissa of 30 bits, whose lowest six are given up to say how far to shift a product down.
+/// A multiplier in one word: a 30-bit mantissa, whose lowest six bits hold a right shift instead.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(transparent)]
 pub struct Factor(i32);

@@ -1,9 +1,9 @@
-//! Ways to keep the compiler from rearranging hot code on Cortex-M.
+//! Optimization barriers, which keep LLVM from rearranging hot code on Cortex-M.
 
 /// Returns `value`, at no cost, but hides where it came from.
 ///
 /// For Cortex-M, LLVM unrolls short loops four times and gives each copy its own counters. With so
-/// few registers, and loops that mostly turn a handful of times, that nearly doubles the
+/// few registers, and loops that mostly run a handful of times, that nearly doubles the
 /// instructions and the flash. A loop whose counter passes through here stays as it is written.
 #[inline(always)]
 pub(crate) fn opaque(value: i32) -> i32 {
