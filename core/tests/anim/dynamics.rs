@@ -6,7 +6,7 @@ use trilume::anim::Integrator::{self, *};
 use trilume::anim::{Dynamics, Floor, Fountain, Particles, Spring, dynamics_words};
 
 use crate::numbers::{Number, in_both_types};
-use crate::swarm::{SIZES, Swarm, point};
+use crate::particle_system::{ParticleSystem, SIZES, point};
 
 in_both_types!(
     each_integrator_shows_its_order,
@@ -28,35 +28,35 @@ const ORDERS: [(Integrator, f64, usize); 5] = [
 ];
 
 /// A mass of 2 on a spring from a pin at the origin.
-fn tethered<R: Number>(state: [DVec3; 2], rest_length: f64, stiffness: f64) -> Swarm<R> {
-    let mut swarm = Swarm::new(&[[DVec3::ZERO; 2], state]);
-    swarm.springs = vec![Spring::new([0, 1], R::of(rest_length), R::of(stiffness))];
-    (swarm.masses, swarm.pinned) = (vec![R::of(2.0)], vec![0]);
-    swarm
+fn tethered<R: Number>(state: [DVec3; 2], rest_length: f64, stiffness: f64) -> ParticleSystem<R> {
+    let mut system = ParticleSystem::new(&[[DVec3::ZERO; 2], state]);
+    system.springs = vec![Spring::new([0, 1], R::of(rest_length), R::of(stiffness))];
+    (system.masses, system.pinned) = (vec![R::of(2.0)], vec![0]);
+    system
 }
 
 /// `y'' = -4.25 y - y'` about its balance, with half of the damping from drag.
 fn bobbing_error<R: Number>(integrator: Integrator, steps: usize) -> f64 {
-    let mut swarm = tethered::<R>([dvec3(0.0, -400.0, 0.0), DVec3::ZERO], 200.0, 8.5);
-    swarm.springs[0].damping = R::ONE;
+    let mut system = tethered::<R>([dvec3(0.0, -400.0, 0.0), DVec3::ZERO], 200.0, 8.5);
+    system.springs[0].damping = R::ONE;
     let gravity = point(dvec3(0.0, -425.0, 0.0));
-    swarm
+    system
         .step(integrator, 1.0, |own| {
             own.with_gravity(gravity).with_drag(R::of(0.5)).with_substeps(steps)
         })
         .unwrap();
     let (size, (sin, cos)) = (-100.0 * (-0.5f64).exp(), 2f64.sin_cos());
-    let off = swarm.position(1) - DVec3::Y * (size * (cos + sin / 4.0) - 300.0);
-    off.length().hypot((swarm.velocity(1).y + size * 2.125 * sin) / 2.0)
+    let off = system.position(1) - DVec3::Y * (size * (cos + sin / 4.0) - 300.0);
+    off.length().hypot((system.velocity(1).y + size * 2.125 * sin) / 2.0)
 }
 
 /// A circle at 1 radian a second in a tilted plane, where the force is not linear.
 fn whirling_error<R: Number>(integrator: Integrator, steps: usize) -> f64 {
     let (start, ahead) = (dvec3(240.0, 0.0, 0.0), dvec3(0.0, 144.0, 192.0));
-    let mut swarm = tethered::<R>([start, ahead], 120.0, 4.0);
-    swarm.step(integrator, 2.0, |own| own.with_gravity(Vec3::ZERO).with_substeps(steps)).unwrap();
-    assert_eq!(swarm.position(0), DVec3::ZERO);
-    swarm.position(1).distance(start * 2f64.cos() + ahead * 2f64.sin())
+    let mut system = tethered::<R>([start, ahead], 120.0, 4.0);
+    system.step(integrator, 2.0, |own| own.with_gravity(Vec3::ZERO).with_substeps(steps)).unwrap();
+    assert_eq!(system.position(0), DVec3::ZERO);
+    system.position(1).distance(start * 2f64.cos() + ahead * 2f64.sin())
 }
 
 fn each_integrator_shows_its_order<R: Number>() {
@@ -73,9 +73,9 @@ fn each_integrator_shows_its_order<R: Number>() {
 fn euler_changes_a_springs_energy_as_theory_says<R: Number>() {
     let growth = (1.0 + 1.0 / 64.0f64).powi(32);
     for (integrator, factor) in [(ExplicitEuler, growth), (ImplicitEuler, 1.0 / growth)] {
-        let mut swarm = tethered::<R>([DVec3::X * 5.0, DVec3::ZERO], 4.0, 2.0);
-        swarm.step(integrator, 4.0, |own| own.with_gravity(Vec3::ZERO).with_substeps(32)).unwrap();
-        let energy = (swarm.position(1).x - 4.0).powi(2) + swarm.velocity(1).length_squared();
+        let mut system = tethered::<R>([DVec3::X * 5.0, DVec3::ZERO], 4.0, 2.0);
+        system.step(integrator, 4.0, |own| own.with_gravity(Vec3::ZERO).with_substeps(32)).unwrap();
+        let energy = (system.position(1).x - 4.0).powi(2) + system.velocity(1).length_squared();
         assert!((energy / factor - 1.0).abs() < 1e-4, "{integrator:?}: {energy}");
     }
 }
@@ -83,65 +83,67 @@ fn euler_changes_a_springs_energy_as_theory_says<R: Number>() {
 fn springs_keep_momentum<R: Number>() {
     for (integrator, ..) in ORDERS {
         let states = [[DVec3::ZERO, DVec3::Z], [DVec3::X, DVec3::Y], [DVec3::ZERO, -DVec3::X]];
-        let mut swarm = Swarm::<R>::new(&states);
-        swarm.masses = [1.0, 2.0, 4.0].map(R::of).into();
+        let mut system = ParticleSystem::<R>::new(&states);
+        system.masses = [1.0, 2.0, 4.0].map(R::of).into();
         let spring = |ends| Spring::new(ends, R::of(0.5), R::of(30.0)).with_damping(R::ONE);
-        swarm.springs = [[0, 1], [1, 2], [2, 0]].map(spring).into();
-        swarm.step(integrator, 1.0, |own| own.with_gravity(Vec3::ZERO).with_substeps(50)).unwrap();
-        let momentum = swarm.velocity(0) + swarm.velocity(1) * 2.0 + swarm.velocity(2) * 4.0;
+        system.springs = [[0, 1], [1, 2], [2, 0]].map(spring).into();
+        system.step(integrator, 1.0, |own| own.with_gravity(Vec3::ZERO).with_substeps(50)).unwrap();
+        let momentum = system.velocity(0) + system.velocity(1) * 2.0 + system.velocity(2) * 4.0;
         assert!(momentum.abs_diff_eq(dvec3(-4.0, 2.0, 1.0), 1e-4), "{integrator:?}: {momentum}");
     }
 }
 
 /// In each step, neither the position nor the velocity changes by half a step of `Fixed`.
 fn slow_small_motion_is_not_rounded_away<R: Number>() {
-    let (mut swarm, wind) = (Swarm::<R>::new(&[[DVec3::ZERO; 2]]), DVec3::X / 256.0);
+    let (mut system, wind) = (ParticleSystem::<R>::new(&[[DVec3::ZERO; 2]]), DVec3::X / 256.0);
     for _ in 0..1024 {
-        swarm
+        system
             .step(Midpoint, 1.0 / 1024.0, |own| {
                 own.with_gravity(Vec3::ZERO).with_wind(point(wind)).with_drag(R::ONE)
             })
             .unwrap();
     }
     let decay = (-1f64).exp();
-    assert!(swarm.position(0).abs_diff_eq(wind * decay, 1e-5), "{}", swarm.position(0));
-    assert!(swarm.velocity(0).abs_diff_eq(wind * (1.0 - decay), 1e-5));
+    assert!(system.position(0).abs_diff_eq(wind * decay, 1e-5), "{}", system.position(0));
+    assert!(system.velocity(0).abs_diff_eq(wind * (1.0 - decay), 1e-5));
 }
 
 fn a_ball_bounces_to_the_square_of_its_bounce<R: Number>() {
     for size in SIZES {
-        let mut swarm = Swarm::<R>::new(&[[DVec3::ZERO; 2]]);
+        let mut system = ParticleSystem::<R>::new(&[[DVec3::ZERO; 2]]);
         let floor = Floor::new(R::of(-size)).with_bounce(R::of(0.5));
         let gravity = point(DVec3::Y * -8.0 * size);
         let mut heights = Vec::new();
         for _ in 0..200 {
-            swarm.step(Midpoint, 0.011, |own| own.with_gravity(gravity).with_floor(floor)).unwrap();
-            heights.push((swarm.position(0).y - R::of(-size).exact()) / size);
+            system
+                .step(Midpoint, 0.011, |own| own.with_gravity(gravity).with_floor(floor))
+                .unwrap();
+            heights.push((system.position(0).y - R::of(-size).exact()) / size);
         }
         let apex = heights[50..].iter().copied().fold(0.0, f64::max);
         assert!((apex - 0.25).abs() < 1e-3, "{apex}");
         assert!(heights.iter().all(|&height| height >= 0.0));
-        assert!(heights[199] == 0.0 && swarm.velocity(0).length() < 1e-3 * size);
+        assert!(heights[199] == 0.0 && system.velocity(0).length() < 1e-3 * size);
     }
 }
 
 fn a_block_slides_as_far_as_friction_lets_it<R: Number>() {
-    let mut swarm = Swarm::<R>::new(&[[DVec3::ZERO, dvec3(3.0, 0.0, 4.0)]]);
+    let mut system = ParticleSystem::<R>::new(&[[DVec3::ZERO, dvec3(3.0, 0.0, 4.0)]]);
     let floor = Floor::new(R::ZERO).with_friction(R::of(0.5));
-    swarm.step(SemiImplicitEuler, 2.0, |own| own.with_floor(floor).with_substeps(2000)).unwrap();
+    system.step(SemiImplicitEuler, 2.0, |own| own.with_floor(floor).with_substeps(2000)).unwrap();
     let distance = 25.0 / (2.0 * 0.5 * 9.81);
-    assert!(swarm.position(0).abs_diff_eq(dvec3(0.6, 0.0, 0.8) * distance, 0.003));
-    assert_eq!(swarm.velocity(0), DVec3::ZERO);
+    assert!(system.position(0).abs_diff_eq(dvec3(0.6, 0.0, 0.8) * distance, 0.003));
+    assert_eq!(system.velocity(0), DVec3::ZERO);
 }
 
 fn a_fountain_fills_a_ball_of_velocities<R: Number>() {
     const COUNT: u32 = 4000;
     let fountain = Fountain::new(Vec3::X, point(DVec3::Y * 5.0)).with_spread(R::of(2.0));
     let launched = |fountain: Fountain<R>, launches| {
-        let mut swarm = Swarm::new(&[[DVec3::ZERO; 2]; COUNT as usize]);
-        let mut particles = Particles::new(&mut swarm.positions, &mut swarm.velocities);
+        let mut system = ParticleSystem::new(&[[DVec3::ZERO; 2]; COUNT as usize]);
+        let mut particles = Particles::new(&mut system.positions, &mut system.velocities);
         fountain.launch(&mut particles, launches).unwrap();
-        swarm
+        system
     };
     let all = launched(fountain, 0..u32::MAX);
     let offsets = || (0..COUNT as usize).map(|index| all.velocity(index) - DVec3::Y * 5.0);

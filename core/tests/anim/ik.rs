@@ -8,7 +8,7 @@ use trilume::{Mat4, Quat, Vec3};
 
 use crate::numbers::{Number, STEP, assert_matrix_near, assert_near, assert_vector_near};
 use crate::numbers::{exact_vector, for_cases, in_both_types, number, vector};
-use crate::swarm::{SIZES, point};
+use crate::particle_system::{SIZES, point};
 
 in_both_types!(
     a_limb_keeps_its_bones_and_bends_towards_the_pole,
@@ -18,8 +18,8 @@ in_both_types!(
     a_chain_comes_nearest_to_what_it_cannot_reach,
 );
 
-fn exact_turn<R: Number>(turn: Quat<R>) -> DQuat {
-    DQuat::from_vec4(exact_vector(turn.vector).extend(turn.scalar.exact()))
+fn exact_rotation<R: Number>(rotation: Quat<R>) -> DQuat {
+    DQuat::from_vec4(exact_vector(rotation.vector).extend(rotation.scalar.exact()))
 }
 
 /// Checks all that holds of any limb, and returns its joint.
@@ -33,7 +33,7 @@ fn check_limb<R: Number>(points: [Vec3<R>; 3], target: Vec3<R>, pole: Vec3<R>) -
     assert_eq!(limb.reached, span == aim.length());
     assert!((exact_vector(limb.tip - target).length() - (span - aim.length()).abs()).abs() < slack);
 
-    let [upper, lower] = [limb.upper_turn, limb.lower_turn].map(exact_turn);
+    let [upper, lower] = [limb.upper_turn, limb.lower_turn].map(exact_rotation);
     let new_joint = root + upper.normalize() * (joint - root);
     assert_vector_near(limb.joint, new_joint, slack);
     assert_vector_near(limb.tip, new_joint + lower.normalize() * (tip - joint), slack);

@@ -1,13 +1,13 @@
 //! Animation, against closed forms.
 
+mod bad_input;
 mod cloth;
 mod dynamics;
 mod ik;
-mod motion_picture;
-mod motion_refusals;
 #[allow(dead_code, reason = "the API tests use the rest")]
 #[path = "../api/numbers.rs"]
 mod numbers;
+mod particle_system;
+mod picture;
 mod skinning;
-mod swarm;
 mod tracks;

@@ -1,3 +1,5 @@
+//! Skinning and blend shapes, against closed forms.
+
 use std::f64::consts::{PI, TAU};
 
 use glam::{DAffine3, DMat4, DQuat, DVec3};
@@ -6,7 +8,7 @@ use trilume::{Error, Fixed, Mat4, Real, Subject};
 
 const METHODS: [Skinning; 2] = [Skinning::Linear, Skinning::DualQuaternion];
 
-/// Vertices and their normals, each with its share of the second bone, after skinning.
+/// Vertices and their normals, each with its weight for the second bone, after skinning.
 fn skinned<R: Real>(
     vertices: &[(DVec3, DVec3, f64)],
     transforms: [DAffine3; 2],
@@ -31,15 +33,15 @@ fn skinned<R: Real>(
         .collect()
 }
 
-/// The share of a tube's volume that is left when one end has made half a turn, and of its waist.
+/// The fraction of a tube's volume that is left when one end has made half a turn, and of its waist.
 fn twisted<R: Real>(radius: f64, skinning: Skinning) -> [f64; 2] {
     const RINGS: usize = 65;
     const AROUND: usize = 16;
     let axis = DVec3::new(3.0, 0.0, -2.0) * radius;
     let vertex = |index: usize| {
-        let share = (index / AROUND) as f64 / (RINGS - 1) as f64;
+        let weight = (index / AROUND) as f64 / (RINGS - 1) as f64;
         let outward = DQuat::from_rotation_y(TAU * index as f64 / AROUND as f64) * DVec3::X;
-        (axis + (outward + DVec3::Y * 4.0 * share) * radius, outward, share)
+        (axis + (outward + DVec3::Y * 4.0 * weight) * radius, outward, weight)
     };
     let tube: Vec<_> = (0..RINGS * AROUND).map(vertex).collect();
     let there = DAffine3::from_translation(axis);
@@ -62,7 +64,7 @@ fn half_a_twist_keeps_its_volume_with_dual_quaternions_and_collapses_without() {
         for twisted in [twisted::<f32>, twisted::<Fixed>] {
             let [volume, waist] = twisted(radius, Skinning::DualQuaternion);
             assert!((volume - 1.0).abs() < 1e-3 && (waist - 1.0).abs() < 1e-3, "{volume}, {waist}");
-            // The radius is |1 - 2 share|, whose square has a mean of a third.
+            // The radius is |1 - 2 weight|, whose square has a mean of a third.
             let [volume, waist] = twisted(radius, Skinning::Linear);
             assert!((volume - 1.0 / 3.0).abs() < 1e-3 && waist.abs() < 1e-3, "{volume}, {waist}");
         }
@@ -96,17 +98,17 @@ fn one_bone_is_an_affine_map_whether_it_stretches_shears_or_mirrors() {
 #[test]
 fn between_two_turns_dual_quaternions_take_the_short_arc_and_linear_blending_the_chord() {
     let pivot = DAffine3::from_translation(DVec3::new(5.0, 1.0, 0.0));
-    let turn =
+    let rotation =
         |degrees: f64| pivot * DAffine3::from_rotation_z(degrees.to_radians()) * pivot.inverse();
     let point = DVec3::new(7.0, 1.0, 3.0);
     for start in (0..360).step_by(30).map(f64::from) {
-        let bones = [turn(start), turn(start + 100.0)];
+        let bones = [rotation(start), rotation(start + 100.0)];
         let [from, to] = bones.map(|bone| bone.transform_point3(point));
-        let expected = [from.midpoint(to), turn(start + 50.0).transform_point3(point)];
+        let expected = [from.midpoint(to), rotation(start + 50.0).transform_point3(point)];
         for (skinning, exact) in METHODS.into_iter().zip(expected) {
             let (found, normal) = skinned::<Fixed>(&[(point, DVec3::X, 0.5)], bones, skinning)[0];
             assert!(found.abs_diff_eq(exact, 1e-3), "{found} for {exact}");
-            assert!(normal.abs_diff_eq(turn(start + 50.0).transform_vector3(DVec3::X), 1e-3));
+            assert!(normal.abs_diff_eq(rotation(start + 50.0).transform_vector3(DVec3::X), 1e-3));
         }
     }
 }

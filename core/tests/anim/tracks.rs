@@ -1,3 +1,5 @@
+//! Keyframe tracks and skeletons, against closed forms and `glam`.
+
 use glam::{DAffine3, DQuat, DVec3};
 use trilume::anim::{Interpolation, Pose, Skeleton, Track};
 use trilume::{Error, Fixed, Mat4, Quat, Real, Subject, Vec3};
@@ -10,7 +12,7 @@ fn doubles<R: Real, const N: usize>(values: [R; N]) -> [f64; N] {
     values.map(|value| value.to_f32().into())
 }
 
-fn random_turn(random: &mut fastrand::Rng) -> DQuat {
+fn random_rotation(random: &mut fastrand::Rng) -> DQuat {
     DQuat::from_array([(); 4].map(|()| random.f64() - 0.5)).normalize()
 }
 
@@ -50,18 +52,20 @@ fn cubic_keys_reproduce_a_cubic_at_uneven_times() {
 }
 
 #[test]
-fn rotations_turn_steadily_by_the_short_way() {
+fn rotations_slerp_the_short_way() {
     fn check<R: Real>(tolerance: f64) {
         let mut random = fastrand::Rng::with_seed(9);
         for degrees in [0.0, 0.01, 5.0, 90.0, 179.0, 181.0, 270.0, 359.0f64] {
-            let (from, axis) = (random_turn(&mut random), random_turn(&mut random) * DVec3::X);
+            let (from, axis) =
+                (random_rotation(&mut random), random_rotation(&mut random) * DVec3::X);
             let turned = |degrees: f64| DQuat::from_axis_angle(axis, degrees.to_radians()) * from;
-            let keys = [from, turned(degrees)].map(|turn| Quat::<R>::from(reals(turn.to_array())));
+            let keys =
+                [from, turned(degrees)].map(|rotation| Quat::<R>::from(reals(rotation.to_array())));
             let times = [R::ZERO, R::ONE];
             let track = Track::new(&times, &keys, Interpolation::Linear).unwrap();
-            for share in [0.0, 0.125, 0.5, 0.875] {
-                let exact = turned(share * if degrees > 180.0 { degrees - 360.0 } else { degrees });
-                let time = R::from_f32(share as f32);
+            for t in [0.0, 0.125, 0.5, 0.875] {
+                let exact = turned(t * if degrees > 180.0 { degrees - 360.0 } else { degrees });
+                let time = R::from_f32(t as f32);
                 for found in [track.at(time), keys[0].slerp(keys[1], time)] {
                     let found = DQuat::from_array(doubles(found.to_array()));
                     assert!(found.abs_diff_eq(exact, tolerance), "{degrees}: {found} for {exact}");
@@ -80,7 +84,7 @@ fn nodes_are_placed_by_the_product_of_their_ancestors() {
         let parents = [None, Some(0), Some(1), Some(0), None, Some(2)];
         let (mut poses, mut exact) = (Vec::new(), Vec::<DAffine3>::new());
         for parent in parents {
-            let rotation = random_turn(&mut random);
+            let rotation = random_rotation(&mut random);
             let [offset, scale] =
                 [(); 2].map(|()| DVec3::from([(); 3].map(|()| random.f64() + 0.5)));
             poses.push(Pose::<R> {

@@ -103,9 +103,9 @@ fn cubic_formula<R: Number>(cubic: Cubic, points: [[R; 3]; 4], t: f64) -> DVec3 
         Cubic::BSpline => (6, [[1, 4, 1, 0], [-3, 0, 3, 0], [3, -6, 3, 0], [-1, 3, -3, 1]]),
         _ => return bezier_formula(&points, t),
     };
-    let share =
+    let weight =
         |index: usize| matrix.iter().rev().fold(0.0, |sum, row| sum * t + f64::from(row[index]));
-    (0..4).map(|index| exact(points[index]) * share(index) / f64::from(divisor)).sum()
+    (0..4).map(|index| exact(points[index]) * weight(index) / f64::from(divisor)).sum()
 }
 
 fn conversion_keeps_the_span<R: Number>() {

@@ -7,7 +7,7 @@ use trilume::curve::{Basis, Cubic, Patch};
 use trilume::shape::Shape;
 
 use crate::numbers::{Number, for_cases, in_both_types};
-use crate::support::{CUBICS, Circle, SCALES, Solid, assert_close, exact, numbers};
+use crate::support::{CUBICS, Circle, SCALES, Tessellation, assert_close, exact, numbers};
 use crate::support::{random_points, random_weights, scaled, slack};
 
 in_both_types!(
@@ -46,7 +46,7 @@ fn a_nurbs_sphere_is_round_and_closed_with_normals_at_its_poles<R: Number>() {
             weights.extend(circle.weights.iter().map(|&weight| weight * row_weight));
         }
         let patch = Patch::new(bases, &points, 9).unwrap().with_weights(&weights).unwrap();
-        let (sphere, radius) = (Solid::new(Shape::Patch(&patch), [14, 7]), radius.exact());
+        let (sphere, radius) = (Tessellation::new(Shape::Patch(&patch), [14, 7]), radius.exact());
         assert!(sphere.is_watertight() && sphere.volume() > 0.0);
         for (&position, &normal) in sphere.positions.iter().zip(&sphere.normals) {
             assert!((exact(position).length() - radius).abs() < slack::<R>(2.0 * radius));
@@ -101,8 +101,8 @@ fn neighbours_agree_however_they_are_turned<R: Number>() {
                 order.map(|own| (points[own], weights[own])).unzip();
             let patch = Patch::new(bases, &points, SIDE).unwrap();
             let patch = if is_rational { patch.with_weights(&weights).unwrap() } else { patch };
-            let solid = Solid::new(Shape::Patch(&patch), [SEGMENTS; 2]);
-            (0..solid.positions.len()).map(|vertex| solid.bits(vertex)).collect::<Vec<_>>()
+            let surface = Tessellation::new(Shape::Patch(&patch), [SEGMENTS; 2]);
+            (0..surface.positions.len()).map(|vertex| surface.bits(vertex)).collect::<Vec<_>>()
         };
         let first = mesh([along[0], across], &|column, row| row * SIDE + column);
         for turn in 0..8 {
@@ -126,6 +126,6 @@ fn closed_bases_leave_no_seam<R: Number>() {
         let points = random_points::<R>(rng, 36, 250.0);
         let bases = [(); 2].map(|()| Basis::Closed(CUBICS[rng.usize(..4)]));
         let patch = Patch::new(bases, &points, 6).unwrap();
-        assert!(Solid::new(Shape::Patch(&patch), [7, 5]).is_watertight());
+        assert!(Tessellation::new(Shape::Patch(&patch), [7, 5]).is_watertight());
     });
 }

@@ -7,7 +7,7 @@ use trilume::{Band, Camera, Color, Fixed, Frame, Light, Mat4, Material, Mesh, Ob
 use trilume::{PixelFormat, Projection, Scene, Size, Texture, Vec3, only, workspace_words};
 
 use crate::numbers::Number;
-use crate::support::{Solid, scaled, trefoil};
+use crate::support::{Tessellation, scaled, trefoil};
 
 const SIDE: usize = 180;
 const BACKGROUND: [u8; 3] = [24, 28, 36];
@@ -37,13 +37,13 @@ fn tiles<R: Number>() -> Vec<Vec<[u8; 3]>> {
         Shape::Revolution(&profile),
         Shape::Tube { path: &path, radius: R::of(0.16) },
     ]
-    .map(|shape| draw(&Solid::new(shape, [32, 72])))
+    .map(|shape| draw(&Tessellation::new(shape, [32, 72])))
     .into()
 }
 
-fn draw<R: Number>(solid: &Solid<R>) -> Vec<[u8; 3]> {
-    let mesh = Mesh::new(&solid.positions, &solid.triangles).unwrap();
-    let mesh = mesh.with_normals(&solid.normals).unwrap().with_uvs(&solid.uvs).unwrap();
+fn draw<R: Number>(surface: &Tessellation<R>) -> Vec<[u8; 3]> {
+    let mesh = Mesh::new(&surface.positions, &surface.triangles).unwrap();
+    let mesh = mesh.with_normals(&surface.normals).unwrap().with_uvs(&surface.uvs).unwrap();
     let squares: [u8; 64] = std::array::from_fn(|index| [255, 150][(index + index / 8) % 2]);
     let material = Material::new(Color::from_rgb8(255, 170, 80))
         .with_double_sided(true)

@@ -1,4 +1,4 @@
-//! Ready shapes, surfaces of revolution and tubes, against their areas and volumes.
+//! Primitive shapes, surfaces of revolution and tubes, against their areas and volumes.
 
 use std::f64::consts::{PI, TAU};
 
@@ -7,7 +7,7 @@ use trilume::curve::{Basis, Cubic, Curve};
 use trilume::shape::{MeshBuilder, Shape};
 
 use crate::numbers::{Number, in_both_types};
-use crate::support::{Circle, SCALES, Solid, assert_close, exact, scaled, trefoil};
+use crate::support::{Circle, SCALES, Tessellation, assert_close, exact, scaled, trefoil};
 
 in_both_types!(
     solids_are_closed_and_have_their_area_and_volume,
@@ -34,22 +34,22 @@ fn solids_are_closed_and_have_their_area_and_volume<R: Number>() {
             (Shape::Tube { path: &circle.curve(), radius: thin }, TAU * PI, PI * PI / 2.0),
             (Shape::Revolution(&profile), 2.0 * TAU * TAU, TAU * TAU),
         ] {
-            let solid = Solid::new(shape, [41, 37]);
-            assert!(solid.is_watertight(), "{shape:?}");
-            solid.assert_normals_follow_faces(0.95);
+            let surface = Tessellation::new(shape, [41, 37]);
+            assert!(surface.is_watertight(), "{shape:?}");
+            surface.assert_normals_follow_faces(0.95);
             // Flat faces cut the corners of round shapes.
             for part in
-                [solid.area() / scale.powi(2) / area, solid.volume() / scale.powi(3) / volume]
+                [surface.area() / scale.powi(2) / area, surface.volume() / scale.powi(3) / volume]
             {
                 assert!((0.985..1.001).contains(&part), "{part} of {shape:?}");
             }
-            assert!(Solid::new(shape, [3, 3]).is_watertight(), "{shape:?}");
+            assert!(Tessellation::new(shape, [3, 3]).is_watertight(), "{shape:?}");
         }
     }
 }
 
 fn a_plane_faces_up_with_its_texture_upright<R: Number>() {
-    let plane = Solid::new(Shape::Plane { size: [4, 2].map(R::from_int) }, [4, 2]);
+    let plane = Tessellation::new(Shape::Plane { size: [4, 2].map(R::from_int) }, [4, 2]);
     assert_eq!(plane.area(), 8.0);
     plane.assert_normals_follow_faces(0.9999);
     for ((&position, &normal), &uv) in plane.positions.iter().zip(&plane.normals).zip(&plane.uvs) {
@@ -63,7 +63,7 @@ fn a_plane_faces_up_with_its_texture_upright<R: Number>() {
 }
 
 fn no_texture_is_mirrored_and_caps_are_mapped_flat<R: Number>() {
-    let can = Solid::new(Shape::Cylinder { radius: R::ONE, height: R::ONE }, [8, 2]);
+    let can = Tessellation::new(Shape::Cylinder { radius: R::ONE, height: R::ONE }, [8, 2]);
     for triangle in &can.triangles {
         // With `v` running down, counter-clockwise on the screen is a negative area.
         let [a, b, c] = triangle.map(|index| exact(can.uvs[index as usize]));
@@ -86,7 +86,7 @@ fn a_tube_along_a_helix_does_not_twist<R: Number>() {
     });
     let points = scaled::<R, 3>(&pairs.collect::<Vec<_>>(), 10.0);
     let path = Curve::new(Basis::Cubic(Cubic::Hermite), &points).unwrap();
-    let tube = Solid::new(Shape::Tube { path: &path, radius: R::ONE }, [3, STEPS]);
+    let tube = Tessellation::new(Shape::Tube { path: &path, radius: R::ONE }, [3, STEPS]);
     let mut phases = angles.zip(tube.normals.iter().step_by(4)).map(|(angle, &spoke)| {
         let (sine, cosine) = angle.sin_cos();
         let inward = DVec3::new(-cosine, -sine, 0.0);
@@ -102,7 +102,8 @@ fn a_knotted_tube_joins_up_evenly<R: Number>() {
     for (scale, mirror) in SCALES.into_iter().zip([1.0, -1.0, 1.0]) {
         let points = scaled::<R, 3>(&trefoil(), scale * mirror);
         let path = Curve::new(Basis::Closed(Cubic::BSpline), &points).unwrap();
-        let tube = Solid::new(Shape::Tube { path: &path, radius: R::of(scale / 10.0) }, [4, 120]);
+        let tube =
+            Tessellation::new(Shape::Tube { path: &path, radius: R::of(scale / 10.0) }, [4, 120]);
         assert!(tube.is_watertight() && tube.volume() > 0.0);
         let rings: Vec<_> =
             tube.normals.chunks(5).map(|ring| [ring[0], ring[1]].map(exact)).collect();

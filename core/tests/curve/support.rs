@@ -83,14 +83,14 @@ pub(crate) fn trefoil() -> [[f64; 3]; 12] {
     })
 }
 
-pub(crate) struct Solid<R> {
+pub(crate) struct Tessellation<R> {
     pub(crate) positions: Vec<[R; 3]>,
     pub(crate) normals: Vec<[R; 3]>,
     pub(crate) uvs: Vec<[R; 2]>,
     pub(crate) triangles: Vec<[u32; 3]>,
 }
 
-impl<R: Number> Solid<R> {
+impl<R: Number> Tessellation<R> {
     /// Built in buffers of just the stated size.
     pub(crate) fn new(shape: Shape<R>, segments: [usize; 2]) -> Self {
         let MeshSize { vertices, triangles, .. } = shape.size(segments);

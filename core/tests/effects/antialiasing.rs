@@ -10,7 +10,7 @@ use trilume::{Subject, only, workspace_words};
 use crate::raster::*;
 use crate::support::*;
 
-in_both!(an_edge_shows_the_share_that_it_covers, a_line_shares_itself_between_rows);
+in_both!(an_edge_shows_the_fraction_that_it_covers, a_line_divides_its_coverage_between_rows);
 
 /// White left of a nearly upright line, which crosses one pixel of 8 x 32 from top to bottom.
 fn wedge<R: Real>() -> [Object<'static, R>; 1] {
@@ -22,7 +22,7 @@ fn wedge<R: Real>() -> [Object<'static, R>; 1] {
     .object()]
 }
 
-fn an_edge_shows_the_share_that_it_covers<R: Real>() {
+fn an_edge_shows_the_fraction_that_it_covers<R: Real>() {
     let objects = wedge::<R>();
     for samples in [2, 4, 8, 16] {
         for is_linear in [false, true] {
@@ -30,9 +30,9 @@ fn an_edge_shows_the_share_that_it_covers<R: Real>() {
                 .draw(&Scene::new(&objects).with_linear_light(is_linear), &head_on());
             for (y, row) in (0..).zip(pixels.chunks(8)) {
                 let shown = Color::from_rgb8(row[4][0], 0, 0);
-                let share = if is_linear { shown.to_linear() } else { shown }.to_f32()[0];
+                let coverage = if is_linear { shown.to_linear() } else { shown }.to_f32()[0];
                 assert_near(
-                    share.into(),
+                    coverage.into(),
                     (f64::from(y) + 0.5) / 32.0,
                     0.5 / f64::from(samples) + 0.04,
                 );
@@ -64,7 +64,7 @@ fn rgb565_is_resolved_to_the_nearest_mean() {
     assert_eq!((pixels[0], pixels[7]), (Rgb565Be::encode(to), Rgb565Be::encode(from)));
 }
 
-fn a_line_shares_itself_between_rows<R: Real>() {
+fn a_line_divides_its_coverage_between_rows<R: Real>() {
     let ends = [[-1.0, 0.0, 0.0], [1.0, -0.0625, 0.0]].map(|end| vector::<R>(end).to_array());
     let line = Mesh::lines(&ends, &[[0u16, 1]]).unwrap();
     let pixels = Way { samples: 16, ..Way::new(32, 32, Shading::Unlit) }

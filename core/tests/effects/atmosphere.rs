@@ -18,13 +18,14 @@ fn fog_thickens_evenly_with_distance<R: Real>() {
         (looking([0.0, 1.0, 0.0], [0.0, 1.0, -1.0], lens), Way::new(8, 64, Shading::Gouraud));
     for pixels in [way.draw(&scene, &camera), traced(&scene, &camera, way.size)] {
         for y in 33..64 {
-            let share = |row: f64| 255.0 * ((32.0 / (row - 31.5) - 3.0) / 10.0).clamp(0.0, 1.0);
+            let fog_factor =
+                |row: f64| 255.0 * ((32.0 / (row - 31.5) - 3.0) / 10.0).clamp(0.0, 1.0);
             // The rasterizer may move the floor by half a sub-pixel.
             let (y, row) = (y as usize, f64::from(y));
             assert_near(
                 pixels[8 * y][0].into(),
-                share(row),
-                1.0 + share(row - 1.0 / 32.0) - share(row),
+                fog_factor(row),
+                1.0 + fog_factor(row - 1.0 / 32.0) - fog_factor(row),
             );
         }
     }

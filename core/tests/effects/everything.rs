@@ -129,7 +129,8 @@ fn extreme_numbers_do_no_harm<R: Real>() {
             [(); 4].map(|()| [number(), number(), number()]),
             [(); 4].map(|()| [number(), number()]),
         );
-        let [eye, scale, lamp, towards] = [(); 4].map(|()| Vec3::new(number(), number(), number()));
+        let [eye, scale, light_position, towards] =
+            [(); 4].map(|()| Vec3::new(number(), number(), number()));
         let [start, end, angle, radius] = [(); 4].map(|()| number());
 
         let Ok(mesh) = trilume::Mesh::new(&positions, &[[0u16, 1, 2], [2, 1, 3]])
@@ -143,7 +144,7 @@ fn extreme_numbers_do_no_harm<R: Real>() {
         let lights = [if round % 3 == 0 {
             Light::directional(towards)
         } else {
-            Light::spot(lamp, towards, R::ZERO, angle)
+            Light::spot(light_position, towards, R::ZERO, angle)
         }];
         let panorama =
             material.texture.unwrap_or(Texture::new(&[7], PixelFormat::Gray8, 1, 1).unwrap());
@@ -152,7 +153,7 @@ fn extreme_numbers_do_no_harm<R: Real>() {
             .with_environment(&panorama)
             .with_linear_light(round % 4 == 0);
         let (mut options, mut depths) = (ShadowOptions::new(8), [0; 64]);
-        options.region = (round % 7 == 0).then_some((lamp, radius));
+        options.region = (round % 7 == 0).then_some((light_position, radius));
         let Ok(map) =
             ShadowMap::new(&scene, 0, &options, &mut depths, &mut [0; workspace_words(0, 0)])
         else {

@@ -173,14 +173,15 @@ fn many_repeats_in_a_pixel_give_their_mean<R: Real>() {
 fn bumps_ignore_the_slope_into_a_surface<R: Real>() {
     // Heights that rise along x, on a wall that nearly faces that way.
     let ramp = Texture::new(&[0, 51, 102, 153, 204], PixelFormat::Gray8, 5, 1).unwrap();
-    let relief = Relief::bumps(ramp.with_sampling(Sampling::Bilinear), Fixed::ONE);
-    let (turn, square) = (DAffine3::from_rotation_z(-1.5), Shape::<R>::square());
-    let corners = square.positions.iter().map(|&corner| turn.transform_point3(exact(corner)));
+    let bump_map = Relief::bumps(ramp.with_sampling(Sampling::Bilinear), Fixed::ONE);
+    let (rotation, square) = (DAffine3::from_rotation_z(-1.5), Shape::<R>::square());
+    let corners = square.positions.iter().map(|&corner| rotation.transform_point3(exact(corner)));
     let wall = Shape::<R>::new(corners, square.triangles.to_vec()).object();
-    let (normal, towards) = (turn.transform_vector3(DVec3::Y), DVec3::new(0.6, 0.8, 0.0));
+    let (normal, towards) = (rotation.transform_vector3(DVec3::Y), DVec3::new(0.6, 0.8, 0.0));
     let expected = (normal - DVec3::X.reject_from(normal)).normalize().dot(towards);
     let objects =
-        [wall.with_material(Material::default().with_relief(relief).with_mapping(Mapping::Front))];
+        [wall
+            .with_material(Material::default().with_relief(bump_map).with_mapping(Mapping::Front))];
     let lights = [Light::directional(vector(towards))];
     let (scene, way) = (Scene::new(&objects).with_lights(&lights), Way::new(3, 3, Shading::Phong));
     let camera = looking([5.0, 0.0, 0.0], [0.0; 3], window(0.5));
@@ -203,9 +204,9 @@ fn a_large_bump_map_has_an_even_slope<R: Real>() {
 
 fn negative_repeats_turn_a_normal_map_round<R: Real>() {
     let leaning = Texture::new(&[192, 96, 230], PixelFormat::Rgb888, 1, 1).unwrap();
-    let relief = Relief::normals(leaning.with_repeats(-Fixed::ONE), Fixed::ONE);
+    let bump_map = Relief::normals(leaning.with_repeats(-Fixed::ONE), Fixed::ONE);
     let (object, towards) = (
-        card::<R>(0.0, [0.0, 1.0], Material::default().with_relief(relief)),
+        card::<R>(0.0, [0.0, 1.0], Material::default().with_relief(bump_map)),
         DVec3::new(0.48, 0.36, 0.8),
     );
     for reds in reds(object, Light::directional(vector(towards)), 2) {

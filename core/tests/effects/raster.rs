@@ -55,7 +55,7 @@ pub(crate) fn traced<R: Real>(scene: &Scene<'_, R>, camera: &Camera<R>, size: Si
     pixels
 }
 
-/// The share of pixels in which some channel differs by more than `tolerance`.
+/// The fraction of pixels in which some channel differs by more than `tolerance`.
 pub(crate) fn differing(ours: &Pixels, theirs: &Pixels, tolerance: u8) -> f64 {
     let pairs = ours.iter().zip(theirs);
     pairs.filter(|(a, b)| (0..4).any(|i| a[i].abs_diff(b[i]) > tolerance)).count() as f64

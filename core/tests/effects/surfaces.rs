@@ -1,4 +1,4 @@
-//! Mappings, relief, reflections and surveys.
+//! Texture mappings, bump and normal maps, reflections and G-buffers.
 
 use std::f64::consts::{PI, TAU};
 
@@ -14,7 +14,7 @@ use crate::support::*;
 
 in_both!(
     each_mapping_lays_a_texture_where_it_says,
-    relief_tilts_the_normal_by_its_slope,
+    bump_and_normal_maps_perturb_the_normal_by_their_slope,
     a_mirror_ball_shows_the_environment,
     a_survey_gives_objects_normals_and_depths,
 );
@@ -55,20 +55,20 @@ fn each_mapping_lays_a_texture_where_it_says<R: Real>() {
     }
 }
 
-fn relief_tilts_the_normal_by_its_slope<R: Real>() {
+fn bump_and_normal_maps_perturb_the_normal_by_their_slope<R: Real>() {
     let leaning = Texture::new(&[192, 96, 230], PixelFormat::Rgb888, 1, 1).unwrap();
     // It rises by half of white across, and by a quarter down.
     let slope = (0..64).map(|i| 32 * (i % 8) + 16 * (i / 8)).map(|height| (height / 2) as u8);
     let slope = Texture::new(keep(slope.collect()), PixelFormat::Gray8, 8, 8).unwrap();
     let slope = slope.with_sampling(Sampling::Bilinear).with_wrap([Wrap::Clamp; 2]);
-    for (relief, normal) in [
+    for (bump_map, normal) in [
         (Relief::normals(leaning, Fixed::ONE), DVec3::new(64.0, -32.0, 102.0)),
         (Relief::normals(leaning, Fixed::from_f32(0.5)), DVec3::new(32.0, -16.0, 102.0)),
         (Relief::bumps(slope, Fixed::ONE), DVec3::new(-0.5, 0.25, 1.0)),
     ] {
         for towards in [DVec3::new(0.6, 0.0, 0.8), DVec3::new(0.0, 0.6, 0.8)] {
             let lights = [Light::directional(vector(towards))];
-            let flat = Material::default().with_relief(relief);
+            let flat = Material::default().with_relief(bump_map);
             for object in [
                 card::<R>(0.0, [0.0, 1.0], flat),
                 card(0.0, [9.0, 9.0], flat.with_mapping(Mapping::Top)),

@@ -62,7 +62,7 @@ fn alpha_is_the_product_of_material_texture_and_vertices<R: Real>() {
         |alpha: f64| [11.0, 77.0, 203.0, 255.0].map(|below| below + (255.0 - below) * alpha),
         [11, 77, 203, 255],
     );
-    for (alpha, opacity, shares) in [
+    for (alpha, opacity, coverages) in [
         (Alpha::Opaque, 0, [1.0; 4]),
         (Alpha::Cutout { threshold: 128 }, 255, [0.0, 0.0, 1.0, 1.0]),
         (Alpha::Cutout { threshold: 0 }, 255, [0.0, 1.0, 1.0, 1.0]),
@@ -74,11 +74,11 @@ fn alpha_is_the_product_of_material_texture_and_vertices<R: Real>() {
             [0.0, 1.0],
             Material::default().with_texture(holes).with_alpha(alpha, opacity),
         )];
-        for (pixel, share) in
-            both(&lit(&objects), 4).into_iter().flat_map(|pixels| pixels.into_iter().zip(shares))
+        for (pixel, coverage) in
+            both(&lit(&objects), 4).into_iter().flat_map(|pixels| pixels.into_iter().zip(coverages))
         {
-            assert_color(pixel, over(share), 1.0);
-            assert!(share > 0.0 || pixel == background);
+            assert_color(pixel, over(coverage), 1.0);
+            assert!(coverage > 0.0 || pixel == background);
         }
     }
     let mesh = Shape::<R>::square()

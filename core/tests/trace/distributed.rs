@@ -10,9 +10,9 @@ use crate::support::*;
 
 in_both!(
     an_edge_shows_each_filters_integral,
-    a_penumbra_is_the_hidden_share_of_a_disc,
-    a_glowing_square_lights_by_its_form_factor,
-    a_ball_hides_its_share_of_ambient_light,
+    a_penumbra_is_the_hidden_fraction_of_a_disc,
+    an_emissive_square_lights_by_its_form_factor,
+    a_ball_occludes_ambient_light_by_its_solid_angle,
     a_lens_blurs_all_but_its_focus,
     roughness_spreads_a_reflection,
     negative_weights_leave_an_even_colour_even,
@@ -24,8 +24,8 @@ fn half_wall<R: Real>(z: f64) -> Object<'static, R> {
         .with_material(glowing(Color::WHITE))
 }
 
-/// The share of the unit disc that lies left of `x`.
-fn disc_share(x: f64) -> f64 {
+/// The fraction of the unit disc that lies left of `x`.
+fn disc_fraction(x: f64) -> f64 {
     let x = x.clamp(-1.0, 1.0);
     0.5 + (x.asin() + x * (1.0 - x * x).sqrt()) / PI
 }
@@ -75,7 +75,7 @@ fn an_edge_shows_each_filters_integral<R: Real>() {
     }
 }
 
-fn a_penumbra_is_the_hidden_share_of_a_disc<R: Real>() {
+fn a_penumbra_is_the_hidden_fraction_of_a_disc<R: Real>() {
     let roof = placed(Object::cuboid(), [10.0, 2.0, 0.0], [10.0, 0.001, 10.0]);
     let objects = [Object::<R>::plane(), roof];
     // Each is a disc of radius 0.2 where the roof is.
@@ -89,7 +89,7 @@ fn a_penumbra_is_the_hidden_share_of_a_disc<R: Real>() {
                 [x, 0.0, 0.0],
                 &sampled(512),
             );
-            assert_near(seen[0], disc_share(-x / 0.2), 0.012);
+            assert_near(seen[0], disc_fraction(-x / 0.2), 0.012);
         }
     }
 }
@@ -100,9 +100,9 @@ pub(crate) fn form_factor(ratio: f64) -> f64 {
     4.0 / PI * slant * slant.atan()
 }
 
-fn a_glowing_square_lights_by_its_form_factor<R: Real>() {
-    let lamp = glowing(Color::WHITE).with_glow(Fixed::from_int(3));
-    let square = Shape::<R>::square().object().with_material(lamp);
+fn an_emissive_square_lights_by_its_form_factor<R: Real>() {
+    let area_light = glowing(Color::WHITE).with_glow(Fixed::from_int(3));
+    let square = Shape::<R>::square().object().with_material(area_light);
     for (flip, expected) in [(-1.0, 3.0 * form_factor(0.5)), (1.0, 0.0)] {
         let objects = [Object::plane(), placed(square, [0.0, 2.0, 0.0], [1.0, flip, 1.0])];
         assert_near(
@@ -113,7 +113,7 @@ fn a_glowing_square_lights_by_its_form_factor<R: Real>() {
     }
 }
 
-fn a_ball_hides_its_share_of_ambient_light<R: Real>() {
+fn a_ball_occludes_ambient_light_by_its_solid_angle<R: Real>() {
     let (objects, lights) = (
         [Object::<R>::plane(), placed(Object::sphere(), [0.0, 2.0, 0.0], [1.2; 3])],
         [Light::ambient()],
@@ -135,7 +135,7 @@ fn a_lens_blurs_all_but_its_focus<R: Real>() {
             let (objects, camera) =
                 ([half_wall::<R>(-distance)], looking([0.1, 0.0, 0.0], [0.1, 0.0, -1.0], lens));
             let pixels = picture(&Scene::new(&objects), &camera, Size::new(1, 1), &options);
-            assert_near(f64::from(pixels[0][0]) / 255.0, disc_share(0.1 / blur), 0.012);
+            assert_near(f64::from(pixels[0][0]) / 255.0, disc_fraction(0.1 / blur), 0.012);
         }
     }
 }
@@ -158,7 +158,7 @@ fn roughness_spreads_a_reflection<R: Real>() {
             [x, 0.0, 0.0],
             &sampled(512),
         );
-        assert_near(seen[0], disc_share(-x / 0.18), 0.012);
+        assert_near(seen[0], disc_fraction(-x / 0.18), 0.012);
     }
 }
 

@@ -43,7 +43,8 @@ fn extreme_numbers_do_no_harm<R: Real>() {
             rows[3] = Mat4::IDENTITY.rows[3];
             Mat4::from_rows(rows)
         });
-        let [eye, towards, lamp] = [(); 3].map(|()| Vec3::new(number(), number(), number()));
+        let [eye, towards, light_position] =
+            [(); 3].map(|()| Vec3::new(number(), number(), number()));
         let [fov, near, radius, aperture, focus, occlusion] = [(); 6].map(|()| number());
 
         let triangles = [[0u16, 1, 2], [3, 4, 5], [0, 2, 4], [1, 1, 3], [5, 3, 0], [2, 4, 1]];
@@ -64,7 +65,7 @@ fn extreme_numbers_do_no_harm<R: Real>() {
             Finish::Glass { index: amounts[2] },
         ];
         let texture = trilume::Texture::new(&[255; 6], trilume::PixelFormat::Gray8, 3, 2).unwrap();
-        let look = Material::new(Color::WHITE)
+        let material = Material::new(Color::WHITE)
             .with_specular(gray(0.5), 0)
             .with_emissive(gray(0.5))
             .with_glow(amounts[3])
@@ -72,10 +73,10 @@ fn extreme_numbers_do_no_harm<R: Real>() {
         let objects = [0, 1, 2, 3].map(|i| {
             shapes[i]
                 .with_transform(places[i])
-                .with_material(look.with_finish(finishes[(i + round) % 4]))
+                .with_material(material.with_finish(finishes[(i + round) % 4]))
         });
         let lights = [
-            Light::point(lamp).with_radius(radius),
+            Light::point(light_position).with_radius(radius),
             Light::directional(towards).with_intensity(radius),
         ];
         let Ok(world) = World::new(
@@ -84,7 +85,7 @@ fn extreme_numbers_do_no_harm<R: Real>() {
         ) else {
             continue;
         };
-        if let Some(hit) = world.nearest_hit(&Ray::new(eye, lamp).with_reach(focus)) {
+        if let Some(hit) = world.nearest_hit(&Ray::new(eye, light_position).with_reach(focus)) {
             assert!(hit.object() < 4 && hit.triangle() < 6 && hit.uv().is_some());
         }
 

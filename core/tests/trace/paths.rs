@@ -90,19 +90,19 @@ fn what_absorbs_nothing_vanishes_under_an_even_sky() {
 }
 
 #[test]
-fn every_kind_of_lamp_lights_a_floor_as_its_formula_says() {
-    let lamp = glowing(Color::WHITE).with_glow(Fixed::from_int(10));
+fn every_kind_of_area_light_lights_a_floor_as_its_formula_says() {
+    let area_light = glowing(Color::WHITE).with_glow(Fixed::from_int(10));
     let floor = Object::plane().with_material(Material::new(gray(0.5)));
     let camera = looking([0.0, 0.5, 0.0], [0.0; 3], window(0.001));
-    for (emitter, share) in [
+    for (emitter, form_factor) in [
         (placed(Shape::square().object(), [0.0, 2.0, 0.0], [0.2, -1.0, 0.2]), form_factor(0.1)),
         (placed(Object::cuboid(), [0.0, 2.0, 0.0], [3.0, 1.0, 3.0]), form_factor(3.0)),
         (placed(Object::sphere(), [0.0, 2.0, 0.0], [0.1; 3]), 0.0025),
         (placed(Object::plane(), [0.0, 2.0, 0.0], [1.0, -1.0, 1.0]), 1.0),
     ] {
-        let objects = [floor, emitter.with_material(lamp)];
+        let objects = [floor, emitter.with_material(area_light)];
         assert_near(
-            mean(&Scene::new(&objects), &camera, &TraceOptions::new(), 128) / (5.0 * share),
+            mean(&Scene::new(&objects), &camera, &TraceOptions::new(), 128) / (5.0 * form_factor),
             1.0,
             0.01,
         );
@@ -122,20 +122,20 @@ fn every_kind_of_lamp_lights_a_floor_as_its_formula_says() {
 
 /// A plane of light is found only by following the surface, and a box mostly by choosing it.
 #[test]
-fn choosing_lamps_changes_the_noise_but_not_the_mean() {
+fn light_sampling_changes_the_noise_but_not_the_mean() {
     let coated = Material::new(gray(0.4)).with_specular(gray(0.3), 60);
     let metal = Material::new(gray(0.8)).with_finish(Finish::Metal { roughness: rough(0.45) });
     let varnished = coated.with_finish(Finish::Mirror { roughness: Fixed::ZERO });
     let camera = looking([-0.4, 0.3, 0.0], [0.0; 3], window(0.001));
     for material in [coated, metal, varnished] {
-        let lamps = [
+        let area_lights = [
             placed(Object::plane(), [0.0, 1.0, 0.0], [1.0, -1.0, 1.0]),
             placed(Shape::square().object(), [0.0, 1.0, 0.0], [40.0, -1.0, 40.0]),
         ];
-        let [followed, chosen] = lamps.map(|lamp| {
+        let [followed, chosen] = area_lights.map(|area_light| {
             let objects = [
                 Object::plane().with_material(material),
-                lamp.with_material(glowing(Color::WHITE)),
+                area_light.with_material(glowing(Color::WHITE)),
             ];
             mean(&Scene::new(&objects), &camera, &TraceOptions::new(), 256)
         });
@@ -188,7 +188,7 @@ fn studio(rows: u32) -> Scene<'static, f32> {
     Scene::new(keep(objects)).with_lights(keep(lights))
 }
 
-/// A pixel alone shares its lanes and its remembered triangles with no other.
+/// A pixel alone shares its lanes and its cached triangles with no other.
 #[test]
 fn neither_vectors_nor_neighbours_change_a_bit() {
     let (size, camera) =

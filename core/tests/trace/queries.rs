@@ -27,8 +27,8 @@ fn crossing(origin: DVec3, direction: DVec3, [a, b, c]: [DVec3; 3]) -> (f64, f64
 
 fn random_place(random: &mut fastrand::Rng) -> DAffine3 {
     let scale = in_cube(random).map(|value| (0.3 + value.abs()).copysign(value));
-    let turn = DQuat::from_scaled_axis(in_cube(random) * 3.0);
-    DAffine3::from_scale_rotation_translation(scale, turn, in_cube(random) * 2.0)
+    let rotation = DQuat::from_scaled_axis(in_cube(random) * 3.0);
+    DAffine3::from_scale_rotation_translation(scale, rotation, in_cube(random) * 2.0)
 }
 
 fn hits_are_those_of_trying_every_triangle<R: Real>() {
@@ -100,8 +100,8 @@ fn no_ray_escapes_a_closed_mesh<R: Real>() {
     let random = &mut fastrand::Rng::with_seed(6);
     for (radius, scale) in [(0.05, 1.0), (1.0, 1.0), (250.0, 1.0), (1.0, 0.02), (1.0, 5000.0)] {
         let ball = Shape::<R>::ball(14, |_| radius * (0.8 + 0.2 * random.f64_inclusive()));
-        for turn in [DAffine3::IDENTITY, random_place(random)] {
-            let place = matrix::<R>(DAffine3::from_scale(DVec3::splat(scale)) * turn);
+        for rotation in [DAffine3::IDENTITY, random_place(random)] {
+            let place = matrix::<R>(DAffine3::from_scale(DVec3::splat(scale)) * rotation);
             let objects = [ball.object().with_transform(place)];
             let world = world(&Scene::new(&objects));
             let to_world = |point| exact_matrix(&place).transform_point3(point);

@@ -1,4 +1,4 @@
-//! Signed distance shapes, against closed forms and the exact solids.
+//! Signed distance shapes, against closed forms and the analytic shapes.
 
 use glam::{DAffine3, DQuat, DVec2, DVec3};
 use trilume::{Color, Error, Finish, Fixed, Light, Mat4, Material, Object, Ray, Real, Scene};
@@ -10,7 +10,7 @@ in_both!(
     round_shapes_are_as_far_as_their_outlines,
     operations_and_blends_have_their_closed_forms,
     bounds_hold_the_shape_and_long_blends_do_not_swell_them,
-    rays_meet_them_where_they_meet_the_exact_solids,
+    rays_hit_them_where_they_hit_the_analytic_shapes,
     lit_sides_have_no_acne_and_shadows_fall_both_ways,
     glass_bends_rays_as_an_exact_ball_does,
     a_flush_cut_leaves_no_skin,
@@ -32,8 +32,8 @@ fn to_polygon(corners: &[[f64; 2]], point: DVec2) -> f64 {
     let corner = |index: usize| DVec2::from(corners[index % corners.len()]);
     let sides = (0..corners.len()).map(|i| (corner(i + 1) - corner(i), point - corner(i)));
     let to_side = |(side, offset): (DVec2, DVec2)| {
-        let share = offset.dot(side) / side.length_squared().max(1e-30);
-        offset.distance(side * share.clamp(0.0, 1.0))
+        let t = offset.dot(side) / side.length_squared().max(1e-30);
+        offset.distance(side * t.clamp(0.0, 1.0))
     };
     let nearest = sides.clone().map(to_side).fold(f64::MAX, f64::min);
     if sides.clone().all(|(side, offset)| side.perp_dot(offset) > 0.0) { -nearest } else { nearest }
@@ -54,9 +54,10 @@ fn round_shapes_are_as_far_as_their_outlines<R: Real>() {
     let random = &mut fastrand::Rng::with_seed(1);
     for (node, outline, swell) in outlines {
         for scale in [0.1, 1.0, 250.0] {
-            let turn = DQuat::from_scaled_axis(in_cube(random) * 2.0);
+            let rotation = DQuat::from_scaled_axis(in_cube(random) * 2.0);
             let at = in_cube(random) * scale;
-            let place = DAffine3::from_scale_rotation_translation(DVec3::splat(scale), turn, at);
+            let place =
+                DAffine3::from_scale_rotation_translation(DVec3::splat(scale), rotation, at);
             let shape = sdf::<R>(&[node.transformed(&matrix(place)).unwrap()]);
             for range in [1.0, 1.0, 1.0, 50.0].repeat(50) {
                 let own = in_cube(random) * range;
@@ -92,8 +93,8 @@ fn bounds_hold_the_shape_and_long_blends_do_not_swell_them<R: Real>() {
     let parts = [SdfNode::cone(0.8, 1.0), SdfNode::torus(0.6, 0.3), SdfNode::cuboid([1.0; 3], 0.1)];
     for operation in [SdfNode::union, SdfNode::intersection, SdfNode::difference].repeat(8) {
         let [a, b, c] = parts.map(|part| {
-            let turn = DQuat::from_scaled_axis(in_cube(random) * 2.0);
-            let place = DAffine3::from_rotation_translation(turn, in_cube(random) * 0.3);
+            let rotation = DQuat::from_scaled_axis(in_cube(random) * 2.0);
+            let place = DAffine3::from_rotation_translation(rotation, in_cube(random) * 0.3);
             part.transformed(&matrix(place)).unwrap()
         });
         let shape = sdf::<R>(&[a, b, SdfNode::union(1.0), c, operation(0.5)]);
@@ -109,26 +110,29 @@ fn bounds_hold_the_shape_and_long_blends_do_not_swell_them<R: Real>() {
     assert!(side < 1.5 && distance(heap, [side, 0.0, 0.0]).abs() < 1e-3, "{side}");
 }
 
-fn rays_meet_them_where_they_meet_the_exact_solids<R: Real>() {
+fn rays_hit_them_where_they_hit_the_analytic_shapes<R: Real>() {
     let random = &mut fastrand::Rng::with_seed(3);
     let ball = Object::sdf(sdf::<R>(&[SdfNode::sphere(1.0)]));
     // A cutter that is far larger than what it leaves must not spoil the numbers.
     let cutter = SdfNode::sphere(20.0).at(Vec3::X * 30.0);
     let block =
         Object::sdf(sdf(&[SdfNode::cuboid([2.0; 3], 0.0), cutter, SdfNode::difference(0.0)]));
-    for (traced, solid) in [(ball, Object::sphere()), (block, Object::cuboid())] {
+    for (traced, analytic) in [(ball, Object::sphere()), (block, Object::cuboid())] {
         for scale in [0.1, 1.0, 200.0] {
-            let (sides, turn) =
+            let (sides, rotation) =
                 (DVec3::new(1.0, -0.5, 2.0), DQuat::from_scaled_axis(in_cube(random)));
-            let place =
-                matrix(DAffine3::from_scale_rotation_translation(sides * scale, turn, DVec3::ZERO));
-            let [traced, solid] = [traced, solid]
+            let place = matrix(DAffine3::from_scale_rotation_translation(
+                sides * scale,
+                rotation,
+                DVec3::ZERO,
+            ));
+            let [traced, analytic] = [traced, analytic]
                 .map(|object| world(&Scene::new(keep(vec![object.with_transform(place)]))));
             let (mut hits, mut creases) = (0, 0);
             for range in [0.5, 3.0, 40.0].repeat(100) {
                 let origin = in_cube(random) * range * scale;
                 let ray = Ray::new(vector(origin), vector(in_cube(random) * scale - origin));
-                let (found, expected) = (traced.nearest_hit(&ray), solid.nearest_hit(&ray));
+                let (found, expected) = (traced.nearest_hit(&ray), analytic.nearest_hit(&ray));
                 assert_eq!([found.is_some(), traced.any_hit(&ray)], [expected.is_some(); 2]);
                 let Some((found, expected)) = found.zip(expected) else { continue };
                 let [near, far] = [found, expected].map(|hit| f64::from(hit.distance().to_f32()));

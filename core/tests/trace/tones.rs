@@ -1,4 +1,4 @@
-//! From light to display values.
+//! Tone mapping, exposure and colour spaces.
 
 use trilume::{Color, Radiance, ToneCurve};
 

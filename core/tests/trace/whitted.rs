@@ -10,7 +10,7 @@ in_both!(
     a_shadow_ends_where_geometry_says,
     lit_surfaces_have_no_acne_at_any_scale,
     a_smooth_mesh_does_not_shade_itself,
-    mirrors_show_their_share_of_what_they_face,
+    mirrors_scale_what_they_face_by_their_reflectance,
     facing_mirrors_stop_at_the_bounce_limit,
     glass_bends_by_snell_and_splits_by_fresnel,
     light_within_glass_is_totally_reflected,
@@ -23,14 +23,14 @@ const RED: Color = Color::from_rgb8(255, 0, 0);
 const GLASS: Material =
     Material::new(Color::WHITE).with_finish(Finish::Glass { index: Fixed::from_f32(1.5) });
 
-fn mirror(share: f32) -> Material<'static> {
+fn mirror(reflectance: f32) -> Material<'static> {
     Material::new(Color::BLACK)
-        .with_specular(gray(share), 1000)
+        .with_specular(gray(reflectance), 1000)
         .with_finish(Finish::Mirror { roughness: Fixed::ZERO })
 }
 
 fn a_shadow_ends_where_geometry_says<R: Real>() {
-    // The lamp is 5 from the centre of a ball of radius 3, so its shadow's cone has a slope of 3/4.
+    // The light is 5 from the centre of a ball of radius 3, so its shadow's cone has a slope of 3/4.
     let ball = placed(Object::sphere(), [0.0, 7.0, 0.0], [3.0; 3]);
     let beyond_the_lamp = placed(Object::cuboid(), [0.0, 14.0, 0.0], [20.0, 1.0, 20.0]);
     let (objects, lights) =
@@ -104,18 +104,18 @@ fn a_smooth_mesh_does_not_shade_itself<R: Real>() {
     }
 }
 
-fn mirrors_show_their_share_of_what_they_face<R: Real>() {
+fn mirrors_scale_what_they_face_by_their_reflectance<R: Real>() {
     let ball = placed(Object::sphere(), [2.0, 1.0, 0.0], [0.05; 3]).with_material(glowing(RED));
     let gold = Material::new(Color::from_f32(0.9, 0.6, 0.2))
         .with_finish(Finish::Metal { roughness: Fixed::ZERO });
     let mut options = TraceOptions::<R>::new();
     options.sky = Some(Sky::new(Color::WHITE, Color::WHITE, Color::BLACK));
-    for (floor, share) in [(mirror(0.6), [0.6; 3]), (gold, [0.9, 0.6, 0.2])] {
+    for (floor, reflectance) in [(mirror(0.6), [0.6; 3]), (gold, [0.9, 0.6, 0.2])] {
         let objects = [Object::plane().with_material(floor), ball];
         let seen = |x: f64| probe(&Scene::new(&objects), [-2.0, 1.0, 0.0], [x, 0.0, 0.0], &options);
         for channel in 0..3 {
-            assert_near(seen(0.0)[channel], if channel == 0 { share[0] } else { 0.0 }, 0.004);
-            assert_near(seen(0.2)[channel], share[channel], 0.004);
+            assert_near(seen(0.0)[channel], if channel == 0 { reflectance[0] } else { 0.0 }, 0.004);
+            assert_near(seen(0.2)[channel], reflectance[channel], 0.004);
         }
     }
 }

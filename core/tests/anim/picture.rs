@@ -7,7 +7,7 @@ use trilume::shape::{MeshBuilder, MeshSize, Shape};
 use trilume::{Band, Camera, Color, Fixed, Frame, Light, Mat4, Material, Mesh, Object};
 use trilume::{Projection, Scene, Size, Vec3, format::Rgb888, only, workspace_words};
 
-use crate::swarm::Swarm;
+use crate::particle_system::ParticleSystem;
 
 const SIZE: Size = Size::new(600, 240);
 const ZERO: [Fixed; 3] = [Fixed::ZERO; 3];
@@ -38,8 +38,8 @@ fn draw(objects: &[Object<Fixed>]) -> Vec<[u8; 3]> {
     pixels
 }
 
-fn fountain() -> Swarm<Fixed> {
-    let mut drops = Swarm::new(&[[DVec3::ZERO; 2]; 1200]);
+fn fountain() -> ParticleSystem<Fixed> {
+    let mut drops = ParticleSystem::new(&[[DVec3::ZERO; 2]; 1200]);
     let source = Fountain::new(Vec3::from_f32(1.2, 0.0, 0.0), Vec3::from_f32(0.0, 4.4, 0.0));
     let floor = Floor::new(Fixed::ZERO).with_bounce(number(0.3)).with_friction(number(0.05));
     for frame in 0..40 {
@@ -57,16 +57,16 @@ fn fountain() -> Swarm<Fixed> {
 fn a_cloth_an_arm_and_a_fountain_show() {
     let down = Vec3::from_f32(0.0, -0.95, 0.3);
     let cloth = Weave::cloth(Vec3::from_f32(-1.7, 1.2, 0.0), Vec3::X, down, [12, 12]);
-    let mut swarm =
-        Swarm::woven(cloth.with_shear(number(5.0)).with_bend(number(1.0)), 0.01, &[0, 12]);
+    let mut system =
+        ParticleSystem::woven(cloth.with_shear(number(5.0)).with_bend(number(1.0)), 0.01, &[0, 12]);
     for _ in 0..30 {
-        swarm.positions[12][0] -= number(0.008);
-        swarm.step(Integrator::ImplicitEuler, 0.04, |own| own.with_drag(number(3.0))).unwrap();
+        system.positions[12][0] -= number(0.008);
+        system.step(Integrator::ImplicitEuler, 0.04, |own| own.with_drag(number(3.0))).unwrap();
     }
     let (mut normals, mut triangles) = ([ZERO; 169], [[0u16; 3]; 288]);
-    cloth.write_normals(&swarm.positions, &mut normals).unwrap();
+    cloth.write_normals(&system.positions, &mut normals).unwrap();
     cloth.write_triangles(&mut triangles).unwrap();
-    let sheet = Mesh::new(&swarm.positions, &triangles).unwrap().with_normals(&normals).unwrap();
+    let sheet = Mesh::new(&system.positions, &triangles).unwrap().with_normals(&normals).unwrap();
 
     let bone = Vec3::from_f32(0.0, 0.3, 0.0);
     let mut joints = [Joint::new(Vec3::Z, bone).with_limits(number(-0.9), number(0.9)); 6];

@@ -9,7 +9,7 @@ use trilume::anim::{MAX_ITERATIONS, chain_words, dynamics_words, solve_limb};
 use trilume::{Error, Fixed, Subject, Vec3};
 
 use crate::numbers::{any_fixed, for_cases};
-use crate::swarm::Swarm;
+use crate::particle_system::ParticleSystem;
 
 const NAN: Vec3<f32> = Vec3::new(0.0, f32::NAN, 0.0);
 const TOO_MANY: Error = TooLarge { subject: Subject::Iterations, limit: MAX_ITERATIONS };
@@ -52,11 +52,11 @@ fn limbs_and_chains_name_what_is_wrong() {
 
 #[test]
 fn a_step_names_what_is_wrong() {
-    let pair = Swarm::<f32>::new(&[[DVec3::ZERO; 2]; 2]);
-    let spoilt = |spoil: fn(&mut Swarm<f32>)| {
-        let mut swarm = pair.clone();
-        spoil(&mut swarm);
-        swarm.step(Integrator::Rk4, 0.1, |own| own).unwrap_err()
+    let pair = ParticleSystem::<f32>::new(&[[DVec3::ZERO; 2]; 2]);
+    let spoilt = |spoil: fn(&mut ParticleSystem<f32>)| {
+        let mut system = pair.clone();
+        spoil(&mut system);
+        system.step(Integrator::Rk4, 0.1, |own| own).unwrap_err()
     };
     assert_eq!(spoilt(|own| own.positions[1][0] = f32::NAN), Invalid(Subject::Particles));
     assert_eq!(spoilt(|own| own.velocities.clear()), Invalid(Subject::Particles));
@@ -133,15 +133,15 @@ fn any_fixed_numbers_give_a_pose_or_an_error() {
             assert!((lower..=upper).contains(&angles[0]));
         }
         for integrator in [Integrator::ImplicitEuler, Integrator::Rk4] {
-            let mut swarm = Swarm::new(&[]);
-            (swarm.positions, swarm.velocities) =
+            let mut system = ParticleSystem::new(&[]);
+            (system.positions, system.velocities) =
                 (vec![a.into(), b.into()], vec![c.into(), d.into()]);
             let [length, stiffness, damping] = e.to_array().map(|value| value.max(-value));
-            swarm.springs.push(Spring::new([0, 1], length, stiffness).with_damping(damping));
-            let outcome = swarm.step(integrator, 0.1, |own| own.with_floor(Floor::new(e.x)));
+            system.springs.push(Spring::new([0, 1], length, stiffness).with_damping(damping));
+            let outcome = system.step(integrator, 0.1, |own| own.with_floor(Floor::new(e.x)));
             assert!(
                 outcome.is_ok()
-                    || outcome == Err(Error::Diverged) && swarm.positions[0] == a.to_array()
+                    || outcome == Err(Error::Diverged) && system.positions[0] == a.to_array()
             );
         }
     });

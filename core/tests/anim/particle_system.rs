@@ -14,7 +14,7 @@ pub(crate) fn point<R: Number>(exact: DVec3) -> Vec3<R> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Swarm<R> {
+pub(crate) struct ParticleSystem<R> {
     pub(crate) positions: Vec<[R; 3]>,
     pub(crate) velocities: Vec<[R; 3]>,
     pub(crate) masses: Vec<R>,
@@ -23,7 +23,7 @@ pub(crate) struct Swarm<R> {
     workspace: Vec<u32>,
 }
 
-impl<R: Number> Swarm<R> {
+impl<R: Number> ParticleSystem<R> {
     /// From a position and a velocity each.
     pub(crate) fn new(states: &[[DVec3; 2]]) -> Self {
         let [positions, velocities] =
@@ -33,11 +33,11 @@ impl<R: Number> Swarm<R> {
     }
 
     pub(crate) fn woven(weave: Weave<R>, mass: f64, pinned: &[u32]) -> Self {
-        let mut swarm = Self::new(&vec![[DVec3::ZERO; 2]; weave.particle_count()]);
-        swarm.springs = vec![Spring::default(); weave.spring_count()];
-        weave.write_positions(&mut swarm.positions).unwrap();
-        weave.write_springs(&mut swarm.springs).unwrap();
-        Self { masses: vec![R::of(mass)], pinned: pinned.into(), ..swarm }
+        let mut system = Self::new(&vec![[DVec3::ZERO; 2]; weave.particle_count()]);
+        system.springs = vec![Spring::default(); weave.spring_count()];
+        weave.write_positions(&mut system.positions).unwrap();
+        weave.write_springs(&mut system.springs).unwrap();
+        Self { masses: vec![R::of(mass)], pinned: pinned.into(), ..system }
     }
 
     /// Steps in a workspace of just the stated size.
