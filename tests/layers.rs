@@ -1,4 +1,7 @@
-//! Imports point one way between the top modules of a crate.
+//! Imports point one way between the top modules of a crate, and between its files.
+
+#[path = "layers/cycles.rs"]
+mod cycles;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -14,6 +17,7 @@ const CORE: &[&[&str]] = &[
 ];
 const HOST: &[&[&str]] = &[
     &["error"],
+    &["memory"],
     &["model", "output", "pool", "progress"],
     &["bake", "export", "implicit", "modelling"],
     &["import", "render"],
