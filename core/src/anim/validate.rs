@@ -1,4 +1,4 @@
-//! Argument checks and workspace slicing for the inverse kinematics and dynamics solvers.
+//! Argument checks and workspace slicing for animated models, inverse kinematics and dynamics.
 
 use bytemuck::Pod;
 

@@ -7,9 +7,9 @@ use std::vec::Vec;
 
 use super::material::bsdf::{Bsdf, BsdfParams};
 use super::material::sample::MaterialSample;
-use super::sampling::sampler::{Sample2d, Sampler, to_unit_interval};
+use super::sampling::sampler::{Sample2d, Sampler, to_uniform};
 use super::sampling::sobol::PAIRS;
-use super::sampling::warp::{sample_cosine_hemisphere, sample_disc, sample_sphere};
+use super::sampling::warp::{sample_cosine, sample_disc, sample_sphere};
 use crate::color::Color;
 use crate::math::Fixed;
 use crate::scene::{Finish, Material};
@@ -45,8 +45,7 @@ fn deviation(
 ) -> f64 {
     let (mut random, mut counts) = (fastrand::Rng::with_seed(11), [0.0; RINGS * SECTORS]);
     for _ in 0..SAMPLES {
-        let Some([x, y, z]) =
-            sample(to_unit_interval(random.u32(..)), [random.u32(..), random.u32(..)])
+        let Some([x, y, z]) = sample(to_uniform(random.u32(..)), [random.u32(..), random.u32(..)])
         else {
             continue;
         };
@@ -86,14 +85,13 @@ fn simple_shapes_are_sampled_as_they_claim() {
     let lambert = |[_, _, z]: Triple| z.max(0.0) / PI;
     let lifted = |[x, y]: [f32; 2]| [x, y, (1.0 - x * x - y * y).max(0.0).sqrt()];
     assert!(
-        deviation(|_, [u, v]| Some(sample_sphere::<f32>(to_unit_interval(u), v)), |_| 0.25 / PI)
-            < 4.0
+        deviation(|_, [u, v]| Some(sample_sphere::<f32>(to_uniform(u), v)), |_| 0.25 / PI) < 4.0
     );
-    assert!(deviation(|_, u| Some(sample_cosine_hemisphere::<f32>(u)), lambert) < 4.0);
+    assert!(deviation(|_, u| Some(sample_cosine::<f32>(u)), lambert) < 4.0);
     assert!(deviation(|_, u| Some(lifted(sample_disc::<f32>(u))), lambert) < 4.0);
     let nearly_lambert = |[_, _, z]: Triple| z.max(0.0).powf(1.1) * 1.05 / PI;
     assert!(
-        deviation(|_, u| Some(sample_cosine_hemisphere::<f32>(u)), nearly_lambert) > 4.0,
+        deviation(|_, u| Some(sample_cosine::<f32>(u)), nearly_lambert) > 4.0,
         "the test is blind"
     );
 }
@@ -128,7 +126,7 @@ fn no_material_makes_energy_and_each_is_reciprocal() {
             Bsdf::new(BsdfParams::new(&MaterialSample::new(&material, true)), slanted(cosine));
         let weights = (0..COUNT).filter_map(|number| {
             let mut sampler = Sampler::new(0, [0, 0], number);
-            Some(bsdf.sample(to_unit_interval(sampler.next_2d()[0]), sampler.next_2d())?.weight[0])
+            Some(bsdf.sample(to_uniform(sampler.next_2d()[0]), sampler.next_2d())?.weight[0])
         });
         let albedo = weights.sum::<f32>() / COUNT as f32;
         assert!((0.25..1.002).contains(&albedo), "{albedo} for {material:?} at {cosine}");
@@ -203,9 +201,9 @@ fn pixels_and_dimensions_are_independent() {
     let mut numbers = (0..).map(|number| Sampler::new(0, [0, 0], number));
     for samplers in [&mut pixels as &mut dyn Iterator<Item = Sampler>, &mut numbers] {
         let sample = |_, _| {
-            samplers.next().map(|mut own| {
-                sample_sphere::<f32>(to_unit_interval(own.next_2d()[0]), own.next_2d()[0])
-            })
+            samplers
+                .next()
+                .map(|mut own| sample_sphere::<f32>(to_uniform(own.next_2d()[0]), own.next_2d()[0]))
         };
         assert!(deviation(sample, |_| 0.25 / PI) < 4.0);
     }

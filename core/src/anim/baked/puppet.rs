@@ -2,12 +2,11 @@
 
 use core::fmt;
 
-use bytemuck::Pod;
-
 use super::animation::Animation;
 use super::deform;
 use super::rig::Rig;
 use crate::anim::skeleton::{PoseNumbers, pose_rows};
+use crate::anim::validate::take;
 use crate::anim::{Bone, Pose, Skinning};
 use crate::error::{Error, Subject, require};
 use crate::math::affine::{self, Rows};
@@ -87,18 +86,15 @@ impl<'a, R: Real> Puppet<'a, R> {
     }
 
     fn within(rig: &'a Rig<'a>, mut memory: &'a mut [u32]) -> Option<Self> {
-        fn take<'m, T: Pod>(memory: &mut &'m mut [u32], count: usize) -> Option<&'m mut [T]> {
-            bytemuck::try_cast_slice_mut(memory.split_off_mut(..count * size_of::<T>() / 4)?).ok()
-        }
         let (nodes, bones) = (rig.motion.nodes.len(), rig.motion.bones.len());
         Some(Self {
             rig,
-            poses: take(&mut memory, nodes)?,
-            weights: take(&mut memory, rig.motion.weights.len())?,
-            globals: take(&mut memory, nodes)?,
-            skin_matrices: take(&mut memory, bones)?,
-            bones: take(&mut memory, bones)?,
-            parts: take(&mut memory, rig.model.records().len())?,
+            poses: take(&mut memory, nodes),
+            weights: take(&mut memory, rig.motion.weights.len()),
+            globals: take(&mut memory, nodes),
+            skin_matrices: take(&mut memory, bones),
+            bones: take(&mut memory, bones),
+            parts: take(&mut memory, rig.model.records().len()),
             geometry: bytemuck::try_cast_slice_mut(memory).ok()?,
         })
     }

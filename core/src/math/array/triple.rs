@@ -23,6 +23,12 @@ pub(crate) fn sub<T: Arithmetic>(a: [T; 3], b: [T; 3]) -> [T; 3] {
     zip(a, b, T::sub)
 }
 
+/// The product, component by component.
+#[inline(always)]
+pub(crate) fn mul<T: Arithmetic>(a: [T; 3], b: [T; 3]) -> [T; 3] {
+    zip(a, b, T::mul)
+}
+
 #[inline(always)]
 pub(crate) fn scale<T: Arithmetic>(vector: [T; 3], factor: T) -> [T; 3] {
     map(vector, |value| value * factor)

@@ -1,6 +1,7 @@
 //! [`Fixed`]: saturating Q16.16 numbers on the `fixed` crate's `I16F16`. The other files here hold
 //! the formats that the renderer uses beside it.
 
+mod operators;
 mod q15;
 mod q27;
 mod real;

@@ -1,8 +1,7 @@
 //! Q15, the [`Unit`] type of `Fixed`: 15 fraction bits, so that a product needs only a 32-bit
 //! multiply.
 
-use core::ops::{Add, Mul, Neg, Sub};
-
+use super::operators::operators;
 use crate::math::integer::leading_zeros;
 use crate::math::real::{Arithmetic, Unit};
 use crate::math::reciprocal::inverse_sqrt;
@@ -63,38 +62,10 @@ fn normalize_moderate(vector: [i32; 3]) -> [Q15; 3] {
     triple::map(vector, |value| Q15((value * inverse + (1 << 14)) >> 15))
 }
 
-impl Add for Q15 {
-    type Output = Self;
-
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0)
-    }
-}
-
-impl Sub for Q15 {
-    type Output = Self;
-
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        Self(self.0 - other.0)
-    }
-}
-
-impl Neg for Q15 {
-    type Output = Self;
-
-    #[inline(always)]
-    fn neg(self) -> Self {
-        Self(-self.0)
-    }
-}
-
-impl Mul for Q15 {
-    type Output = Self;
-
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        Self((self.0 * other.0) >> 15)
-    }
+operators! {
+    Q15, |a, b|
+    add: a + b,
+    sub: a - b,
+    mul: (a * b) >> 15,
+    neg: -a
 }

@@ -1,10 +1,9 @@
 //! Q27, the [`Fine`] type of `Fixed`, for ray tracing: 27 fraction bits, saturating at 16.
 
-use core::ops::{Add, Mul, Neg, Sub};
-
 use bytemuck::{Pod, Zeroable};
 
 use super::Fixed;
+use super::operators::operators;
 use super::scaled::Scaled;
 use crate::math::integer::{cross_wide, leading_zeros, mul_high};
 use crate::math::real::{Arithmetic, Fine, Wide};
@@ -180,40 +179,12 @@ impl Fine for Q27 {
     }
 }
 
-impl Add for Q27 {
-    type Output = Self;
-
-    #[inline(always)]
-    fn add(self, other: Self) -> Self {
-        Self(self.0.saturating_add(other.0))
-    }
-}
-
-impl Sub for Q27 {
-    type Output = Self;
-
-    #[inline(always)]
-    fn sub(self, other: Self) -> Self {
-        Self(self.0.saturating_sub(other.0))
-    }
-}
-
-impl Neg for Q27 {
-    type Output = Self;
-
-    #[inline(always)]
-    fn neg(self) -> Self {
-        Self(self.0.saturating_neg())
-    }
-}
-
-impl Mul for Q27 {
-    type Output = Self;
-
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        product(self.0, other.0, 27)
-    }
+operators! {
+    Q27, |a, b|
+    add: a.saturating_add(b),
+    sub: a.saturating_sub(b),
+    mul: product(a, b, 27).0,
+    neg: a.saturating_neg()
 }
 
 #[cfg(test)]

@@ -50,7 +50,7 @@ impl Instance {
     pub(crate) fn mapping<R: Real>(&self) -> CubeMapping<R> {
         CubeMapping {
             center: self.cube_center.get(),
-            inverse_size: bytemuck::cast(self.cube_inverse_size),
+            inv_size: bytemuck::cast(self.cube_inverse_size),
         }
     }
 }
@@ -166,7 +166,7 @@ impl<'a, R: Real> ScenePart<'a, R> {
             object: self.indices[0] as u32,
             part: self.indices[1] as u32,
             cube_center: RawTriple::new(mapping.center),
-            cube_inverse_size: bytemuck::cast(mapping.inverse_size),
+            cube_inverse_size: bytemuck::cast(mapping.inv_size),
             flags: (u32::from(self.material.double_sided) * Instance::DOUBLE_SIDED)
                 | (u32::from(is_glass) * Instance::GLASS)
                 | (u32::from(self.material.alpha != Alpha::Opaque) * Instance::HAS_ALPHA)

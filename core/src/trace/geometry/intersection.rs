@@ -15,7 +15,7 @@ pub(crate) enum HitMode {
 
 impl HitMode {
     #[inline(always)]
-    pub(crate) fn cull_back_faces(self, instance: &Instance) -> bool {
+    pub(crate) fn cull_back(self, instance: &Instance) -> bool {
         self == Self::ClosestVisible && !instance.is(Instance::DOUBLE_SIDED)
     }
 }

@@ -11,13 +11,13 @@ pub(crate) struct SceneSpace<T> {
     pub(crate) origin: [T; 3],
     /// The length of one scene unit in world space.
     pub(crate) unit: T,
-    pub(crate) inverse_unit: T,
+    pub(crate) inv_unit: T,
 }
 
 impl<T: Wide> SceneSpace<T> {
     #[inline(always)]
     pub(crate) fn to_scene(&self, point: [T; 3]) -> [T; 3] {
-        triple::scale(triple::sub(point, self.origin), self.inverse_unit)
+        triple::scale(triple::sub(point, self.origin), self.inv_unit)
     }
 
     #[inline]

@@ -18,13 +18,13 @@ pub(crate) struct SurfaceGeometry<F> {
     /// The shading normal: interpolated, and perturbed by any bump map.
     pub(crate) normal: [F; 3],
     /// From the flat triangle to the smooth surface that its vertex normals imply.
-    pub(crate) terminator_offset: [F; 3],
+    pub(crate) to_smooth: [F; 3],
     /// A bound on the error of `point`, by which spawned rays are offset.
     pub(crate) epsilon: F,
 }
 
 soa!(impl SurfaceGeometry<f32> {
-    point: [f32; 3], geometric_normal: [f32; 3], normal: [f32; 3], terminator_offset: [f32; 3], epsilon: f32
+    point: [f32; 3], geometric_normal: [f32; 3], normal: [f32; 3], to_smooth: [f32; 3], epsilon: f32
 });
 
 impl<F: Fine> SurfaceGeometry<F> {
@@ -55,10 +55,10 @@ impl<F: Fine> SurfaceGeometry<F> {
             return Line { origin, direction };
         }
         let fade = F::ONE - cosine.at_least(F::ZERO) * F::from_q27(1 << (27 + FADE_BITS));
-        let terminator_offset = triple::scale(self.terminator_offset, fade);
-        let correction = triple::map(terminator_offset, |offset| offset.over(distance));
+        let to_smooth = triple::scale(self.to_smooth, fade);
+        let correction = triple::map(to_smooth, |offset| offset.over(distance));
         Line {
-            origin: triple::add(origin, terminator_offset),
+            origin: triple::add(origin, to_smooth),
             direction: triple::sub(direction, correction),
         }
     }
@@ -69,7 +69,7 @@ impl<F: Fine> SurfaceGeometry<F> {
         let is_below = triple::dot(direction, self.geometric_normal) < F::ZERO;
         Line {
             origin: if is_below {
-                triple::add(self.offset_point(), self.terminator_offset)
+                triple::add(self.offset_point(), self.to_smooth)
             } else {
                 self.offset_point()
             },
@@ -112,7 +112,7 @@ pub(crate) fn offset_origin<F: Fine>(
 /// A triangle and the hit point on it, in the unit cube.
 #[derive(Clone, Copy)]
 pub(crate) struct TrianglePoint<F> {
-    pub(crate) vertex_indices: [usize; 3],
+    pub(crate) vertices: [usize; 3],
     pub(crate) corners: [[F; 3]; 3],
     pub(crate) point: [F; 3],
     /// The geometric normal, not normalized.
@@ -126,11 +126,11 @@ impl<F: Fine> TrianglePoint<F> {
         hit: &Intersection<'_, F>,
     ) -> Option<Self> {
         let triangles = Triangles::of_mesh(mesh, hit.instance.mapping());
-        let (vertex_indices, corners @ [a, b, c]) =
+        let (vertices, corners @ [a, b, c]) =
             (triangles.vertex_indices(hit.key)?, triangles.corners(hit.key)?);
         let point = interpolate(corners, [hit.coords[0], hit.coords[1]]);
         Some(Self {
-            vertex_indices,
+            vertices,
             corners,
             point,
             normal: F::normal(triple::sub(b, a), triple::sub(c, a)),
@@ -145,10 +145,10 @@ impl<F: Fine> TrianglePoint<F> {
         mesh: &Mesh<'_, R>,
     ) -> (Option<[F; 3]>, [F; 3]) {
         let (barycentrics, none) = ([hit.coords[0], hit.coords[1]], [F::ZERO; 3]);
-        if mesh.is_flat(self.vertex_indices) {
-            return (Some(from_units(mesh.normal(self.vertex_indices[0]))), none);
+        if mesh.is_flat(self.vertices) {
+            return (Some(from_units(mesh.normal(self.vertices[0]))), none);
         }
-        let normals = triple::map(self.vertex_indices, |index| from_units(mesh.normal(index)));
+        let normals = triple::map(self.vertices, |index| from_units(mesh.normal(index)));
         // Project the point out to each vertex's tangent plane, and interpolate the three offsets.
         let outward = |length: F| {
             if hit.is_back { length.at_most(F::ZERO) } else { length.at_least(F::ZERO) }
@@ -156,16 +156,12 @@ impl<F: Fine> TrianglePoint<F> {
         let offsets = triple::zip(self.corners, normals, |corner, normal| {
             triple::scale(normal, outward(triple::dot(triple::sub(corner, self.point), normal)))
         });
-        let terminator_offset = interpolate(offsets, barycentrics);
+        let to_smooth = interpolate(offsets, barycentrics);
         // Normals that disagree with the winding must not move the point under the triangle.
-        let height = triple::dot(terminator_offset, self.normal);
+        let height = triple::dot(to_smooth, self.normal);
         (
             Some(interpolate(normals, barycentrics)),
-            if outward(height) == height {
-                hit.instance.transform.vector(terminator_offset)
-            } else {
-                none
-            },
+            if outward(height) == height { hit.instance.transform.vector(to_smooth) } else { none },
         )
     }
 }

@@ -41,8 +41,8 @@ pub(crate) struct CubeTransform {
     /// Half the distance between each pair of faces, padded a little.
     half_extents: RawTriple,
     /// The reciprocal of the distance between each pair of faces.
-    inverse_size: RawTriple,
-    /// `inverse_size` scaled so that the largest is 1, for transforming normals.
+    inv_size: RawTriple,
+    /// `inv_size` scaled so that the largest is 1, for transforming normals.
     normal_weights: RawTriple,
     /// A bound on the error of a hit point, in scene space.
     epsilon: u32,
@@ -111,7 +111,7 @@ impl CubeTransform {
             half_extents: narrow(triple::map(sides, |side| {
                 side.shifted(-1) + side.shifted(-6) + steps(8)
             })),
-            inverse_size: RawTriple::new(triple::map(sides, |side| F::factor(F::Wide::ONE / side))),
+            inv_size: RawTriple::new(triple::map(sides, |side| F::factor(F::Wide::ONE / side))),
             normal_weights: narrow(triple::map(sides, |side| thinnest / side)),
             epsilon: bytemuck::cast(F::narrow(epsilon)),
             is_axis_aligned: (0..3).all(is_aligned).into(),
@@ -121,7 +121,7 @@ impl CubeTransform {
 
     /// A ray relative to the cube's centre, projected onto the face normals.
     #[inline(always)]
-    fn to_axes<F: Fine>(&self, ray: &Line<F>) -> Line<F> {
+    fn project_on_axes<F: Fine>(&self, ray: &Line<F>) -> Line<F> {
         let origin = triple::sub(ray.origin, self.center.get());
         if self.is_axis_aligned != 0 {
             return Line { origin, ..*ray };
@@ -131,14 +131,14 @@ impl CubeTransform {
     }
 
     #[inline(always)]
-    fn to_cube_units<F: Fine>(&self, lengths: [F; 3]) -> [F; 3] {
-        triple::zip(lengths, self.inverse_size.get(), F::times)
+    fn in_cube_units<F: Fine>(&self, lengths: [F; 3]) -> [F; 3] {
+        triple::zip(lengths, self.inv_size.get(), F::times)
     }
 
     /// Transforms a ray into the unit cube. `None` if it surely misses the cube before `t_max`.
     #[inline(always)]
     pub(crate) fn ray_to_local<F: Fine>(&self, ray: &Line<F>, t_max: F) -> Option<LocalRay<F>> {
-        let (mut line, mut start, mut length) = (self.to_axes(ray), F::ZERO, F::ONE);
+        let (mut line, mut start, mut length) = (self.project_on_axes(ray), F::ZERO, F::ONE);
         if F::IS_FIXED {
             let half_extents: [F; 3] = self.half_extents.get();
             let is_leaving = |i: usize| {
@@ -157,8 +157,8 @@ impl CubeTransform {
                 Line { origin: line.at(start), direction: triple::scale(line.direction, length) };
         }
         let line = Line {
-            origin: self.to_cube_units(line.origin),
-            direction: self.to_cube_units(line.direction),
+            origin: self.in_cube_units(line.origin),
+            direction: self.in_cube_units(line.direction),
         };
         Some(LocalRay { line, start, length })
     }
@@ -173,7 +173,9 @@ impl CubeTransform {
 
     #[inline]
     pub(crate) fn point_to_local<F: Fine>(&self, point: [F; 3]) -> [F; 3] {
-        self.to_cube_units(self.to_axes(&Line { origin: point, direction: [F::ZERO; 3] }).origin)
+        self.in_cube_units(
+            self.project_on_axes(&Line { origin: point, direction: [F::ZERO; 3] }).origin,
+        )
     }
 
     #[inline(always)]
@@ -192,7 +194,7 @@ impl CubeTransform {
     /// Transforms a normal of moderate length to scene space, and normalizes it.
     #[inline(always)]
     pub(crate) fn normal<F: Fine>(&self, normal: [F; 3]) -> [F; 3] {
-        let weighted = triple::zip(normal, self.normal_weights.get(), F::mul);
+        let weighted = triple::mul(normal, self.normal_weights.get());
         if self.is_axis_aligned != 0 {
             return F::normalize(weighted);
         }

@@ -31,15 +31,15 @@ impl<R: Real> Cube<R> {
     pub(crate) fn mapping(&self) -> CubeMapping<R> {
         CubeMapping {
             center: wide::narrowed(&self.center),
-            inverse_size: R::Fine::factor(R::Wide::ONE / self.size),
+            inv_size: R::Fine::factor(R::Wide::ONE / self.size),
         }
     }
 }
 
-/// Maps unquantized positions into the unit cube: `(position - center) * inverse_size`.
+/// Maps unquantized positions into the unit cube: `(position - center) * inv_size`.
 pub(crate) struct CubeMapping<R: Real> {
     pub(crate) center: [R; 3],
-    pub(crate) inverse_size: <R::Fine as Fine>::Factor,
+    pub(crate) inv_size: <R::Fine as Fine>::Factor,
 }
 
 /// The triangles of one part. Each is identified by a key: its index in an unclustered mesh, or
@@ -141,7 +141,7 @@ impl<'a, R: Real> Triangles<'a, R> {
                             Axis::pick(axes, plain, |&value| value),
                             center,
                             |value, center| {
-                                R::Fine::from_real(value - center, self.mapping.inverse_size)
+                                R::Fine::from_real(value - center, self.mapping.inv_size)
                             },
                         )
                     },
@@ -155,9 +155,9 @@ impl<'a, R: Real> Triangles<'a, R> {
     pub(crate) fn intersect(
         &self,
         key: u32,
-        sheared_ray: &ShearedRay<R::Fine>,
+        shear: &ShearedRay<R::Fine>,
     ) -> Option<TriangleHit<R::Fine>> {
-        sheared_ray.intersect(self.permuted_corners(key, sheared_ray.axes)?)
+        shear.intersect(self.permuted_corners(key, shear.axes)?)
     }
 }
 
@@ -260,13 +260,13 @@ impl<F: Fine> ShearedRay<F> {
         if is_positive == any(triple::map(areas, |area| area < none)) {
             return None;
         }
-        Some(self.triangle_hit(areas, [a_depth, b_depth, c_depth], is_positive))
+        Some(self.finish_hit(areas, [a_depth, b_depth, c_depth], is_positive))
     }
 
     /// Completes a hit from the edge function opposite each vertex, and the vertices' sheared
     /// depths.
     #[inline(always)]
-    pub(crate) fn triangle_hit(
+    pub(crate) fn finish_hit(
         &self,
         [first, second, third]: [F::Area; 3],
         [a, b, c]: [F; 3],

@@ -55,7 +55,7 @@ impl<R: Real> CameraRays<R> {
         let (projection, zero) = (camera.projection(), [R::Wide::ZERO; 3]);
         let to_world = affine::invert(&affine::widen(camera.view()))?;
         let [right, up, back] =
-            triple::map([0, 1, 2], |i| triple::map(to_world, |row| row[i] * space.inverse_unit));
+            triple::map([0, 1, 2], |i| triple::map(to_world, |row| row[i] * space.inv_unit));
         let eye = space.to_scene(triple::map(to_world, |row| row[3]));
         let mut forward = wide::cross(&up, &right);
         wide::normalize(&mut forward)?;

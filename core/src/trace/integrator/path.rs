@@ -1,7 +1,7 @@
 //! Path tracing (Kajiya, "The Rendering Equation", 1986): extends a path to its next vertex, and
 //! adds the emission, sky and fog that it meets on the way.
 
-use super::path_vertex::{DELTA_PDF, Path, PathVertex, mul, power_heuristic};
+use super::path_vertex::{DELTA_PDF, Path, PathVertex, power_heuristic};
 use super::shading_cache::{ShadingCache, ShadingPoint};
 use super::tracer::Tracer;
 use crate::color::{Color, Radiance};
@@ -9,8 +9,8 @@ use crate::math::{Real, Unit, triple};
 use crate::scene::{Alpha, Finish, HEADROOM_BITS};
 use crate::trace::geometry::intersection::{BatchRay, HitMode};
 use crate::trace::material::emitters::to_solid_angle_pdf;
-use crate::trace::material::sample::{MaterialSample, SurfaceInteraction};
-use crate::trace::world::transparency::MAX_TRANSPARENT_LAYERS;
+use crate::trace::material::sample::{Interaction, MaterialSample};
+use crate::trace::world::transparency::MAX_LAYERS;
 
 type Triple = [f32; 3];
 
@@ -29,7 +29,7 @@ pub(super) struct SampleSum {
 impl SampleSum {
     #[inline(always)]
     pub(super) fn add(&mut self, light: Triple, throughput: Triple) {
-        self.radiance = triple::add(self.radiance, mul(light, throughput));
+        self.radiance = triple::add(self.radiance, triple::mul(light, throughput));
     }
 
     pub(super) fn add_to(&self, sums: &mut [[f32; 4]]) {
@@ -49,7 +49,7 @@ impl<'a> Tracer<'a, f32> {
     pub(super) fn next_vertex(
         &self,
         path: &mut Path,
-        batch_ray: &mut BatchRay<'a>,
+        query: &mut BatchRay<'a>,
         bounce: u32,
         sum: &mut SampleSum,
         cache: &mut ShadingCache<'a>,
@@ -57,18 +57,18 @@ impl<'a> Tracer<'a, f32> {
         let is_from_camera = bounce == 0;
         let (mut travelled, mut passed) = (0.0, 0);
         let (is_back, shading) = loop {
-            let Some(hit) = batch_ray.hit else {
+            let Some(hit) = query.hit else {
                 sum.add(
-                    self.escaped_radiance(path, batch_ray.ray.direction, is_from_camera),
+                    self.escaped_radiance(path, query.ray.direction, is_from_camera),
                     path.throughput,
                 );
                 return None;
             };
             let shading = cache.at(&hit)?;
-            let SurfaceInteraction { geometry, material } = &shading.surface;
+            let Interaction { geometry, material } = &shading.surface;
             travelled += hit.t;
             if material.transparency() == 0
-                || passed == MAX_TRANSPARENT_LAYERS
+                || passed == MAX_LAYERS
                 || path.sampler.next_2d()[0] >> 17 >= material.transparency()
             {
                 break (hit.is_back, shading);
@@ -83,17 +83,15 @@ impl<'a> Tracer<'a, f32> {
                     path.throughput,
                 );
             }
-            (batch_ray.ray, passed) =
-                (geometry.transmitted_ray(batch_ray.ray.direction), passed + 1);
-            batch_ray.hit =
-                self.world.intersect(&batch_ray.ray, batch_ray.t_max - travelled, mode_at(bounce));
+            (query.ray, passed) = (geometry.transmitted_ray(query.ray.direction), passed + 1);
+            query.hit = self.world.intersect(&query.ray, query.t_max - travelled, mode_at(bounce));
         };
-        if is_from_camera && let Some((color, factor)) = self.fog(&batch_ray.ray, travelled) {
+        if is_from_camera && let Some((color, factor)) = self.fog(&query.ray, travelled) {
             let factor = f32::from_q15(factor as i32);
             sum.add(triple::scale(color.to_linear().to_f32(), factor), path.throughput);
             path.throughput = triple::scale(path.throughput, 1.0 - factor);
         }
-        let (material, direction) = (&shading.surface.material, batch_ray.ray.direction);
+        let (material, direction) = (&shading.surface.material, query.ray.direction);
         if material.finish == Finish::Unlit {
             sum.add(material.color.modulate(material.texel).to_f32(), path.throughput);
             return None;
@@ -102,8 +100,7 @@ impl<'a> Tracer<'a, f32> {
             let weight = emission_weight(path, direction, shading, travelled);
             sum.add(triple::scale(emitted(material), weight), path.throughput);
         }
-        let ShadingPoint { surface: SurfaceInteraction { geometry, .. }, params, eta, .. } =
-            *shading;
+        let ShadingPoint { surface: Interaction { geometry, .. }, params, eta, .. } = *shading;
         (bounce < self.options.bounces).then_some(PathVertex {
             path: *path,
             direction,

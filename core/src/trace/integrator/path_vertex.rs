@@ -11,7 +11,7 @@ use crate::trace::geometry::surface::SurfaceGeometry;
 use crate::trace::material::bsdf::{Bsdf, BsdfParams, max_channel};
 use crate::trace::material::emitters::{EmitterPoint, EmitterSample};
 use crate::trace::material::specular::{FresnelSplit, reflect};
-use crate::trace::sampling::sampler::{Sample2d, Sampler, to_unit_interval};
+use crate::trace::sampling::sampler::{Sample2d, Sampler, to_uniform};
 use crate::trace::sampling::sobol::{PAIRS, Pair};
 use crate::trace::sampling::warp::Basis;
 use crate::trace::soa::{LANES, Lanes, Soa, soa};
@@ -159,7 +159,7 @@ impl PathVertex {
         let (basis, bsdf) = self.bsdf();
         let (value, bsdf_pdf) = bsdf.evaluate(basis.to_local(towards));
         let weight = triple::scale(value, power_heuristic(pdf, bsdf_pdf));
-        let light = mul(mul(light, weight), self.path.throughput);
+        let light = triple::mul(triple::mul(light, weight), self.path.throughput);
         let is_nonzero = (largest(light) > 0.0) & !self.is_glass();
         ShadowRay { ray: self.geometry.shadow_ray(towards, t_max), t_max, light, is_nonzero }
     }
@@ -178,19 +178,18 @@ impl PathVertex {
         };
         let u = sampler.next_joint_2d(pair, sobol_index);
         let (ray, weight, pdf) = match self.is_glass() {
-            true => self.sample_glass(to_unit_interval(choice)),
-            false => self.sample_opaque(to_unit_interval(choice), u),
+            true => self.sample_glass(to_uniform(choice)),
+            false => self.sample_opaque(to_uniform(choice), u),
         };
-        let throughput = mul(self.path.throughput, weight);
+        let throughput = triple::mul(self.path.throughput, weight);
         let probability = if bounce == 0 {
             1.0
         } else {
             (max_channel(throughput) / ROULETTE_THRESHOLD).at_most(1.0)
         };
-        let compensation =
-            if to_unit_interval::<f32>(survival) < probability { 1.0 / probability } else { 0.0 };
+        let boost = if to_uniform::<f32>(survival) < probability { 1.0 / probability } else { 0.0 };
         let path = Path {
-            throughput: triple::scale(throughput, compensation),
+            throughput: triple::scale(throughput, boost),
             pdf,
             is_scattered: self.path.is_scattered | (pdf < DELTA_PDF),
             sampler,
@@ -221,11 +220,6 @@ impl PathVertex {
             _ => (self.geometry.reflected_ray(reflect(direction, normal)), [1.0; 3], DELTA_PDF),
         }
     }
-}
-
-#[inline(always)]
-pub(super) fn mul(a: Triple, b: Triple) -> Triple {
-    triple::zip(a, b, |a, b| a * b)
 }
 
 /// The MIS weight of the strategy whose pdf is `own`. Using the ratio avoids overflow.

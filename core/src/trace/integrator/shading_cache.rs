@@ -7,7 +7,7 @@ use crate::trace::geometry::instance::Instance;
 use crate::trace::geometry::intersection::Intersection;
 use crate::trace::geometry::triangle::interpolate;
 use crate::trace::material::bsdf::BsdfParams;
-use crate::trace::material::sample::SurfaceInteraction;
+use crate::trace::material::sample::Interaction;
 use crate::trace::material::specular::relative_ior;
 use crate::trace::world::World;
 
@@ -16,7 +16,7 @@ const SLOTS: usize = if cfg!(feature = "simd") { 128 } else { 0 };
 
 /// A surface interaction, with what the path tracer derives from its material.
 pub(super) struct ShadingPoint {
-    pub(super) surface: SurfaceInteraction<f32>,
+    pub(super) surface: Interaction<f32>,
     /// For glass, the base colour is the tint.
     pub(super) params: BsdfParams,
     /// The [`relative_ior`] of glass, and zero for other materials.

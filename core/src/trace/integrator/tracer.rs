@@ -13,7 +13,7 @@ use crate::math::{Arithmetic, Fine, Fixed, Real, Wide, triple, wide};
 use crate::scene::{Camera, Light, LightKind, LightSample};
 use crate::trace::convert::from_units;
 use crate::trace::sampling::sampler::Sampler;
-use crate::trace::sampling::warp::{jitter_direction, sample_disc};
+use crate::trace::sampling::warp::{jitter, sample_disc};
 use crate::trace::world::World;
 use crate::trace::world::query::Hit;
 
@@ -53,7 +53,7 @@ pub struct Tracer<'a, R: Real> {
     pub(super) ambient: [R::Unit; 3],
     /// The direction to the eye, unless the viewer is local.
     pub(super) backward: [R::Unit; 3],
-    directional: [LightSample<R>; CACHED_LIGHTS],
+    cache: [LightSample<R>; CACHED_LIGHTS],
 }
 
 /// A primary ray, with the sampler for the rest of its path.
@@ -103,22 +103,10 @@ impl<'a, R: Real> Tracer<'a, R> {
         let (lights, dark) = (world.scene.lights, [R::Unit::ZERO; 3]);
         let ambient = lights.iter().filter(|light| matches!(light.kind, LightKind::Ambient));
         let ambient = ambient.fold(dark, |sum, light| triple::add(sum, light.scaled_color()));
-        let mut directional = [(dark, dark); CACHED_LIGHTS];
-        directional
-            .iter_mut()
-            .zip(lights)
-            .for_each(|(directional, light)| *directional = light.sample(&[R::ZERO; 3]));
+        let mut cache = [(dark, dark); CACHED_LIGHTS];
+        cache.iter_mut().zip(lights).for_each(|(slot, light)| *slot = light.sample(&[R::ZERO; 3]));
         let backward = R::direction(camera.backward());
-        Ok(Self {
-            world,
-            camera: *camera,
-            size,
-            options: *options,
-            lens,
-            ambient,
-            backward,
-            directional,
-        })
+        Ok(Self { world, camera: *camera, size, options: *options, lens, ambient, backward, cache })
     }
 
     /// The width and height.
@@ -191,16 +179,13 @@ impl<'a, R: Real> Tracer<'a, R> {
         let (sample, mut direction, distance, radius) = match light.kind {
             LightKind::Ambient => return None,
             LightKind::Directional { .. } => {
-                let sample = self
-                    .directional
-                    .get(index)
-                    .copied()
-                    .unwrap_or_else(|| light.sample(&[R::ZERO; 3]));
+                let sample =
+                    self.cache.get(index).copied().unwrap_or_else(|| light.sample(&[R::ZERO; 3]));
                 (sample, from_units(sample.0), R::Fine::MAX, light.radius.widen())
             }
             LightKind::Local { position, .. } => {
-                let position_in_scene = self.world.space.to_scene(position.widen());
-                let mut offset = triple::sub(position_in_scene, triple::map(point, Fine::widen));
+                let center = self.world.space.to_scene(position.widen());
+                let mut offset = triple::sub(center, triple::map(point, Fine::widen));
                 let length = wide::normalize(&mut offset)?;
                 // A little short, so that a light on a ceiling is not hidden by it.
                 let distance = R::Fine::narrow(length - length.shifted(-10));
@@ -210,7 +195,7 @@ impl<'a, R: Real> Tracer<'a, R> {
                     sample,
                     triple::map(offset, R::Fine::narrow),
                     distance,
-                    radius * self.world.space.inverse_unit / length,
+                    radius * self.world.space.inv_unit / length,
                 )
             }
         };
@@ -218,11 +203,8 @@ impl<'a, R: Real> Tracer<'a, R> {
             triple::dot(direction, normal) > R::Fine::ZERO && sample.1 != [R::Unit::ZERO; 3];
         // Take the sample even if the point is unlit, so that later dimensions stay aligned.
         if light.radius > R::ZERO {
-            direction = jitter_direction::<R>(
-                direction,
-                R::Fine::narrow(radius.at_most(R::Wide::whole(8))),
-                sampler,
-            );
+            direction =
+                jitter::<R>(direction, R::Fine::narrow(radius.at_most(R::Wide::whole(8))), sampler);
         }
         is_lit.then_some(DirectLight { light: sample, direction, distance })
     }

@@ -167,10 +167,8 @@ impl<'t, 'a> Wavefront<'t, 'a> {
                 let NextRay { path, ray } = self.next_rays.get(lane);
                 // Branchless compaction: always write, and let the next path overwrite one that
                 // ended.
-                if let Some((slot, batch_ray)) =
-                    self.paths.get_mut(kept).zip(self.rays.get_mut(kept))
-                {
-                    (*slot, *batch_ray) = (path, BatchRay::new(ray, f32::MAX));
+                if let Some((slot, query)) = self.paths.get_mut(kept).zip(self.rays.get_mut(kept)) {
+                    (*slot, *query) = (path, BatchRay::new(ray, f32::MAX));
                 }
                 kept += usize::from(max_channel(path.throughput) > 0.0);
             }
@@ -185,12 +183,12 @@ impl<'t, 'a> Wavefront<'t, 'a> {
         let mut count = 0;
         while count < LANES
             && let Some(path) = self.paths.get_mut(*taken)
-            && let Some(batch_ray) = self.rays.get_mut(*taken)
+            && let Some(query) = self.rays.get_mut(*taken)
         {
             *taken += 1;
             if let Some(sum) = self.sample_sums.get_mut(path.index as usize)
                 && let Some(vertex) =
-                    self.tracer.next_vertex(path, batch_ray, bounce, sum, &mut self.cache)
+                    self.tracer.next_vertex(path, query, bounce, sum, &mut self.cache)
             {
                 self.vertices.set(count, vertex);
                 count += 1;

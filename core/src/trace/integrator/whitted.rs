@@ -12,11 +12,11 @@ use crate::scene::{Alpha, Finish, IncidentLight, PhongLighting, scaled_color};
 use crate::trace::convert::{to_color, to_units};
 use crate::trace::geometry::intersection::{HitMode, Intersection};
 use crate::trace::material::emitters::{EmitterPoint, EmitterSample};
-use crate::trace::material::sample::SurfaceInteraction;
+use crate::trace::material::sample::Interaction;
 use crate::trace::material::specular::{FresnelSplit, ggx_alpha, reflect};
 use crate::trace::sampling::sampler::Sampler;
-use crate::trace::sampling::warp::{Basis, jitter_direction, sample_cosine_hemisphere};
-use crate::trace::world::transparency::{MAX_TRANSPARENT_LAYERS, transmittance};
+use crate::trace::sampling::warp::{Basis, jitter, sample_cosine};
+use crate::trace::world::transparency::{MAX_LAYERS, transmittance};
 
 /// A ray is dropped when its weight's channels, in Q15, sum to less than this.
 const MIN_WEIGHT: i32 = 192;
@@ -146,7 +146,7 @@ impl<R: Real> Tracer<'_, R> {
     ) -> Option<Color> {
         let mut surface = self.world.surface(hit, self.world.scene.is_linear)?;
         let (material, travelled) = (surface.material, branch.travelled + hit.t);
-        if material.transparency() > 0 && branch.passed < MAX_TRANSPARENT_LAYERS {
+        if material.transparency() > 0 && branch.passed < MAX_LAYERS {
             let (ray, weight) = (
                 surface.geometry.transmitted_ray(branch.ray.direction),
                 branch.weight.modulate(Color::gray(material.transparency())),
@@ -175,7 +175,7 @@ impl<R: Real> Tracer<'_, R> {
     #[inline(always)]
     fn shade(
         &self,
-        surface: &mut SurfaceInteraction<R::Fine>,
+        surface: &mut Interaction<R::Fine>,
         hit: &Intersection<'_, R::Fine>,
         branch: &Branch<R::Fine>,
         stack: &mut Branches<R::Fine>,
@@ -200,7 +200,7 @@ impl<R: Real> Tracer<'_, R> {
                 let (mut reflected, alpha) =
                     (reflect(direction, normal), ggx_alpha::<R::Fine>(mirror.roughness));
                 if alpha > R::Fine::ZERO {
-                    reflected = jitter_direction::<R>(reflected, alpha + alpha, sampler);
+                    reflected = jitter::<R>(reflected, alpha + alpha, sampler);
                     if triple::dot(reflected, normal) < R::Fine::ZERO {
                         reflected = reflect(reflected, normal);
                     }
@@ -238,11 +238,11 @@ impl<R: Real> Tracer<'_, R> {
 
     fn direct_lighting(
         &self,
-        surface: &SurfaceInteraction<R::Fine>,
+        surface: &Interaction<R::Fine>,
         to_eye: &[R::Unit; 3],
         sampler: &mut Sampler,
     ) -> Color {
-        let material = surface.material.to_phong();
+        let material = surface.material.phong_material();
         if material.color == Color::BLACK && material.specular == Color::BLACK {
             return material.emissive;
         }
@@ -255,8 +255,7 @@ impl<R: Real> Tracer<'_, R> {
             let transmitted =
                 self.world.visibility(&ray, distance, true, self.world.scene.is_linear);
             if transmitted != Color::BLACK {
-                let color =
-                    triple::zip(color, transmitted.to_units(), |light, factor| light * factor);
+                let color = triple::mul(color, transmitted.to_units());
                 lighting.add(normal, &IncidentLight::new(towards, *to_eye, color));
             }
         };
@@ -285,12 +284,11 @@ impl<R: Real> Tracer<'_, R> {
         lighting.color()
     }
 
-    fn is_occluded(&self, surface: &SurfaceInteraction<R::Fine>, sampler: &mut Sampler) -> bool {
+    fn is_occluded(&self, surface: &Interaction<R::Fine>, sampler: &mut Sampler) -> bool {
         self.options.occlusion > R::ZERO && {
             let direction = Basis::new(surface.geometry.geometric_normal)
-                .to_scene(sample_cosine_hemisphere::<R>(sampler.next_2d()));
-            let t_max =
-                R::Fine::narrow(self.options.occlusion.widen() * self.world.space.inverse_unit);
+                .to_scene(sample_cosine::<R>(sampler.next_2d()));
+            let t_max = R::Fine::narrow(self.options.occlusion.widen() * self.world.space.inv_unit);
             self.world
                 .visibility(&surface.geometry.spawn_ray(direction), t_max, false, false)
                 .max_channel()

@@ -10,8 +10,8 @@ use super::specular::{ggx_alpha, normalized, reflect};
 use crate::color::Color;
 use crate::math::{Arithmetic, Fine, triple};
 use crate::scene::Finish;
-use crate::trace::sampling::sampler::{Sample2d, to_unit_interval};
-use crate::trace::sampling::warp::{sample_cosine_hemisphere, sample_sphere};
+use crate::trace::sampling::sampler::{Sample2d, to_uniform};
+use crate::trace::sampling::warp::{sample_cosine, sample_sphere};
 use crate::trace::soa::soa;
 
 type Triple = [f32; 3];
@@ -150,7 +150,7 @@ impl Bsdf {
     #[inline(always)]
     pub(crate) fn sample(&self, choice: f32, u: Sample2d) -> Option<BsdfSample> {
         let direction = if choice >= self.coat_probability {
-            sample_cosine_hemisphere::<f32>(u)
+            sample_cosine::<f32>(u)
         } else if self.has_lobe() {
             reflect(triple::neg(self.to_eye), self.sample_visible_normal(u))
         } else {
@@ -175,8 +175,7 @@ impl Bsdf {
     fn sample_visible_normal(&self, [u_cap, turn]: Sample2d) -> Triple {
         let stretch = |[x, y, z]: Triple| normalized([x * self.alpha, y * self.alpha, z]);
         let to_eye = stretch(self.to_eye);
-        let on_cap =
-            sample_sphere::<f32>(to_unit_interval::<f32>(u_cap) * (1.0 + to_eye[2]) / 2.0, turn);
+        let on_cap = sample_sphere::<f32>(to_uniform::<f32>(u_cap) * (1.0 + to_eye[2]) / 2.0, turn);
         stretch(triple::add(on_cap, to_eye))
     }
 

@@ -2,14 +2,14 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use super::sample::{MaterialSample, SurfaceInteraction};
+use super::sample::{Interaction, MaterialSample};
 use super::specular::normalized;
 use crate::math::{Arithmetic, Fine, Real, Wide, triple, wide};
 use crate::scene::{Analytic, Object, Scene};
 use crate::trace::geometry::instance::Instance;
 use crate::trace::geometry::intersection::Intersection;
 use crate::trace::geometry::surface::{SurfaceGeometry, offset_origin};
-use crate::trace::sampling::sampler::{Sample2d, to_unit_interval};
+use crate::trace::sampling::sampler::{Sample2d, to_uniform};
 use crate::trace::sampling::warp::sample_sphere;
 use crate::trace::soa::soa;
 
@@ -72,10 +72,8 @@ impl<'a, R: Real> Emitters<'a, R> {
             (list.get(index)?, list.get(index.wrapping_sub(1)).map_or(0, |emitter| emitter.end));
         // Reuse the remainder of the choice, which is still uniform.
         let whole = |count: u32| R::Fine::from_q27(count as i32);
-        let (u, v) = (
-            whole(target - start).over(whole(emitter.end - start)),
-            to_unit_interval::<R::Fine>(across),
-        );
+        let (u, v) =
+            (whole(target - start).over(whole(emitter.end - start)), to_uniform::<R::Fine>(across));
 
         let (instance, half) = (instances.get(emitter.instance as usize)?, R::Fine::HALF);
         let coords = match objects.get(instance.object as usize)?.analytic() {
@@ -184,10 +182,7 @@ pub(crate) struct EmitterSample<F: Fine> {
 
 impl<F: Fine> EmitterPoint<F> {
     #[inline(always)]
-    pub(crate) fn new(
-        SurfaceInteraction { geometry, material }: &SurfaceInteraction<F>,
-        pdf: F::Wide,
-    ) -> Self {
+    pub(crate) fn new(Interaction { geometry, material }: &Interaction<F>, pdf: F::Wide) -> Self {
         let SurfaceGeometry { point, geometric_normal, epsilon, .. } = *geometry;
         Self { point, geometric_normal, epsilon, is_double_sided: material.double_sided, pdf }
     }

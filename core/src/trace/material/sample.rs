@@ -70,7 +70,7 @@ impl MaterialSample {
     }
 
     /// The fields that the Phong lighting equation reads.
-    pub(crate) fn to_phong(&self) -> Material<'static> {
+    pub(crate) fn phong_material(&self) -> Material<'static> {
         Material::new(self.color)
             .with_specular(self.specular, self.shininess)
             .with_highlight(self.highlight)
@@ -102,7 +102,7 @@ impl MaterialSample {
 }
 
 /// Everything that shading needs to know of a hit.
-pub(crate) struct SurfaceInteraction<F> {
+pub(crate) struct Interaction<F> {
     pub(crate) geometry: SurfaceGeometry<F>,
     pub(crate) material: MaterialSample,
 }

@@ -40,13 +40,12 @@ impl<R: Real> ShapePoint<'_, R> {
         {
             let interpolated =
                 |colors| to_color(interpolate(triple::map(colors, from_color), [second, third]));
-            sample.color = sample
-                .color
-                .modulate(interpolated(triple::map(triangle.vertex_indices, |index| {
+            sample.color =
+                sample.color.modulate(interpolated(triple::map(triangle.vertices, |index| {
                     decode(mesh.vertex_color(index, Color::WHITE))
                 })));
             if material.alpha != Alpha::Opaque {
-                vertex_alpha = interpolated(triple::map(triangle.vertex_indices, |index| {
+                vertex_alpha = interpolated(triple::map(triangle.vertices, |index| {
                     Color::gray(to_q15(mesh.alpha(index)))
                 }))
                 .max_channel();
@@ -86,7 +85,7 @@ impl<R: Real> ShapePoint<'_, R> {
         let Some(analytic) = self.analytic else {
             let (mesh, triangle) = self.triangle.as_ref().filter(|(mesh, _)| mesh.has_uvs())?;
             let ([a, b, c], coords) =
-                (triple::map(triangle.vertex_indices, |index| mesh.uv(index)), self.hit.coords);
+                (triple::map(triangle.vertices, |index| mesh.uv(index)), self.hit.coords);
             let part = |change: i32, weight: R::Fine| {
                 mul_q30(change, weight.to_q27().clamp(0, 1 << 27) << 3)
             };
@@ -109,16 +108,9 @@ impl<R: Real> ShapePoint<'_, R> {
 
     fn tangents(&self, mapping: Mapping) -> Tangents<R::Unit> {
         mapped_tangents(match (mapping, &self.triangle, self.analytic) {
-            (
-                Mapping::Own,
-                Some((mesh, TrianglePoint { vertex_indices, corners: [a, b, c], .. })),
-                _,
-            ) => {
+            (Mapping::Own, Some((mesh, TrianglePoint { vertices, corners: [a, b, c], .. })), _) => {
                 let edges = [b, c].map(|corner| triple::map(triple::sub(*corner, *a), Fine::widen));
-                return face_tangents::<R>(
-                    edges,
-                    triple::map(*vertex_indices, |index| mesh.uv(index)),
-                );
+                return face_tangents::<R>(edges, triple::map(*vertices, |index| mesh.uv(index)));
             }
             (Mapping::Own, _, Some(Analytic::Sphere | Analytic::Sdf)) => {
                 Mapping::Spherical.axes(self.position_q16())

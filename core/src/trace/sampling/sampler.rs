@@ -90,6 +90,6 @@ fn scramble(mut bits: u32, seed: u32) -> u32 {
 
 /// Converts one coordinate of a sample to a number in [0, 1).
 #[inline(always)]
-pub(crate) fn to_unit_interval<F: Fine>(bits: u32) -> F {
+pub(crate) fn to_uniform<F: Fine>(bits: u32) -> F {
     F::from_q27((bits >> 8 << 3) as i32)
 }

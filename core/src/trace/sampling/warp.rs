@@ -1,7 +1,7 @@
 //! Warps uniform samples onto discs, spheres and hemispheres, and builds the orthonormal basis that
 //! orients them.
 
-use super::sampler::{Sample2d, Sampler, to_unit_interval};
+use super::sampler::{Sample2d, Sampler, to_uniform};
 use crate::math::{Arithmetic, Fine, Real, triple};
 
 /// π/4 in Q27.
@@ -28,7 +28,7 @@ fn on_circle<R: Real>(radius: R::Fine, turn: u32) -> [R::Fine; 2] {
 #[cfg_attr(feature = "simd", inline(always))]
 #[cfg_attr(not(feature = "simd"), inline)]
 pub(crate) fn sample_disc<R: Real>([area, turn]: Sample2d) -> [R::Fine; 2] {
-    on_circle::<R>(to_unit_interval::<R::Fine>(area).root(), turn)
+    on_circle::<R>(to_uniform::<R::Fine>(area).root(), turn)
 }
 
 /// A uniform point of the unit sphere, with `fraction` of the sphere's area above it in Z.
@@ -43,9 +43,9 @@ pub(crate) fn sample_sphere<R: Real>(fraction: R::Fine, turn: u32) -> [R::Fine; 
 /// A cosine-weighted direction about +Z.
 #[cfg_attr(feature = "simd", inline(always))]
 #[cfg_attr(not(feature = "simd"), inline)]
-pub(crate) fn sample_cosine_hemisphere<R: Real>(sample: Sample2d) -> [R::Fine; 3] {
+pub(crate) fn sample_cosine<R: Real>(sample: Sample2d) -> [R::Fine; 3] {
     let [x, y] = sample_disc::<R>(sample);
-    [x, y, (R::Fine::ONE - to_unit_interval(sample[0])).root()]
+    [x, y, (R::Fine::ONE - to_uniform(sample[0])).root()]
 }
 
 /// An orthonormal basis whose third axis is given (Duff et al., "Building an Orthonormal Basis,
@@ -74,7 +74,7 @@ impl<F: Fine> Basis<F> {
 }
 
 /// Perturbs a unit direction to a uniform point of a disc around its tip.
-pub(crate) fn jitter_direction<R: Real>(
+pub(crate) fn jitter<R: Real>(
     direction: [R::Fine; 3],
     radius: R::Fine,
     sampler: &mut Sampler,

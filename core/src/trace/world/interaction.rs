@@ -8,7 +8,7 @@ use crate::trace::geometry::instance::Instance;
 use crate::trace::geometry::intersection::Intersection;
 use crate::trace::geometry::surface::{SurfaceGeometry, TrianglePoint};
 use crate::trace::geometry::triangle::Triangles;
-use crate::trace::material::sample::{MaterialSample, SurfaceInteraction};
+use crate::trace::material::sample::{Interaction, MaterialSample};
 use crate::trace::material::textures::ShapePoint;
 use crate::trace::sampling::sampler::Sample2d;
 
@@ -30,7 +30,7 @@ impl<'a, R: Real> World<'a, R> {
         &self,
         hit: &Intersection<'_, R::Fine>,
         is_linear: bool,
-    ) -> Option<SurfaceInteraction<R::Fine>> {
+    ) -> Option<Interaction<R::Fine>> {
         self.interaction::<true>(hit, is_linear)
     }
 
@@ -39,7 +39,7 @@ impl<'a, R: Real> World<'a, R> {
     pub(crate) fn emitter_surface(
         &self,
         hit: &Intersection<'_, R::Fine>,
-    ) -> Option<SurfaceInteraction<R::Fine>> {
+    ) -> Option<Interaction<R::Fine>> {
         self.interaction::<false>(hit, true)
     }
 
@@ -49,15 +49,14 @@ impl<'a, R: Real> World<'a, R> {
         &self,
         hit: &Intersection<'_, R::Fine>,
         is_linear: bool,
-    ) -> Option<SurfaceInteraction<R::Fine>> {
+    ) -> Option<Interaction<R::Fine>> {
         let Intersection { instance, coords, .. } = *hit;
         let (object, transform) = (self.object(instance)?, &instance.transform);
         object.borrow_part_with_effects(
             instance.part as usize,
             #[inline(always)]
             |mesh, material| {
-                let (mut epsilon, mut terminator_offset) =
-                    (transform.epsilon(), [R::Fine::ZERO; 3]);
+                let (mut epsilon, mut to_smooth) = (transform.epsilon(), [R::Fine::ZERO; 3]);
                 let (mut triangle, storage) = (None, &mut None);
                 // The point and the geometric normal in the unit cube.
                 let [local_point, local_normal] = match object.analytic() {
@@ -85,19 +84,18 @@ impl<'a, R: Real> World<'a, R> {
                 if NEEDS_SHADING_NORMAL
                     && let Some((mesh, triangle)) = triangle.filter(|(mesh, _)| mesh.has_normals())
                 {
-                    (shading_normal, terminator_offset) = triangle.smooth(hit, mesh);
+                    (shading_normal, to_smooth) = triangle.smooth(hit, mesh);
                 }
                 sample.is_uniform = cfg!(feature = "simd")
-                    && triangle
-                        .is_some_and(|(mesh, triangle)| mesh.is_flat(triangle.vertex_indices));
+                    && triangle.is_some_and(|(mesh, triangle)| mesh.is_flat(triangle.vertices));
                 if MaterialSample::varies(material, mesh) {
-                    let shape_point = ShapePoint {
+                    let shape = ShapePoint {
                         analytic: object.analytic(),
                         triangle,
                         hit,
                         point: local_point,
                     };
-                    let bumped = shape_point.apply_textures(
+                    let bumped = shape.apply_textures(
                         &mut sample,
                         material,
                         is_linear,
@@ -114,12 +112,12 @@ impl<'a, R: Real> World<'a, R> {
                 } else {
                     [geometric_normal, normal]
                 };
-                Some(SurfaceInteraction {
+                Some(Interaction {
                     geometry: SurfaceGeometry {
                         point,
                         geometric_normal,
                         normal,
-                        terminator_offset,
+                        to_smooth,
                         epsilon,
                     },
                     material: sample,

@@ -139,7 +139,7 @@ impl<'a, R: Real> Traversal<'_, 'a, R> {
     #[inline(never)]
     fn try_instance(&mut self, instance: &'a Instance) -> Option<()> {
         let object = self.world.object(instance)?;
-        let cull_back_faces = self.mode.cull_back_faces(instance);
+        let cull_back = self.mode.cull_back(instance);
         let hit = match object.analytic() {
             #[cfg(feature = "simd")]
             None if self.world.packs.is_some() => None,
@@ -150,8 +150,8 @@ impl<'a, R: Real> Traversal<'_, 'a, R> {
                 });
             }
             None => self.intersect_mesh(Scalar, instance, object),
-            Some(Analytic::Plane) => self.intersect_plane(instance, cull_back_faces),
-            Some(analytic) => self.intersect_analytic(instance, object, analytic, cull_back_faces),
+            Some(Analytic::Plane) => self.intersect_plane(instance, cull_back),
+            Some(analytic) => self.intersect_analytic(instance, object, analytic, cull_back),
         };
         self.keep(hit)
     }
@@ -179,28 +179,26 @@ impl<'a, R: Real> Traversal<'_, 'a, R> {
         instance: &'a Instance,
         object: &Object<'a, R>,
         analytic: Analytic,
-        cull_back_faces: bool,
+        cull_back: bool,
     ) -> Option<Intersection<'a, R::Fine>> {
         let local = instance.transform.ray_to_local(self.ray, self.t_max)?;
         let line = &local.line;
         let [entry, exit] = match object.as_sdf() {
-            Some(shape) => {
-                (shape.intersect)(shape, line, local.to_local(self.t_max), cull_back_faces)
-            }
+            Some(shape) => (shape.intersect)(shape, line, local.to_local(self.t_max), cull_back),
             None if analytic == Analytic::Sphere => intersect_sphere(line),
             None => intersect_box(line),
         }?;
         let is_back = entry <= R::Fine::ZERO;
         let local_t = if is_back { exit } else { entry };
         let t = local.to_scene(local_t);
-        (local_t > R::Fine::ZERO && t < self.t_max && !(cull_back_faces && is_back))
+        (local_t > R::Fine::ZERO && t < self.t_max && !(cull_back && is_back))
             .then(|| Intersection { instance, t, key: 0, coords: line.at(local_t), is_back })
     }
 
     fn intersect_plane(
         &self,
         instance: &'a Instance,
-        cull_back_faces: bool,
+        cull_back: bool,
     ) -> Option<Intersection<'a, R::Fine>> {
         let (up, height) = instance.transform.plane_at(self.ray.origin);
         let (rate, is_back) = (triple::dot(up, self.ray.direction), height < R::Fine::ZERO);
@@ -209,7 +207,7 @@ impl<'a, R: Real> Traversal<'_, 'a, R> {
         } else {
             rate < R::Fine::ZERO && height > R::Fine::ZERO
         };
-        let t = (is_approaching && !(cull_back_faces && is_back))
+        let t = (is_approaching && !(cull_back && is_back))
             .then(|| -height.over(rate))
             .filter(|&t| t < self.t_max)?;
         let coords = self.ray.at(t);

@@ -121,20 +121,17 @@ impl<'a, R: Real> World<'a, R> {
         let (emitters, words) = words.split_at_mut_checked(emitters * EMITTER_WORDS)?;
         let instances: &mut [Instance] = bytemuck::try_cast_slice_mut(instances).ok()?;
         let bounded = || ScenePart::all(scene).filter(|part| !part.is_infinite());
-        let mut space = SceneSpace {
-            origin: [R::Wide::ZERO; 3],
-            unit: R::Wide::ONE,
-            inverse_unit: R::Wide::ONE,
-        };
+        let mut space =
+            SceneSpace { origin: [R::Wide::ZERO; 3], unit: R::Wide::ONE, inv_unit: R::Wide::ONE };
         if R::Fine::IS_FIXED {
             let (origin, size) = cube_around(ScenePart::all(scene));
             // Planes must extend some way beyond even the smallest object.
             let has_planes = ScenePart::all(scene).any(|part| part.is_infinite());
             let size = if has_planes { size.at_least(R::Wide::ONE) } else { size };
             let unit = size.shifted(OBJECT_BITS - 1);
-            space = SceneSpace { origin, unit, inverse_unit: R::Wide::ONE / unit };
+            space = SceneSpace { origin, unit, inv_unit: R::Wide::ONE / unit };
         }
-        let to_scene = scaling(space.inverse_unit, space.to_scene([R::Wide::ZERO; 3]));
+        let to_scene = scaling(space.inv_unit, space.to_scene([R::Wide::ZERO; 3]));
         let mut count = 0;
         let mut add = |part: &ScenePart<'a, R>| {
             let corners = part.corners()?;
@@ -158,7 +155,7 @@ impl<'a, R: Real> World<'a, R> {
                 });
                 Item { bounds: low.union(high), key }
             });
-            let cube = scaling(size * space.inverse_unit, space.to_scene(center));
+            let cube = scaling(size * space.inv_unit, space.to_scene(center));
             let cube = CubeTransform::new::<R::Fine>(&cube, EXACT_BITS);
             let lengths = Builder::<1>::build(items, parts, words)?;
             tree = Tree::in_words(words, lengths).zip(cube);

@@ -95,11 +95,11 @@ impl<'a> World<'a, f32> {
         let count = count - slots.len();
         let center = triple::zip(low, high, f32::midpoint);
         let side = wide::largest(&triple::sub(high, low)) + wide::largest(&center) * 1e-6;
-        let inverse_size = 1.0 / side.at_least(1e-30);
+        let inv_size = 1.0 / side.at_least(1e-30);
 
         let items = (0..).zip(sources.get(..count)?).filter_map(|(key, &source)| {
             let corners = triple::map(self.scene_corners(source)?, |corner| {
-                triple::scale(triple::sub(corner, center), inverse_size)
+                triple::scale(triple::sub(corner, center), inv_size)
             });
             Some(Item { bounds: Bounds::around_triangle(corners), key })
         });
@@ -111,6 +111,6 @@ impl<'a> World<'a, f32> {
             }
         }
         let packs = packs.get(..keys.div_ceil(LANES))?;
-        Some(Packs { tree: Tree::in_words(memory, lengths)?, packs, center, inverse_size })
+        Some(Packs { tree: Tree::in_words(memory, lengths)?, packs, center, inv_size })
     }
 }

@@ -7,7 +7,7 @@ use crate::math::line::Line;
 use crate::math::{Arithmetic, Fine, Real, Vec3, Wide, triple, wide};
 use crate::trace::geometry::intersection::{HitMode, Intersection};
 use crate::trace::geometry::space::{HORIZON, distance_to_horizon};
-use crate::trace::material::sample::SurfaceInteraction;
+use crate::trace::material::sample::Interaction;
 
 /// A half-line in the world.
 ///
@@ -112,7 +112,7 @@ impl<R: Real> Hit<'_, R> {
         Some(uv.map(|value| R::narrow(R::Wide::whole(value).shifted(-16))))
     }
 
-    fn surface(&self) -> Option<SurfaceInteraction<R::Fine>> {
+    fn surface(&self) -> Option<Interaction<R::Fine>> {
         self.world.surface(&self.intersection, false)
     }
 }
@@ -164,7 +164,7 @@ impl<'a, R: Real> World<'a, R> {
             origin = triple::add_scaled(origin, wide_direction, skipped);
         }
         let t_max = ray.max_distance.map_or(R::Fine::MAX, |distance| {
-            R::Fine::narrow(distance.widen() * self.space.inverse_unit - skipped)
+            R::Fine::narrow(distance.widen() * self.space.inv_unit - skipped)
         });
         let line = Line { origin: triple::map(origin, R::Fine::narrow), direction };
         let hit = self.intersect(&line, t_max, mode)?;

@@ -8,11 +8,11 @@ use crate::scene::Finish;
 use crate::trace::convert::to_color;
 use crate::trace::geometry::instance::Instance;
 use crate::trace::geometry::intersection::{HitMode, Intersection};
-use crate::trace::material::sample::SurfaceInteraction;
+use crate::trace::material::sample::Interaction;
 use crate::trace::material::specular::FresnelSplit;
 
 /// The most transparent surfaces that one ray passes through.
-pub(crate) const MAX_TRANSPARENT_LAYERS: u8 = 32;
+pub(crate) const MAX_LAYERS: u8 = 32;
 
 impl<'a, R: Real> World<'a, R> {
     /// The transmittance along a shadow ray. Glass blocks it, or with `passes_glass` attenuates it
@@ -64,7 +64,7 @@ impl<'a, R: Real> World<'a, R> {
         is_linear: bool,
     ) -> Option<Color> {
         let mut total = Color::WHITE;
-        for _ in 0..=MAX_TRANSPARENT_LAYERS {
+        for _ in 0..=MAX_LAYERS {
             let Some(hit) = self.intersect(&ray, t_max, HitMode::Closest) else {
                 return Some(total);
             };
@@ -99,7 +99,7 @@ impl<'a, R: Real> World<'a, R> {
         t_max: R::Fine,
     ) -> Option<Intersection<'a, R::Fine>> {
         let (mut next, mut travelled) = (*ray, R::Fine::ZERO);
-        for _ in 0..=MAX_TRANSPARENT_LAYERS {
+        for _ in 0..=MAX_LAYERS {
             let hit = self.intersect(&next, t_max - travelled, HitMode::ClosestVisible)?;
             travelled = travelled + hit.t;
             let surface =
@@ -117,7 +117,7 @@ impl<'a, R: Real> World<'a, R> {
 
 /// The fraction of light that one surface of glass transmits.
 pub(crate) fn transmittance<F: Fine>(
-    surface: &SurfaceInteraction<F>,
+    surface: &Interaction<F>,
     hit: &Intersection<'_, F>,
     split: &FresnelSplit<F>,
 ) -> Color {

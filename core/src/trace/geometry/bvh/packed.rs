@@ -22,7 +22,7 @@ pub(crate) struct Packs<'a> {
     pub(crate) packs: &'a [Pack],
     /// The cube in scene space that the tree's boxes are quantized in.
     pub(crate) center: [f32; 3],
-    pub(crate) inverse_size: f32,
+    pub(crate) inv_size: f32,
 }
 
 impl<'a> Packs<'a> {
@@ -92,12 +92,12 @@ impl<'a> Packs<'a> {
         t_max: f32,
         mode: HitMode,
     ) -> Option<PackHit<'a>> {
-        let sheared_ray = ShearedRay::new(ray);
+        let shear = ShearedRay::new(ray);
         if self.packs.len() <= FEW_PACKS {
-            return backend.nearest_of_few(self.packs, &sheared_ray, t_max, mode);
+            return backend.nearest_of_few(self.packs, &shear, t_max, mode);
         }
-        let origin = triple::scale(triple::sub(ray.origin, self.center), self.inverse_size);
-        let direction = triple::scale(ray.direction, self.inverse_size);
+        let origin = triple::scale(triple::sub(ray.origin, self.center), self.inv_size);
+        let direction = triple::scale(ray.direction, self.inv_size);
         let (slabs, mut found) =
             (backend.slabs(FloatSlabs::new(&Line { origin, direction })), None);
         self.tree.each_leaf(
@@ -107,8 +107,7 @@ impl<'a> Packs<'a> {
             |leaf, t_max| {
                 // From far enough away, even an empty slot's box may be entered.
                 let Some(pack) = self.packs.get(leaf.first() / LANES) else { return Some(t_max) };
-                let Some(find) = backend.nearest(pack, &sheared_ray, f32::from_bits(t_max), mode)
-                else {
+                let Some(find) = backend.nearest(pack, &shear, f32::from_bits(t_max), mode) else {
                     return Some(t_max);
                 };
                 let t_max = found.insert(find).1.t.to_bits();
@@ -122,9 +121,9 @@ impl<'a> Packs<'a> {
 #[inline(always)]
 fn to_intersection<'a, F: Fine>(
     instances: &'a [Instance],
-    (&[instance, key], triangle_hit): PackHit<'_>,
+    (&[instance, key], hit): PackHit<'_>,
 ) -> Option<Intersection<'a, F>> {
-    let TriangleHit { t, barycentrics: [second, third], is_back } = triangle_hit.into_fine();
+    let TriangleHit { t, barycentrics: [second, third], is_back } = hit.into_fine();
     let instance = instances.get(instance as usize)?;
     let is_back = is_back != instance.transform.is_mirrored();
     Some(Intersection { instance, t, key, coords: [second, third, F::ZERO], is_back })

@@ -35,12 +35,8 @@ impl<'a, R: Real> Part<'a, R> {
     ) -> Option<Intersection<'a, R::Fine>> {
         let (instance, t_max, stops_at_any) =
             (self.instance, local.to_local(t_max), mode == HitMode::Any);
-        let mut closest = ClosestHit {
-            t_max,
-            found: None,
-            cull_back_faces: mode.cull_back_faces(instance),
-            stops_at_any,
-        };
+        let mut closest =
+            ClosestHit { t_max, found: None, cull_back: mode.cull_back(instance), stops_at_any };
         backend.search(&self.triangles, self.tree, &local.line, &mut closest);
         let (key, TriangleHit { t, barycentrics: [second, third], is_back }) = closest.found?;
         let (t, coords) = (local.to_scene(t), [second, third, R::Fine::ZERO]);
@@ -53,20 +49,20 @@ pub(crate) struct ClosestHit<F> {
     pub(super) t_max: F,
     /// The triangle's key, and the hit.
     found: Option<(u32, TriangleHit<F>)>,
-    cull_back_faces: bool,
+    cull_back: bool,
     stops_at_any: bool,
 }
 
 impl<F: Fine> ClosestHit<F> {
     /// Keeps a hit if it is closer. Returns the new `t_max`, or `None` to stop.
     #[inline(always)]
-    pub(super) fn update(&mut self, key: u32, triangle_hit: Option<TriangleHit<F>>) -> Option<F> {
-        if let Some(triangle_hit) = triangle_hit
-            && triangle_hit.t > F::ZERO
-            && triangle_hit.t < self.t_max
-            && !(self.cull_back_faces && triangle_hit.is_back)
+    pub(super) fn update(&mut self, key: u32, hit: Option<TriangleHit<F>>) -> Option<F> {
+        if let Some(hit) = hit
+            && hit.t > F::ZERO
+            && hit.t < self.t_max
+            && !(self.cull_back && hit.is_back)
         {
-            (self.t_max, self.found) = (triangle_hit.t, Some((key, triangle_hit)));
+            (self.t_max, self.found) = (hit.t, Some((key, hit)));
             return (!self.stops_at_any).then_some(self.t_max);
         }
         Some(self.t_max)
@@ -97,10 +93,10 @@ impl Backend for Scalar {
         line: &Line<R::Fine>,
         closest: &mut ClosestHit<R::Fine>,
     ) {
-        let (sheared_ray, t_max) = (ShearedRay::new(line), closest.t_max);
+        let (shear, t_max) = (ShearedRay::new(line), closest.t_max);
         let visit = always_inlined(
             #[inline(always)]
-            |key| closest.update(key, triangles.intersect(key, &sheared_ray)),
+            |key| closest.update(key, triangles.intersect(key, &shear)),
         );
         match tree {
             Some(tree) => tree.traverse_scalar(line, t_max, visit),

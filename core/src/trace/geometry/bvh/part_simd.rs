@@ -27,18 +27,14 @@ impl<S: Simd> Backend for Vectorized<S> {
         closest: &mut ClosestHit<R::Fine>,
     ) {
         let (Self(simd), line, t_max) = (self, line.as_float(), closest.t_max);
-        let (slabs, sheared_ray) = (FloatSlabs::new(&line), ShearedRay::new(&line));
-        let center = Axis::pick(
-            sheared_ray.axes,
-            &triple::map(triangles.mapping.center, R::to_f32),
-            |&at| at,
-        );
+        let (slabs, shear) = (FloatSlabs::new(&line), ShearedRay::new(&line));
+        let center =
+            Axis::pick(shear.axes, &triple::map(triangles.mapping.center, R::to_f32), |&at| at);
         let visit = always_inlined(
             #[inline(always)]
             |key| {
-                let corners = corner_lanes(simd, triangles, key, sheared_ray.axes, center);
-                closest
-                    .update(key, intersect(simd, corners, &sheared_ray).map(TriangleHit::into_fine))
+                let corners = corner_lanes(simd, triangles, key, shear.axes, center);
+                closest.update(key, intersect(simd, corners, &shear).map(TriangleHit::into_fine))
             },
         );
         match tree {
@@ -79,14 +75,14 @@ fn corner_lanes<S: Simd, R: Real>(
         }
         Vertices::Plain { positions, .. } => {
             let corners = [positions.get(a)?, positions.get(b)?, positions.get(c)?];
-            let inverse_size: f32 = bytemuck::cast(triangles.mapping.inverse_size);
+            let inv_size: f32 = bytemuck::cast(triangles.mapping.inv_size);
             triple::zip(
                 axes,
                 center,
                 #[inline(always)]
                 |axis, center| {
                     let values = lanes(triple::map(corners, |corner| corner[axis].to_f32()));
-                    (values - center) * inverse_size
+                    (values - center) * inv_size
                 },
             )
         }
@@ -98,15 +94,15 @@ fn corner_lanes<S: Simd, R: Real>(
 fn intersect<S: Simd>(
     simd: S,
     corners: Option<[f32x4<S>; 3]>,
-    sheared_ray: &ShearedRay<f32>,
+    shear: &ShearedRay<f32>,
 ) -> Option<TriangleHit<f32>> {
-    let [x, y, depths] = sheared(simd, corners?, sheared_ray);
+    let [x, y, depths] = sheared(simd, corners?, shear);
     let areas = x * y.rotate_elements_left::<1>() - y * x.rotate_elements_left::<1>();
     let is_positive = areas.simd_gt(0.0).to_bitmask() & 0b111 != 0;
     if is_positive == (areas.simd_lt(0.0).to_bitmask() & 0b111 != 0) {
         return None;
     }
-    Some(sheared_ray.triangle_hit(
+    Some(shear.finish_hit(
         [areas[1], areas[2], areas[0]],
         [-depths[0], -depths[1], -depths[2]],
         is_positive,

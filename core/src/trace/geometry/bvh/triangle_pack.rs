@@ -40,17 +40,17 @@ pub(super) trait PackBackend: Copy {
     fn nearest<'a>(
         self,
         pack: &'a Pack,
-        sheared_ray: &ShearedRay<f32>,
+        shear: &ShearedRay<f32>,
         t_max: f32,
         mode: HitMode,
     ) -> Option<PackHit<'a>> {
-        self.nearest_of_few(core::slice::from_ref(pack), sheared_ray, t_max, mode)
+        self.nearest_of_few(core::slice::from_ref(pack), shear, t_max, mode)
     }
 
     fn nearest_of_few<'a>(
         self,
         packs: &'a [Pack],
-        sheared_ray: &ShearedRay<f32>,
+        shear: &ShearedRay<f32>,
         t_max: f32,
         mode: HitMode,
     ) -> Option<PackHit<'a>>;
@@ -64,7 +64,7 @@ impl PackBackend for Scalar {
     fn nearest_of_few<'a>(
         self,
         packs: &'a [Pack],
-        sheared_ray: &ShearedRay<f32>,
+        shear: &ShearedRay<f32>,
         mut t_max: f32,
         mode: HitMode,
     ) -> Option<PackHit<'a>> {
@@ -72,15 +72,12 @@ impl PackBackend for Scalar {
         for lane in 0..LANES {
             for pack in packs {
                 let corners = triple::map(pack.corners.each_ref(), |corner| {
-                    Axis::pick(sheared_ray.axes, corner, |lanes| lanes[lane])
+                    Axis::pick(shear.axes, corner, |lanes| lanes[lane])
                 });
-                let Some(triangle_hit) = sheared_ray.intersect(corners) else { continue };
-                let is_hidden = pack.fronts[lane] == if triangle_hit.is_back { 1.0 } else { -1.0 };
-                if triangle_hit.t > 0.0
-                    && triangle_hit.t < t_max
-                    && !(is_hidden && mode == HitMode::ClosestVisible)
-                {
-                    (t_max, found) = (triangle_hit.t, Some((&pack.sources[lane], triangle_hit)));
+                let Some(hit) = shear.intersect(corners) else { continue };
+                let is_hidden = pack.fronts[lane] == if hit.is_back { 1.0 } else { -1.0 };
+                if hit.t > 0.0 && hit.t < t_max && !(is_hidden && mode == HitMode::ClosestVisible) {
+                    (t_max, found) = (hit.t, Some((&pack.sources[lane], hit)));
                 }
             }
         }
@@ -98,15 +95,15 @@ impl<S: Simd> PackBackend for Vectorized<S> {
     fn nearest<'a>(
         self,
         pack: &'a Pack,
-        sheared_ray: &ShearedRay<f32>,
+        shear: &ShearedRay<f32>,
         t_max: f32,
         mode: HitMode,
     ) -> Option<PackHit<'a>> {
-        let edges = EdgeFunctions::new(self.0, pack, sheared_ray);
+        let edges = EdgeFunctions::new(self.0, pack, shear);
         if !edges.contains_ray().any_true() {
             return None;
         }
-        let (plane_hits, is_hit) = edges.plane_hits(pack, sheared_ray, mode);
+        let (plane_hits, is_hit) = edges.plane_hits(pack, shear, mode);
         let mut lanes = (is_hit & plane_hits.t.simd_lt(t_max)).to_bitmask() as u32;
         let mut nearest = (lanes != 0).then(|| pop_lowest(&mut lanes))?;
         while lanes != 0 {
@@ -115,14 +112,14 @@ impl<S: Simd> PackBackend for Vectorized<S> {
                 nearest = other;
             }
         }
-        Some((&pack.sources[nearest], plane_hits.lane(nearest, sheared_ray)))
+        Some((&pack.sources[nearest], plane_hits.lane(nearest, shear)))
     }
 
     #[inline(always)]
     fn nearest_of_few<'a>(
         self,
         packs: &'a [Pack],
-        sheared_ray: &ShearedRay<f32>,
+        shear: &ShearedRay<f32>,
         t_max: f32,
         mode: HitMode,
     ) -> Option<PackHit<'a>> {
@@ -131,8 +128,7 @@ impl<S: Simd> PackBackend for Vectorized<S> {
             PlaneHits { t: f32x8::splat(simd, t_max), barycentrics: [zero; 2], area: zero };
         let mut indices = u32x8::splat(simd, 0);
         for (pack, index) in packs.iter().zip(0..) {
-            let (own, is_hit) =
-                EdgeFunctions::new(simd, pack, sheared_ray).plane_hits(pack, sheared_ray, mode);
+            let (own, is_hit) = EdgeFunctions::new(simd, pack, shear).plane_hits(pack, shear, mode);
             let is_nearer = is_hit & own.t.simd_lt(nearest.t);
             nearest = own.select(is_nearer, &nearest);
             indices = is_nearer.select(u32x8::splat(simd, index), indices);
@@ -141,7 +137,7 @@ impl<S: Simd> PackBackend for Vectorized<S> {
             return None;
         }
         let lane = pop_lowest(&mut (nearest.t.simd_eq(nearest.t.reduce_min()).to_bitmask() as u32));
-        Some((&packs.get(indices[lane] as usize)?.sources[lane], nearest.lane(lane, sheared_ray)))
+        Some((&packs.get(indices[lane] as usize)?.sources[lane], nearest.lane(lane, shear)))
     }
 }
 
@@ -155,18 +151,18 @@ struct EdgeFunctions<S: Simd> {
 
 impl<S: Simd> EdgeFunctions<S> {
     #[inline(always)]
-    fn new(simd: S, pack: &Pack, sheared_ray: &ShearedRay<f32>) -> Self {
+    fn new(simd: S, pack: &Pack, shear: &ShearedRay<f32>) -> Self {
         let [a, b, c] = triple::map(
             pack.corners.each_ref(),
             #[inline(always)]
             |corner| {
                 let corner = Axis::pick(
-                    sheared_ray.axes,
+                    shear.axes,
                     corner,
                     #[inline(always)]
                     |lanes| f32x8::load_array_ref(simd, lanes),
                 );
-                sheared(simd, corner, sheared_ray)
+                sheared(simd, corner, shear)
             },
         );
         let areas = triple::map(
@@ -190,18 +186,17 @@ impl<S: Simd> EdgeFunctions<S> {
     fn plane_hits(
         &self,
         pack: &Pack,
-        sheared_ray: &ShearedRay<f32>,
+        shear: &ShearedRay<f32>,
         mode: HitMode,
     ) -> (PlaneHits<S>, mask32x8<S>) {
         let Self { areas: [first, second, third], depths: [a, b, c] } = *self;
         let area = first + second + third;
         let barycentrics = [second / area, third / area];
-        let t =
-            (a + (b - a) * barycentrics[0] + (c - a) * barycentrics[1]) * -sheared_ray.inverse_dz;
+        let t = (a + (b - a) * barycentrics[0] + (c - a) * barycentrics[1]) * -shear.inverse_dz;
         let mut is_hit = self.contains_ray() & t.simd_gt(0.0);
         if mode == HitMode::ClosestVisible {
             let fronts = f32x8::load_array_ref(t.simd, &pack.fronts);
-            is_hit &= (area * fronts * 1f32.copysign(sheared_ray.inverse_dz)).simd_le(0.0);
+            is_hit &= (area * fronts * 1f32.copysign(shear.inverse_dz)).simd_le(0.0);
         }
         (PlaneHits { t, barycentrics, area }, is_hit)
     }
@@ -228,9 +223,9 @@ impl<S: Simd> PlaneHits<S> {
     }
 
     #[inline(always)]
-    fn lane(&self, lane: usize, sheared_ray: &ShearedRay<f32>) -> TriangleHit<f32> {
+    fn lane(&self, lane: usize, shear: &ShearedRay<f32>) -> TriangleHit<f32> {
         let Self { t, barycentrics: [second, third], area } = self;
-        let is_back = (area[lane] > 0.0) != sheared_ray.is_backward;
+        let is_back = (area[lane] > 0.0) != shear.is_backward;
         TriangleHit { t: t[lane], barycentrics: [second[lane], third[lane]], is_back }
     }
 }
