@@ -121,6 +121,12 @@ impl Error {
         self
     }
 
+    /// Puts what came of the error after the cause.
+    pub(crate) fn followed_by(mut self, outcome: impl fmt::Display) -> Self {
+        self.0.cause = format!("{}; {outcome}", self.0.cause);
+        self
+    }
+
     /// Whether a limit or the memory was exceeded, which no reader passes over with a warning.
     pub(crate) fn is_exhaustion(&self) -> bool {
         matches!(self.kind(), ErrorKind::TooLarge | ErrorKind::OutOfMemory)

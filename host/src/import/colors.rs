@@ -1,16 +1,28 @@
 //! Vertex colours from files that do not say what full brightness is.
 
+use crate::error::Result;
+use crate::memory;
 use crate::model::unit_to_byte;
 
 /// A colour none of whose channels the file has given. Such channels come out full.
 pub(super) const UNSTATED: [f32; 4] = [f32::NAN; 4];
 
-/// Channels run to 1, or to 255 in a file where any is clearly above 1.
-pub(super) fn to_bytes(colors: &[[f32; 4]]) -> Vec<[u8; 4]> {
-    let in_bytes = colors.as_flattened().iter().any(|&value| value >= 2.0);
-    let full = if in_bytes { 255.0 } else { 1.0 };
-    let to_byte = |value: f32| {
+/// Channels run to 1, or to 255 or 65,535 in a file where some are clearly greater. Alpha has a
+/// scale of its own, and is ignored if it is 0 throughout, as some scanners leave it.
+pub(super) fn to_bytes(colors: &[[f32; 4]]) -> Result<Vec<[u8; 4]>> {
+    let (brightest, most_opaque) = colors.iter().fold((0.0_f32, 0.0_f32), |(color, alpha), own| {
+        (color.max(own[0]).max(own[1]).max(own[2]), alpha.max(own[3]))
+    });
+    let to_byte = |value: f32, greatest: f32| {
+        let full = match greatest {
+            ..2.0 => 1.0,
+            2.0..1024.0 => 255.0,
+            _ => 65_535.0,
+        };
         if value.is_nan() { u8::MAX } else { unit_to_byte(f64::from(value) / full) }
     };
-    colors.iter().map(|color| color.map(to_byte)).collect()
+    memory::collect(colors.iter().map(|&[red, green, blue, alpha]| {
+        let [red, green, blue] = [red, green, blue].map(|value| to_byte(value, brightest));
+        [red, green, blue, if most_opaque > 0.0 { to_byte(alpha, most_opaque) } else { u8::MAX }]
+    }))
 }

@@ -10,7 +10,7 @@ use super::finder::Finder;
 use super::images::EncodedImage;
 use crate::error::{Error, Result, quoted};
 use crate::memory::{self, TryGrow};
-use crate::model::{CreaseAngle, Image, Material, Model, RawMesh, Sources, limits};
+use crate::model::{CreaseAngle, Image, Material, Model, RawMesh, Sources, Transform, limits};
 
 const MAX_WARNINGS: usize = 20;
 
@@ -23,12 +23,14 @@ pub(super) struct Context<'a> {
     /// What [`Texture::image`](crate::Texture::image) indexes while the model is read. `None`
     /// stands for an image that is broken or not yet decoded.
     images: Vec<Option<Image>>,
+    image_sizes: Vec<[u32; 2]>,
     /// The index, name and data of each image that is not yet decoded.
     encoded: Vec<(usize, String, EncodedImage)>,
     /// What became of each image file, so that none is decoded twice.
     image_files: HashMap<PathBuf, Option<usize>>,
     image_pixels: u64,
     embedded_bytes: u64,
+    instances: usize,
     warnings_left_out: usize,
 }
 
@@ -40,10 +42,12 @@ impl<'a> Context<'a> {
             model: Model::default(),
             finder,
             images: Vec::new(),
+            image_sizes: Vec::new(),
             encoded: Vec::new(),
             image_files: HashMap::new(),
             image_pixels: 0,
             embedded_bytes: 0,
+            instances: 0,
             warnings_left_out: 0,
         }
     }
@@ -61,8 +65,24 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub(super) fn add_mesh(&mut self, mesh: RawMesh) {
-        self.model.parts.extend(mesh.into_parts(self.crease));
+    pub(super) fn add_mesh(&mut self, mesh: RawMesh) -> Result<()> {
+        self.model.parts.try_extend(mesh.into_parts(self.crease)?)
+    }
+
+    /// Adds a mesh that is shown under each of these transforms.
+    pub(super) fn add_instances(&mut self, mesh: RawMesh, transforms: &[Transform]) -> Result<()> {
+        for mut part in mesh.into_parts(self.crease)? {
+            self.instances += transforms.len();
+            limits::INSTANCES.check(self.instances)?;
+            let to_mesh = part.instances[0];
+            part.instances = memory::collect(transforms.iter().map(|&next| to_mesh.then(next)))?;
+            for instance in &part.instances {
+                limits::check_coordinates(instance.columns().as_flattened())
+                    .map_err(|error| error.within("transform"))?;
+            }
+            self.model.parts.try_push(part)?;
+        }
+        Ok(())
     }
 
     pub(super) fn add_material(&mut self, material: Material) -> Result<usize> {
@@ -103,7 +123,12 @@ impl<'a> Context<'a> {
         self.image_pixels += u64::from(width) * u64::from(height);
         limits::IMAGE_PIXELS.check(self.image_pixels)?;
         self.images.try_push(None)?;
+        self.image_sizes.try_push([width, height])?;
         Ok(self.images.len() - 1)
+    }
+
+    pub(super) fn image_size(&self, index: usize) -> [u32; 2] {
+        self.image_sizes[index]
     }
 
     pub(super) fn set_image(&mut self, index: usize, image: Image) {

@@ -11,6 +11,7 @@ use std::{fs, io};
 use unicode_normalization::UnicodeNormalization;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::model::limits;
 use crate::output::folder_of;
 
 /// Only this many of a name's last components are searched for, which bounds the work.
@@ -83,7 +84,7 @@ impl Finder {
         if self.folders.is_empty() {
             return Err(not_found("a model read from memory cannot use other files"));
         }
-        let name = name.trim_matches('"').replace('\\', "/");
+        let name = limits::check_name(name)?.trim_matches('"').replace('\\', "/");
         let name = name.strip_prefix("file://").unwrap_or(&name);
         if name.contains("://") {
             return Err(Error::unsupported("only local files are read, never a URL"));

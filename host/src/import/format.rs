@@ -2,24 +2,23 @@
 
 use std::path::Path;
 
-use super::stl;
 use super::text::{self, Lines};
 use super::words::{Keyword, WordStream, Words};
+use super::{off, stl, xyz};
 use crate::error::{Error, Result};
 
 /// How much of a file is looked at.
 const HEAD_BYTES: usize = 4096;
 
-const ADVICE: &str = "Trilume reads OBJ, STL, PLY, glTF, GLB and .tlm";
+const ADVICE: &str = "Trilume reads OBJ, STL, PLY, glTF, GLB, 3MF, OFF, XYZ and .tlm";
 
 /// What people have in hand when they think they have one of ours.
-const OTHER_FILES: [(&[u8], &str); 11] = [
+const OTHER_FILES: [(&[u8], &str); 10] = [
     (b"Kaydara FBX", "an FBX file"),
     (b"; FBX", "an FBX file"),
     (b"BLENDER-", "a Blender file"),
     (b"ISO-10303", "a STEP file"),
     (b"PXR-USDC", "a USD file"),
-    (b"PK\x03\x04", "a ZIP archive, such as 3MF or USDZ"),
     (b"\x1f\x8b\x08", "compressed with gzip"),
     (b"version https://git-lfs", "a Git LFS pointer, not the model"),
     (b"<!doctype html", "a web page"),
@@ -35,6 +34,9 @@ pub(super) enum Format {
     Ply,
     Gltf,
     Glb,
+    ThreeMf,
+    Off,
+    Xyz,
     Tlm,
 }
 
@@ -53,6 +55,9 @@ impl Format {
         if bytes.starts_with(b"glTF") {
             return Ok(Self::Glb);
         }
+        if bytes.starts_with(b"PK\x03\x04") {
+            return Ok(Self::ThreeMf);
+        }
         refuse_other_files(bytes.trim_ascii_start())?;
         refuse_wide_text(bytes)?;
 
@@ -61,6 +66,7 @@ impl Format {
         let is_text = !head.bytes().any(|byte| matches!(byte, 0..=8 | 14..=25));
         Self::from_head(head, is_text)
             .or_else(|| Self::from_extension(path, is_text))
+            .or_else(|| (is_text && xyz::is_point_list(head)).then_some(Self::Xyz))
             .ok_or_else(|| Error::unsupported(format!("unknown format; {ADVICE}")))
     }
 
@@ -71,12 +77,14 @@ impl Format {
             let keyword = Keyword::new(Words::new(line).next().unwrap_or(""));
             matches!(keyword.as_bytes(), b"v" | b"mtllib")
         };
-        match Keyword::new(words().next()?).as_bytes() {
+        let first = words().next()?;
+        match Keyword::new(first).as_bytes() {
             b"ply" if is_text || has_word("format") => Some(Self::Ply),
             b"solid" | b"facet" if is_text || has_word("endloop") => Some(Self::TextStl),
             b"solid" => Some(Self::BinaryStl),
             [b'{', ..] if is_text => Some(Self::Gltf),
             _ if is_text && Lines::new(head).any(is_obj_statement) => Some(Self::Obj),
+            _ if off::split_keyword(first).is_some() => Some(Self::Off),
             _ => None,
         }
     }
@@ -88,6 +96,9 @@ impl Format {
             b"stl" => Some(Self::BinaryStl),
             b"ply" => Some(Self::Ply),
             b"gltf" => Some(Self::Gltf),
+            b"3mf" => Some(Self::ThreeMf),
+            b"off" => Some(Self::Off),
+            b"xyz" | b"xyzn" | b"xyzrgb" | b"pts" | b"asc" | b"csv" if is_text => Some(Self::Xyz),
             b"tlm" => Some(Self::Tlm),
             b"glb" => Some(Self::Glb),
             _ => None,

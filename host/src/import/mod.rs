@@ -9,17 +9,23 @@ mod format;
 mod gltf;
 mod images;
 mod obj;
+mod off;
 mod ply;
 mod stl;
+mod strays;
 mod text;
+mod three_mf;
 mod tlm;
 mod words;
+mod xyz;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
+use trilume::Primitive;
+
 use crate::error::{Error, Result};
-use crate::model::{CreaseAngle, Image, Model, Transform, limits};
+use crate::model::{CreaseAngle, Image, Material, Model, Motif, Part, Style, Transform, limits};
 use context::Context;
 use finder::Finder;
 use format::Format;
@@ -75,6 +81,8 @@ impl LoadOptions {
 
     /// Where normals have to be made, faces whose directions differ by more than this keep a
     /// sharp edge between them: 0 makes every face flat, and 180 makes everything smooth.
+    ///
+    /// At the default angle, an OBJ file's smoothing groups decide instead.
     pub fn crease_degrees(mut self, degrees: f32) -> Self {
         self.crease_degrees = degrees;
         self
@@ -103,7 +111,8 @@ impl Default for LoadOptions {
     }
 }
 
-/// Reads an OBJ, STL, PLY, glTF, GLB or `.tlm` file, with the materials and textures that it names.
+/// Reads an OBJ, STL, PLY, glTF, GLB, 3MF, OFF, XYZ or `.tlm` file, with the materials and
+/// textures that it names.
 ///
 /// # Errors
 ///
@@ -145,11 +154,14 @@ fn read(path: &Path, finder: Finder, bytes: Cow<[u8]>, options: &LoadOptions) ->
     options.texture.iter().for_each(|texture| context.finder.record(texture));
     let mut model = context.finish().map_err(|error| error.in_file(path))?;
 
-    if let Some(texture) = &options.texture
-        && !model.set_texture(load_image(texture)?)
-    {
-        let cause = "the model has no texture coordinates, so the texture is not used";
-        model.warnings.push(Error::invalid_argument(cause).in_file(path).to_string());
+    if let Some(texture) = &options.texture {
+        let image = load_image(texture)?;
+        if model.parts.iter().any(|part| part.uvs().is_some()) {
+            model.restyle(&Style { texture: Some(Motif::Image(image)), ..Style::default() })?;
+        } else {
+            let cause = "the model has no texture coordinates, so the texture is not used";
+            model.warnings.push(Error::invalid_argument(cause).in_file(path).to_string());
+        }
     }
     if options.up == UpAxis::Z {
         model.transform(Transform::from_columns([
@@ -164,17 +176,36 @@ fn read(path: &Path, finder: Finder, bytes: Cow<[u8]>, options: &LoadOptions) ->
 
 fn read_geometry(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
     limits::FILE_BYTES.check(bytes.len())?;
-    match Format::detect(&bytes, context.path)? {
+    let format = Format::detect(&bytes, context.path)?;
+    match format {
         Format::Obj => obj::read(bytes, context)?,
         Format::TextStl => stl::read_text(bytes, context)?,
         Format::BinaryStl => stl::read_binary(bytes, context)?,
         Format::Ply => ply::read(bytes, context)?,
+        Format::Off => off::read(bytes, context)?,
+        Format::Xyz => xyz::read(bytes, context)?,
+        Format::ThreeMf => three_mf::read(&bytes, context)?,
         Format::Gltf => gltf::read_json(&bytes, context)?,
         Format::Tlm => tlm::read(bytes, context)?,
         Format::Glb => gltf::read_glb(&bytes, context)?,
     }
     if context.model.parts.is_empty() {
         return Err(Error::malformed("the file holds no geometry"));
+    }
+    // The other formats say for themselves what alpha does.
+    if matches!(format, Format::Obj | Format::Ply | Format::Off | Format::Xyz) {
+        context.model.blend_vertex_alpha();
+        let model = &context.model;
+        let is_unmapped = |part: &Part| {
+            let mut textures = model.material_of(part).into_iter().flat_map(Material::textures);
+            part.primitive == Primitive::Triangles
+                && part.uvs.is_empty()
+                && textures.any(|texture| texture.is_some())
+        };
+        if model.parts.iter().any(is_unmapped) {
+            let cause = "a texture is not drawn, since its faces have no texture coordinates";
+            context.warn(Error::malformed(cause));
+        }
     }
     Ok(())
 }

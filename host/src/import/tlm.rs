@@ -13,6 +13,7 @@ use super::context::Context;
 use super::files;
 use crate::bake::{Baked, UV_ONE, from_steps, unpack_normal, unpack_steps};
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::model::{Attribute, Image, Material, RawMesh, Relief, Texture, limits};
 
 /// Reads a `.tlm` file as it is. Any other file gives `None`, and is left to [`load`](super::load).
@@ -32,7 +33,10 @@ pub fn load_baked(path: impl AsRef<Path>) -> Result<Option<Baked>> {
 }
 
 pub(super) fn read(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
-    let baked = Baked::from_bytes(bytes.into_owned())?;
+    let baked = Baked::from_bytes(match bytes {
+        Cow::Borrowed(bytes) => memory::to_vec(bytes)?,
+        Cow::Owned(bytes) => bytes,
+    })?;
     if baked.rig().is_some() {
         context.warn(Error::unsupported(
             "a baked model moves only while it stays baked, so its animations are left out",
@@ -49,7 +53,7 @@ pub(super) fn read(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
         let material = context.add_material(material)?;
         add_part(&mut mesh, &part, &grid, material)?;
     }
-    context.add_mesh(mesh);
+    context.add_mesh(mesh)?;
     context.model.transform(baked.to_source());
     let corners = context.model.bounds().map(|bounds| [bounds.min, bounds.max]);
     limits::check_coordinates(corners.unwrap_or_default().as_flattened())
@@ -65,8 +69,8 @@ fn add_part(mesh: &mut RawMesh, part: &BakedPart, grid: &Grid<f32>, material: us
         for &face in faces {
             let corners = Corners(u16::from_le_bytes(face)).indices();
             for corner in corners.into_iter().take(part.primitive as usize) {
-                add_attributes(mesh, part, vertices.start + corner);
-                mesh.add_corner((first + corner) as u32);
+                add_attributes(mesh, part, vertices.start + corner)?;
+                mesh.add_corner((first + corner) as u32)?;
             }
             mesh.close_element(part.primitive, Some(material))?;
         }
@@ -75,19 +79,16 @@ fn add_part(mesh: &mut RawMesh, part: &BakedPart, grid: &Grid<f32>, material: us
 }
 
 /// Gives the next corner whatever a stored vertex has.
-fn add_attributes(mesh: &mut RawMesh, part: &BakedPart, vertex: usize) {
-    fn add<T: Copy>(attribute: &mut Attribute<T>, corner: usize, value: Option<T>) {
-        if let Some(value) = value {
-            attribute.assign(corner, attribute.values.len() as u32);
-            attribute.values.push(value);
-        }
+fn add_attributes(mesh: &mut RawMesh, part: &BakedPart, vertex: usize) -> Result<()> {
+    fn add<T: Copy>(attribute: &mut Attribute<T>, corner: usize, value: Option<T>) -> Result<()> {
+        value.map_or(Ok(()), |value| attribute.assign_new(corner, value))
     }
     let corner = mesh.corner_count();
     let normal = part.normals.get(vertex).map(|&code| unpack_normal(code).as_vec3().into());
     let uv = part.uvs.get(vertex).map(|&uv| part.uv_range.unpack(uv).map(|q| q as f32 / UV_ONE));
-    add(&mut mesh.normals, corner, normal);
-    add(&mut mesh.uvs, corner, uv);
-    add(&mut mesh.colors, corner, part.colors.get(vertex).copied());
+    add(&mut mesh.normals, corner, normal)?;
+    add(&mut mesh.uvs, corner, uv)?;
+    add(&mut mesh.colors, corner, part.colors.get(vertex).copied())
 }
 
 /// The textures read so far, so that one that several parts share is converted once.
@@ -119,7 +120,8 @@ impl Images {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(new) => {
                 let index = context.reserve_image(size)?;
-                let image = Image::from_fn(size, |x, y| texture.texel(x, y).unwrap_or_default());
+                let image =
+                    Image::try_from_fn(size, |x, y| texture.texel(x, y).unwrap_or_default())?;
                 context.set_image(index, image);
                 *new.insert(index)
             }

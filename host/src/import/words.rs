@@ -20,6 +20,11 @@ impl<'a> Words<'a> {
     }
 
     #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.rest.bytes().find(|&byte| byte > b' ').is_none_or(|byte| byte == b'#')
+    }
+
+    #[inline]
     pub(super) fn number(&mut self) -> Result<f64> {
         self.optional_number()?.ok_or_else(|| expected("a number", None))
     }
@@ -66,12 +71,14 @@ pub(super) struct WordStream<'a> {
     lines: Lines<'a>,
     /// What is left of the current line.
     pub(super) line: Words<'a>,
+    /// Whether a word was wanted after the last.
+    is_exhausted: bool,
 }
 
 impl<'a> WordStream<'a> {
     pub(super) fn new(lines: Lines<'a>) -> Self {
         let line = Words::new("");
-        Self { lines, line }
+        Self { lines, line, is_exhausted: false }
     }
 
     pub(super) fn place(&self) -> Place {
@@ -81,7 +88,43 @@ impl<'a> WordStream<'a> {
     /// The next word, which the format requires.
     #[inline]
     pub(super) fn word(&mut self) -> Result<&'a str> {
-        self.next().ok_or_else(Error::truncated)
+        self.next().ok_or_else(|| {
+            self.is_exhausted = true;
+            Error::truncated()
+        })
+    }
+
+    /// Reads a record that starts a line and may run over several. Any words that are left on a
+    /// record's only line stay in [`line`](Self::line), for the caller to take or pass over.
+    ///
+    /// The inner error is that of a stray record, which is skipped. After the outer, which is for
+    /// a truncated file or a lost place in it, nothing more can be read.
+    #[inline]
+    pub(super) fn record(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<Result<()>> {
+        loop {
+            self.line = Words::new(self.lines.next().ok_or_else(Error::truncated)?);
+            if !self.line.is_empty() {
+                break;
+            }
+        }
+        let after_first = self.lines.clone();
+        let mut result = read(self);
+        let further_lines = self.lines.number - after_first.number;
+        if result.is_ok() && further_lines > 0 && !self.line.is_empty() {
+            result = Err(Error::malformed("the line has too few values"));
+        }
+        match result {
+            // Going back further could take quadratic time.
+            Err(error) if self.is_exhausted || further_lines > 1 => Err(error),
+            Err(error) => {
+                (self.lines, self.line) = (after_first, Words::new(""));
+                Ok(Err(error))
+            }
+            Ok(()) => Ok(Ok(())),
+        }
     }
 }
 

@@ -4,6 +4,7 @@ use trilume::Primitive;
 
 use super::{CreaseAngle, Image, Material, Model, RawMesh, Texture};
 use crate::error::{Error, Result};
+use crate::memory;
 
 /// Borrowed arrays that become a [`Model`], by the same steps as a file does.
 ///
@@ -28,6 +29,7 @@ pub struct MeshArrays<'a> {
     normals: Option<&'a [[f32; 3]]>,
     uvs: Option<&'a [[f32; 2]]>,
     colors: Option<&'a [[u8; 4]]>,
+    face_colors: Option<&'a [[u8; 4]]>,
     material: Option<Material>,
     texture: Option<Image>,
     crease_degrees: f32,
@@ -42,6 +44,7 @@ impl<'a> MeshArrays<'a> {
             normals: None,
             uvs: None,
             colors: None,
+            face_colors: None,
             material: None,
             texture: None,
             crease_degrees: CreaseAngle::DEFAULT_DEGREES,
@@ -77,9 +80,16 @@ impl<'a> MeshArrays<'a> {
         self
     }
 
-    /// Sets an sRGB colour and alpha for each vertex.
+    /// Sets an sRGB colour and alpha for each vertex. If any alpha is below 255, an opaque
+    /// material becomes a blended one.
     pub fn colors(mut self, colors: &'a [[u8; 4]]) -> Self {
         self.colors = Some(colors);
+        self
+    }
+
+    /// Sets an sRGB colour and alpha for each face or line, in place of [`colors`](Self::colors).
+    pub fn face_colors(mut self, colors: &'a [[u8; 4]]) -> Self {
+        self.face_colors = Some(colors);
         self
     }
 
@@ -115,15 +125,17 @@ impl<'a> MeshArrays<'a> {
         self.material.iter().try_for_each(check_material)?;
         let texture = self.texture.is_some().then(|| Texture::new(0));
         let has_material = self.material.is_some() || texture.is_some();
-        let parts = self.raw_mesh(has_material.then_some(0))?.into_parts(crease);
+        let parts = self.raw_mesh(has_material.then_some(0))?.into_parts(crease)?;
         let material = Material { texture, ..self.material.unwrap_or_default() };
-        Ok(Model {
+        let mut model = Model {
             parts,
             materials: has_material.then_some(material).into_iter().collect(),
             sources: self.texture.as_ref().map(|image| image.source.clone()).unwrap_or_default(),
             images: self.texture.into_iter().collect(),
             ..Model::default()
-        })
+        };
+        model.blend_vertex_alpha();
+        Ok(model)
     }
 
     pub(crate) fn raw_mesh(&self, material: Option<usize>) -> Result<RawMesh> {
@@ -135,6 +147,16 @@ impl<'a> MeshArrays<'a> {
         mesh.normals.values = self.per_vertex("normals", self.normals)?;
         mesh.uvs.values = self.per_vertex("texture coordinates", self.uvs)?;
         mesh.colors.values = self.per_vertex("colours", self.colors)?;
+
+        if let Some(colors) = self.face_colors {
+            let faces = self.faces.and_then(|(corners, sides, _)| corners.len().checked_div(sides));
+            let (count, faces) = (colors.len(), faces.unwrap_or(0));
+            if count != faces {
+                let cause = format!("there are {count} face colours for {faces} faces");
+                return Err(Error::invalid_argument(cause));
+            }
+            mesh.colors.values = memory::to_vec(colors)?;
+        }
 
         let Some((corners, sides, primitive)) = self.faces else {
             mesh.default_to_points(material)?;
@@ -154,6 +176,9 @@ impl<'a> MeshArrays<'a> {
                 )));
             }
             mesh.add_element(primitive, material, face.iter().copied())?;
+            if self.face_colors.is_some() {
+                mesh.set_element_color(index as u32)?;
+            }
         }
         Ok(mesh)
     }
@@ -163,7 +188,7 @@ impl<'a> MeshArrays<'a> {
             Some(values) if values.len() != self.positions.len() => Err(Error::invalid_argument(
                 format!("there are {} {name} for {} vertices", values.len(), self.positions.len()),
             )),
-            _ => Ok(values.unwrap_or_default().to_vec()),
+            _ => memory::to_vec(values.unwrap_or_default()),
         }
     }
 }

@@ -11,6 +11,8 @@ use super::transform::widen;
 use super::triangulate::Triangulator;
 use super::weld::{self, PositionIds, value_bits};
 use super::{Bounds, CreaseAngle, Part, RawMesh};
+use crate::error::Result;
+use crate::memory::{self, TryGrow};
 
 const NO_NORMAL: [f32; 3] = [0.0; 3];
 const WHITE: [u8; 4] = [255; 4];
@@ -18,28 +20,29 @@ const NO_VERTEX: u32 = u32::MAX;
 
 impl RawMesh {
     /// One part for each material and kind of primitive, in order of first use.
-    pub(crate) fn into_parts(mut self, crease: CreaseAngle) -> Vec<Part> {
-        let Some((space, positions)) = self.rounded() else {
-            return Vec::new();
+    pub(crate) fn into_parts(mut self, crease: CreaseAngle) -> Result<Vec<Part>> {
+        let Some((space, positions)) = self.rounded()? else {
+            return Ok(Vec::new());
         };
         self.positions = Vec::new();
         self.mend_attributes();
 
-        let mut assembler = Assembler::new(&self, &positions, crease);
-        let assemble = |runs: Vec<&Run>| {
+        let mut assembler = Assembler::new(&self, &positions, crease)?;
+        let mut parts = Vec::new();
+        for runs in self.runs_by_part()? {
             let part = Part::new(runs[0].primitive, runs[0].material, space.to_model());
-            assembler.fill(part, &runs)
-        };
-        self.runs_by_part().into_iter().map(assemble).collect()
+            parts.try_push(assembler.fill(part, &runs)?)?;
+        }
+        Ok(parts)
     }
 
     /// The positions as parts hold them, and their space. `None` if there are no elements.
-    pub(crate) fn rounded(&self) -> Option<(LocalSpace, Vec<[f32; 3]>)> {
+    pub(crate) fn rounded(&self) -> Result<Option<(LocalSpace, Vec<[f32; 3]>)>> {
         // Only positions in use count: a stray one must not cost the rest their detail.
         let used = self.elements.items.iter().map(|&i| self.positions[i as usize]);
-        let space = LocalSpace::around(Bounds::around(used)?);
-        let positions = self.positions.iter().map(|&p| space.position(p)).collect();
-        Some((space, positions))
+        let Some(space) = Bounds::around(used).map(LocalSpace::around) else { return Ok(None) };
+        let positions = memory::collect(self.positions.iter().map(|&p| space.position(p)))?;
+        Ok(Some((space, positions)))
     }
 
     /// Exporters write NaN and zero where they had no answer.
@@ -54,17 +57,16 @@ impl RawMesh {
         }
     }
 
-    fn runs_by_part(&self) -> Vec<Vec<&Run>> {
+    fn runs_by_part(&self) -> Result<Vec<Vec<&Run>>> {
         let mut parts = Vec::new();
         let mut indices = FxHashMap::default();
         for run in &self.runs {
-            let index = *indices.entry((run.primitive, run.material)).or_insert_with(|| {
-                parts.push(Vec::new());
-                parts.len() - 1
-            });
-            parts[index].push(run);
+            indices.try_reserve(1)?;
+            let index = *indices.entry((run.primitive, run.material)).or_insert(parts.len());
+            parts.try_resize(indices.len(), Vec::new())?;
+            parts[index].try_push(run)?;
         }
-        parts
+        Ok(parts)
     }
 
     #[inline]
@@ -127,31 +129,35 @@ struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    fn new(mesh: &'a RawMesh, positions: &'a [[f32; 3]], crease: CreaseAngle) -> Self {
+    fn new(mesh: &'a RawMesh, positions: &'a [[f32; 3]], crease: CreaseAngle) -> Result<Self> {
         let only_points = mesh.runs.iter().all(|run| run.primitive == Primitive::Points);
-        let welded =
-            if only_points { PositionIds::default() } else { weld::position_ids(positions) };
+        let welded = if only_points {
+            PositionIds::default()
+        } else {
+            memory::probe(positions.len() * weld::BYTES_PER_POSITION)?;
+            weld::position_ids(positions)
+        };
         // Made for the whole mesh, so that no seam shows where materials meet.
         let mut face_corners = mesh.faces().flat_map(|face| mesh.elements.range(face));
         let made_normals = if face_corners.any(|corner| mesh.given_normal(corner).is_none()) {
-            MadeNormals::new(mesh, positions, &welded, crease)
+            MadeNormals::new(mesh, positions, &welded, crease)?
         } else {
             MadeNormals::default()
         };
-        Self {
+        Ok(Self {
             mesh,
             positions,
             made_normals,
             triangulator: Triangulator::default(),
             layout: Layout::default(),
-            first_vertices: vec![NO_VERTEX; welded.distinct],
+            first_vertices: memory::filled(NO_VERTEX, welded.distinct)?,
             ids_in_part: Vec::new(),
             further_vertices: FxHashMap::default(),
             welded,
-        }
+        })
     }
 
-    fn fill(&mut self, mut part: Part, runs: &[&Run]) -> Part {
+    fn fill(&mut self, mut part: Part, runs: &[&Run]) -> Result<Part> {
         let lists = &self.mesh.elements;
         let elements = runs.iter().flat_map(|run| run.elements.clone());
         let elements = elements.map(|element| lists.range(element));
@@ -164,20 +170,22 @@ impl<'a> Assembler<'a> {
         for corners in elements {
             if part.primitive == Primitive::Points {
                 for corner in corners {
-                    self.add_vertex(&mut part, corner, self.attributes(corner));
+                    self.add_vertex(&mut part, corner, self.attributes(corner))?;
                 }
                 continue;
             }
             vertices.clear();
-            vertices.extend(corners.map(|corner| self.shared_vertex(&mut part, corner)));
-            self.connect(&mut part, &vertices);
+            for corner in corners {
+                vertices.try_push(self.shared_vertex(&mut part, corner)?)?;
+            }
+            self.connect(&mut part, &vertices)?;
         }
 
         for id in self.ids_in_part.drain(..) {
             self.first_vertices[id as usize] = NO_VERTEX;
         }
         self.further_vertices = FxHashMap::default();
-        part
+        Ok(part)
     }
 
     fn layout_of(
@@ -198,17 +206,21 @@ impl<'a> Assembler<'a> {
     }
 
     #[inline]
-    fn connect(&mut self, part: &mut Part, vertices: &[u32]) {
+    fn connect(&mut self, part: &mut Part, vertices: &[u32]) -> Result<()> {
         match (part.primitive, vertices) {
-            (Primitive::Triangles, &[a, b, c]) => part.triangles.push([a, b, c]),
+            (Primitive::Triangles, &[a, b, c]) => part.triangles.try_push([a, b, c])?,
             (Primitive::Triangles, _) => {
+                part.triangles.try_reserve(vertices.len())?;
                 self.triangulator.cut(vertices, &part.positions, &mut part.triangles);
             }
-            _ => part.lines.extend(vertices.windows(2).map(|ends| [ends[0], ends[1]])),
+            _ => part.lines.try_extend(vertices.windows(2).map(|ends| [ends[0], ends[1]]))?,
         }
         if let Some(polygons) = &mut part.polygons {
+            polygons.items.try_reserve(vertices.len())?;
+            polygons.ends.try_reserve(1)?;
             polygons.push(vertices);
         }
+        Ok(())
     }
 
     #[inline]
@@ -226,31 +238,34 @@ impl<'a> Assembler<'a> {
 
     /// The part's vertex for a corner: an earlier one if that is equal in every way.
     #[inline]
-    fn shared_vertex(&mut self, part: &mut Part, corner: usize) -> u32 {
+    fn shared_vertex(&mut self, part: &mut Part, corner: usize) -> Result<u32> {
         let id = self.welded.ids[self.mesh.elements.items[corner] as usize];
         let attributes = self.attributes(corner);
         let new = part.positions.len() as u32;
         let vertex = match self.first_vertices[id as usize] {
             NO_VERTEX => {
                 self.first_vertices[id as usize] = new;
-                self.ids_in_part.push(id);
+                self.ids_in_part.try_push(id)?;
                 new
             }
             first if Attributes::of(part, first as usize) == attributes => first,
-            _ => *self.further_vertices.entry(attributes.key(id)).or_insert(new),
+            _ => {
+                self.further_vertices.try_reserve(1)?;
+                *self.further_vertices.entry(attributes.key(id)).or_insert(new)
+            }
         };
         if vertex == new {
-            self.add_vertex(part, corner, attributes);
+            self.add_vertex(part, corner, attributes)?;
         }
-        vertex
+        Ok(vertex)
     }
 
-    fn add_vertex(&self, part: &mut Part, corner: usize, attributes: Attributes) {
+    fn add_vertex(&self, part: &mut Part, corner: usize, attributes: Attributes) -> Result<()> {
         let position = self.mesh.elements.items[corner];
-        part.positions.push(self.positions[position as usize]);
-        part.normals.extend(attributes.normal);
-        part.uvs.extend(attributes.uv);
-        part.colors.extend(attributes.color);
-        part.anchors.extend(attributes.anchor);
+        part.positions.try_push(self.positions[position as usize])?;
+        part.normals.try_extend(attributes.normal)?;
+        part.uvs.try_extend(attributes.uv)?;
+        part.colors.try_extend(attributes.color)?;
+        part.anchors.try_extend(attributes.anchor)
     }
 }

@@ -81,6 +81,17 @@ impl Image {
         Self::checked(width, height, pixels.into_flattened())
     }
 
+    /// As [`from_fn`](Self::from_fn), for a size that memory may not hold.
+    pub(crate) fn try_from_fn(size: [u32; 2], pixel: impl Fn(u32, u32) -> [u8; 4]) -> Result<Self> {
+        memory::probe(4 * size[0] as usize * size[1] as usize)?;
+        Ok(Self::from_fn(size, pixel))
+    }
+
+    /// The memory that a copy takes.
+    pub(crate) fn heap_bytes(&self) -> usize {
+        self.rgba.len() + self.gray16().map_or(0, size_of_val)
+    }
+
     fn checked(width: u32, height: u32, rgba: Vec<u8>) -> Self {
         let has_alpha = rgba.as_chunks().0.iter().any(|&[_, _, _, alpha]| alpha < u8::MAX);
         Self { width, height, rgba, gray16: None, has_alpha, source: Sources::default() }

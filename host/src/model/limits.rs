@@ -20,6 +20,7 @@ pub(crate) const NODE_DEPTH: Limit = Limit::new(1_024, "levels of nodes");
 pub(crate) const RIG_ITEMS: Limit = Limit::new(65_535, "moving nodes, bones or morph targets");
 pub(crate) const RIG_NUMBERS: Limit = Limit::new(50_000_000, "numbers in skins, targets and keys");
 pub(crate) const MATERIALS: Limit = Limit::new(65_536, "materials");
+const NAME_BYTES: Limit = Limit::new(4_096, "bytes in a name");
 pub(crate) const IMAGE_SIDE: Limit = Limit::new(16_384, "pixels along a side of an image");
 pub(crate) const IMAGE_PIXELS: Limit = Limit::new(1 << 30, "pixels in all images");
 pub(crate) const VOLUME_SIDE: Limit = Limit::new(4_096, "voxels along a side");
@@ -58,6 +59,20 @@ pub(crate) fn check_coordinates(values: &[f64]) -> Result<()> {
         None => Ok(()),
         Some(&value) => Err(unusable_coordinate(value)),
     }
+}
+
+/// What an archive of this size may unpack to. Meshes shrink by 5 to 20 times, and a file that is
+/// made to exhaust memory by 1,000.
+pub(crate) fn unpacked_bytes(packed: usize) -> Limit {
+    Limit::new(
+        (200 * packed as u64).clamp(1 << 26, FILE_BYTES.max),
+        "bytes unpacked from this archive",
+    )
+}
+
+/// Returns a name from a file, which may then be copied freely.
+pub(crate) fn check_name(name: &str) -> Result<&str> {
+    NAME_BYTES.check(name.len()).map(|()| name)
 }
 
 /// A rig is stored and played in `f32`.

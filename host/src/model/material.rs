@@ -4,9 +4,13 @@ use trilume::{Color, Finish, Fixed, Mapping, Real};
 
 use super::{Part, Relief, Texture};
 
+/// The colour of a surface that its file gives none.
+pub(crate) const CLAY_COLOR: [u8; 4] = [222, 184, 140, 255];
+
 /// Glazed clay, which shows shape well.
-const CLAY: trilume::Material = trilume::Material::new(Color::from_rgb8(222, 184, 140))
-    .with_specular(Color::from_rgb8(56, 56, 56), 40);
+const CLAY: trilume::Material =
+    trilume::Material::new(Color::from_rgb8(CLAY_COLOR[0], CLAY_COLOR[1], CLAY_COLOR[2]))
+        .with_specular(Color::from_rgb8(56, 56, 56), 40);
 
 /// A Blinn-Phong surface, with a finish for rays. Colours are display values from 0 to 1.
 ///

@@ -32,10 +32,10 @@ pub use style::{Motif, Style};
 pub use texture::{Relief, Texture};
 pub use transform::Transform;
 
-pub(crate) use material::{core_color, unit_to_byte};
+pub(crate) use material::{CLAY_COLOR, core_color, unit_to_byte};
 pub(crate) use normals::CreaseAngle;
 pub(crate) use part::IndexLists;
-pub(crate) use raw::{Attribute, RawMesh};
+pub(crate) use raw::{Attribute, RawMesh, Smoothing};
 pub(crate) use rebase::{LocalSpace, power_of_two_below};
 pub(crate) use rig::{Channel, Clip, MotionParts, Node, Rig, Shape, describe, map_record, store};
 pub(crate) use sets::{DisjointSets, first_members};
@@ -122,14 +122,22 @@ impl Model {
         }
     }
 
-    /// Shows `image` on every part that has texture coordinates, in place of its own colour and
-    /// texture. Returns whether there was such a part.
-    pub(crate) fn set_texture(&mut self, image: Image) -> bool {
-        let has_coordinates = self.parts.iter().any(|part| !part.uvs.is_empty());
-        if has_coordinates {
-            self.apply(&Style { texture: Some(Motif::Image(image)), ..Style::default() });
+    /// Makes the opaque materials of parts with translucent vertex colours blend.
+    pub(crate) fn blend_vertex_alpha(&mut self) {
+        for index in 0..self.parts.len() {
+            let part = &self.parts[index];
+            if part.colors.iter().all(|&[.., alpha]| alpha == u8::MAX) {
+                continue;
+            }
+            let material = part.material.unwrap_or(self.materials.len());
+            if part.material.is_none() {
+                self.materials.push(self.look_of(part));
+                self.parts[index].material = Some(material);
+            }
+            if self.materials[material].alpha == Alpha::Opaque {
+                self.materials[material].alpha = Alpha::Blend;
+            }
         }
-        has_coordinates
     }
 
     /// A copy of the material that a part is drawn in, whether or not it has one of its own.

@@ -1,4 +1,4 @@
-//! Making vertex normals that are smooth except across creases.
+//! Making vertex normals that are smooth except across creases and between smoothing groups.
 //!
 //! Faces count by the angle they span at the vertex (Thürmer and Wüthrich, "Computing Vertex
 //! Normals from Polygonal Facets", 1998), so the way a surface is cut up does not show.
@@ -8,8 +8,9 @@ use glam::{DVec3, Vec3};
 use super::transform::widen;
 use super::triangulate::area_vector;
 use super::weld::PositionIds;
-use super::{DisjointSets, RawMesh};
+use super::{DisjointSets, RawMesh, Smoothing};
 use crate::error::{Error, Result};
+use crate::memory::{self, TryGrow};
 
 /// The normal of a vertex whose faces have no area.
 const ANY_DIRECTION: DVec3 = DVec3::Y;
@@ -19,7 +20,7 @@ const ANY_DIRECTION: DVec3 = DVec3::Y;
 const MAX_EDGE_NEIGHBORS: usize = 7;
 
 /// Faces whose normals differ by more than this meet in a sharp edge.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct CreaseAngle {
     radians: f32,
 }
@@ -47,12 +48,12 @@ impl Default for CreaseAngle {
 
 impl RawMesh {
     /// A smooth normal for each position, from the faces that name it. Equal positions stay apart.
-    pub(crate) fn position_normals(&self) -> Vec<[f32; 3]> {
-        let positions = self.rounded().map(|(_, positions)| positions).unwrap_or_default();
+    pub(crate) fn position_normals(&self) -> Result<Vec<[f32; 3]>> {
+        let positions = self.rounded()?.map(|(_, positions)| positions).unwrap_or_default();
         let distinct = positions.len();
-        let apart = PositionIds { ids: (0..distinct as u32).collect(), distinct };
-        let normals = Surface::new(self, &positions, &apart).smooth_normals();
-        normals.into_iter().map(Into::into).collect()
+        let apart = PositionIds { ids: memory::collect(0..distinct as u32)?, distinct };
+        let normals = Surface::new(self, &positions, &apart)?.smooth_normals()?;
+        memory::collect(normals.into_iter().map(Into::into))
     }
 }
 
@@ -72,20 +73,21 @@ impl MadeNormals {
         positions: &[[f32; 3]],
         welded: &PositionIds,
         crease: CreaseAngle,
-    ) -> Self {
-        let surface = Surface::new(mesh, positions, welded);
-        let mut made = Self { normals: surface.smooth_normals(), at_creases: Vec::new() };
-        let creased = surface.find_creases(&made.normals, crease);
-        let corners = surface.corners_by_position(&creased);
+    ) -> Result<Self> {
+        let surface = Surface::new(mesh, positions, welded)?;
+        let mut made = Self { normals: surface.smooth_normals()?, at_creases: Vec::new() };
+        let creased = surface.find_creases(&made.normals, crease)?;
+        let corners = surface.corners_by_position(&creased)?;
         if !corners.is_empty() {
-            made.at_creases.resize(mesh.corner_count(), 0);
+            made.at_creases = memory::filled(0, mesh.corner_count())?;
         }
         let mut fans = Fans::default();
         for ring in corners.chunk_by(|&a, &b| surface.id(a.index()) == surface.id(b.index())) {
-            fans.join(&surface, ring, crease);
+            fans.join(&surface, ring, crease)?;
+            made.normals.try_reserve(ring.len())?;
             made.add_fans(&surface, ring, &mut fans);
         }
-        made
+        Ok(made)
     }
 
     #[inline]
@@ -142,14 +144,14 @@ struct Surface<'a> {
 }
 
 impl<'a> Surface<'a> {
-    fn new(mesh: &'a RawMesh, positions: &'a [[f32; 3]], welded: &'a PositionIds) -> Self {
-        let mut face_normals = vec![Vec3::ZERO; mesh.elements.len()];
+    fn new(mesh: &'a RawMesh, positions: &'a [[f32; 3]], welded: &'a PositionIds) -> Result<Self> {
+        let mut face_normals = memory::filled(Vec3::ZERO, mesh.elements.len())?;
         mesh.faces().for_each(|face| {
             let corners = mesh.elements.get(face).iter();
             let normal = area_vector(corners.map(|&i| widen(positions[i as usize])));
             face_normals[face] = normal.normalize_or_zero().as_vec3();
         });
-        Self { mesh, positions, welded, face_normals }
+        Ok(Self { mesh, positions, welded, face_normals })
     }
 
     /// Visits the corners of the faces that have an area.
@@ -176,6 +178,22 @@ impl<'a> Surface<'a> {
         self.face_normals[corner.face as usize]
     }
 
+    fn smoothing(&self, corner: Corner) -> Smoothing {
+        self.mesh.smoothing.get(corner.face as usize).copied().unwrap_or_default()
+    }
+
+    /// Whether the faces of two corners share normals along the edge between them.
+    #[inline]
+    fn is_smooth(&self, [a, b]: [Corner; 2], min_cosine: f32) -> bool {
+        match [self.smoothing(a), self.smoothing(b)] {
+            [Smoothing::ByAngle, Smoothing::ByAngle] => {
+                self.face_normal(a).dot(self.face_normal(b)) >= min_cosine
+            }
+            [Smoothing::Group(first), Smoothing::Group(second)] => first == second,
+            _ => false,
+        }
+    }
+
     /// The corners before and after this one in its face.
     #[inline]
     fn neighbors(&self, corner: Corner) -> [usize; 2] {
@@ -195,33 +213,44 @@ impl<'a> Surface<'a> {
         normal * interior_angle(ahead, back, normal)
     }
 
-    fn smooth_normals(&self) -> Vec<Vec3> {
-        let mut sums = vec![Vec3::ZERO; self.welded.distinct];
+    fn smooth_normals(&self) -> Result<Vec<Vec3>> {
+        let mut sums = memory::filled(Vec3::ZERO, self.welded.distinct)?;
         self.for_each_corner(|corner| {
             sums[self.id(corner.index())] += self.weighted_normal(corner)
         });
         normalize_all(&mut sums);
-        sums
+        Ok(sums)
     }
 
     /// Marks the positions that may lie on a crease. Where every face is within half the angle
     /// of the smooth normal no two can differ by all of it, which settles most of a mesh.
-    fn find_creases(&self, smooth: &[Vec3], crease: CreaseAngle) -> Vec<bool> {
+    fn find_creases(&self, smooth: &[Vec3], crease: CreaseAngle) -> Result<Vec<bool>> {
         let min_cosine = (crease.radians / 2.0).cos();
-        let mut creased = vec![false; smooth.len()];
+        let is_bent = |corner, id: usize| self.face_normal(corner).dot(smooth[id]) < min_cosine;
+        let mut creased = memory::filled(false, smooth.len())?;
+        if self.mesh.smoothing.is_empty() {
+            self.for_each_corner(|corner| {
+                let id = self.id(corner.index());
+                creased[id] |= is_bent(corner, id);
+            });
+            return Ok(creased);
+        }
+        let mut first_seen = memory::filled(None, smooth.len())?;
         self.for_each_corner(|corner| {
-            let id = self.id(corner.index());
-            creased[id] |= self.face_normal(corner).dot(smooth[id]) < min_cosine;
+            let (id, own) = (self.id(corner.index()), self.smoothing(corner));
+            creased[id] |= *first_seen[id].get_or_insert(own) != own
+                || own == Smoothing::Flat
+                || own == Smoothing::ByAngle && is_bent(corner, id);
         });
-        creased
+        Ok(creased)
     }
 
     /// The corners at the chosen positions, grouped by a counting sort.
-    fn corners_by_position(&self, chosen: &[bool]) -> Vec<Corner> {
+    fn corners_by_position(&self, chosen: &[bool]) -> Result<Vec<Corner>> {
         if !chosen.contains(&true) {
-            return Vec::new();
+            return Ok(Vec::new());
         }
-        let mut slots = vec![0_u32; chosen.len()];
+        let mut slots = memory::filled(0_u32, chosen.len())?;
         self.for_each_corner(|corner| {
             let id = self.id(corner.index());
             slots[id] += u32::from(chosen[id]);
@@ -230,7 +259,7 @@ impl<'a> Surface<'a> {
         for slot in &mut slots {
             total += std::mem::replace(slot, total);
         }
-        let mut corners = vec![Corner::default(); total as usize];
+        let mut corners = memory::filled(Corner::default(), total as usize)?;
         self.for_each_corner(|corner| {
             let id = self.id(corner.index());
             if chosen[id] {
@@ -238,7 +267,7 @@ impl<'a> Surface<'a> {
                 slots[id] += 1;
             }
         });
-        corners
+        Ok(corners)
     }
 }
 
@@ -265,18 +294,17 @@ struct Fans {
 }
 
 impl Fans {
-    fn join(&mut self, surface: &Surface, ring: &[Corner], crease: CreaseAngle) {
-        self.members.reset(ring.len());
+    fn join(&mut self, surface: &Surface, ring: &[Corner], crease: CreaseAngle) -> Result<()> {
+        self.members.reset(ring.len())?;
         self.edges.clear();
         for (&corner, member) in ring.iter().zip(0..) {
             let far_ends = surface.neighbors(corner);
-            self.edges.extend(far_ends.map(|end| (surface.id(end) as u32, member)));
+            self.edges.try_extend(far_ends.map(|end| (surface.id(end) as u32, member)))?;
         }
         self.edges.sort_unstable();
 
         // The slack keeps coplanar faces together at an angle of 0.
         let min_cosine = crease.radians.cos() - 1e-6;
-        let normal = |member: u32| surface.face_normal(ring[member as usize]);
         for i in 0..self.edges.len() {
             let (far_end, member) = self.edges[i];
             for j in (i + 1..self.edges.len()).take(MAX_EDGE_NEIGHBORS) {
@@ -284,10 +312,11 @@ impl Fans {
                 if other_end != far_end {
                     break;
                 }
-                if normal(member).dot(normal(other)) >= min_cosine {
+                if surface.is_smooth([member, other].map(|i| ring[i as usize]), min_cosine) {
                     self.members.join(member as usize, other as usize);
                 }
             }
         }
+        Ok(())
     }
 }

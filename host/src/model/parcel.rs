@@ -8,6 +8,7 @@ use trilume::encoding::Motion;
 use super::part::IndexLists;
 use super::{Image, Material, Model, Part, Rig, Shape, Transform, limits};
 use crate::error::{Error, Result};
+use crate::memory;
 
 const PRIMITIVES: [Primitive; 3] = [Primitive::Triangles, Primitive::Lines, Primitive::Points];
 
@@ -42,6 +43,7 @@ impl Model {
         images: Vec<Image>,
     ) -> Result<Self> {
         materials.iter().try_for_each(|material| material.check(&images))?;
+        memory::probe(geometry.len())?;
         let damaged = || Error::malformed("the bytes are not those of a model");
         let has_rig = take::<u8>(&mut geometry).ok_or_else(damaged)? == [1];
         let read_rig = || Rig::read(&mut geometry).filter(Rig::is_sound).ok_or_else(damaged);

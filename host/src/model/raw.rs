@@ -1,5 +1,6 @@
 //! Geometry as a file states it: what every reader fills in.
 
+use std::iter::repeat;
 use std::ops::Range;
 
 use trilume::Primitive;
@@ -7,6 +8,7 @@ use trilume::Primitive;
 use super::limits;
 use super::part::IndexLists;
 use crate::error::{Error, Result};
+use crate::memory::TryGrow;
 
 /// Positions, and elements (polygons, polylines and sets of points) whose corners index them.
 ///
@@ -21,8 +23,22 @@ pub(crate) struct RawMesh {
     /// One for each position, or none.
     pub(crate) anchors: Vec<u32>,
     pub(super) elements: IndexLists,
+    /// For the elements up to the last that has one.
+    pub(super) smoothing: Vec<Smoothing>,
     pub(super) runs: Vec<Run>,
     primitive_count: usize,
+}
+
+/// Which of its neighbours a face shares normals with, where those have to be made.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Smoothing {
+    /// Those within the crease angle that also have no group.
+    #[default]
+    ByAngle,
+    /// None.
+    Flat,
+    /// Those in the same smoothing group.
+    Group(u32),
 }
 
 /// Consecutive elements of one kind and material.
@@ -50,6 +66,10 @@ impl RawMesh {
         self.corner_count() - self.elements.start(self.elements.len())
     }
 
+    pub(crate) fn element_count(&self) -> usize {
+        self.elements.len()
+    }
+
     pub(crate) fn has_elements(&self) -> bool {
         !self.runs.is_empty()
     }
@@ -58,13 +78,36 @@ impl RawMesh {
     pub(crate) fn add_position(&mut self, position: [f64; 3]) -> Result<()> {
         limits::check_coordinates(&position)?;
         limits::VERTICES.check(self.positions.len() + 1)?;
-        self.positions.push(position);
-        Ok(())
+        self.positions.try_push(position)
+    }
+
+    /// Holds the place of a position that could not be read, so that later ones keep their indices.
+    pub(crate) fn add_missing_position(&mut self) -> Result<()> {
+        limits::VERTICES.check(self.positions.len() + 1)?;
+        self.positions.try_push([f64::NAN; 3])
+    }
+
+    /// The number of positions that are not missing.
+    pub(crate) fn sound_position_count(&self) -> usize {
+        (0..self.positions.len() as u32).filter(|&index| self.has_position(index)).count()
+    }
+
+    fn has_position(&self, index: u32) -> bool {
+        self.position(index).is_some_and(|[x, ..]| !x.is_nan())
     }
 
     #[inline]
-    pub(crate) fn add_corner(&mut self, position: u32) {
-        self.elements.items.push(position);
+    pub(crate) fn add_corner(&mut self, position: u32) -> Result<()> {
+        self.elements.items.try_push(position)
+    }
+
+    /// Forgets the corners added since the last element.
+    pub(crate) fn discard_open_corners(&mut self) {
+        let kept = self.corner_count() - self.open_corner_count();
+        self.elements.items.truncate(kept);
+        self.normals.truncate(kept);
+        self.uvs.truncate(kept);
+        self.colors.truncate(kept);
     }
 
     /// Makes an element of the corners added since the last one.
@@ -92,12 +135,12 @@ impl RawMesh {
         self.primitive_count += corners + 1 - fewest;
         limits::PRIMITIVES.check(self.primitive_count)?;
 
-        self.elements.close();
+        self.elements.ends.try_push(self.elements.items.len() as u32)?;
         match self.runs.last_mut() {
             Some(run) if (run.primitive, run.material) == (primitive, material) => {
                 run.elements.end += 1;
             }
-            _ => self.runs.push(Run { primitive, material, elements: index..index + 1 }),
+            _ => self.runs.try_push(Run { primitive, material, elements: index..index + 1 })?,
         }
         Ok(())
     }
@@ -109,16 +152,72 @@ impl RawMesh {
         material: Option<usize>,
         corners: impl IntoIterator<Item = u32>,
     ) -> Result<()> {
-        self.elements.items.extend(corners);
+        self.elements.items.try_extend(corners)?;
         self.close_element(primitive, material)
+    }
+
+    /// Sets the smoothing of the element closed last.
+    pub(crate) fn set_smoothing(&mut self, smoothing: Smoothing) -> Result<()> {
+        self.smoothing.try_resize(self.elements.len() - 1, Smoothing::ByAngle)?;
+        self.smoothing.try_push(smoothing)
+    }
+
+    /// Gives one colour to all corners of the element closed last, as an index into the values.
+    pub(crate) fn set_element_color(&mut self, index: u32) -> Result<()> {
+        self.set_corner_colors(self.elements.len() - 1, |_| index)
+    }
+
+    /// Gives each corner of an element the colour whose index follows from its position's.
+    pub(crate) fn set_corner_colors(
+        &mut self,
+        element: usize,
+        index: impl Fn(u32) -> u32,
+    ) -> Result<()> {
+        let mut corners = self.elements.range(element);
+        corners
+            .try_for_each(|corner| self.colors.assign(corner, index(self.elements.items[corner])))
+    }
+
+    /// Removes the elements that name a missing position, and returns how many there were.
+    pub(crate) fn remove_broken_elements(&mut self) -> Result<usize> {
+        let mut old = std::mem::take(self);
+        self.positions = std::mem::take(&mut old.positions);
+        self.normals = old.normals.without_corners();
+        self.uvs = old.uvs.without_corners();
+        self.colors = old.colors.without_corners();
+        for (run, element) in old.runs.iter().flat_map(|run| repeat(run).zip(run.elements.clone()))
+        {
+            if !old.elements.get(element).iter().all(|&index| self.has_position(index)) {
+                continue;
+            }
+            for from in old.elements.range(element) {
+                let to = self.corner_count();
+                self.add_corner(old.elements.items[from])?;
+                self.normals.copy_corner(&old.normals, from, to)?;
+                self.uvs.copy_corner(&old.uvs, from, to)?;
+                self.colors.copy_corner(&old.colors, from, to)?;
+            }
+            self.close_element(run.primitive, run.material)?;
+            self.smoothing.try_extend(old.smoothing.get(element).copied())?;
+        }
+        Ok(old.element_count() - self.element_count())
     }
 
     /// Makes a point cloud of the positions if nothing else uses them.
     pub(crate) fn default_to_points(&mut self, material: Option<usize>) -> Result<()> {
-        if self.has_elements() || self.positions.is_empty() {
+        if self.has_elements() {
             return Ok(());
         }
-        self.add_element(Primitive::Points, material, 0..self.positions.len() as u32)
+        for index in 0..self.positions.len() as u32 {
+            if self.has_position(index) {
+                self.add_corner(index)?;
+            }
+        }
+        if self.corner_count() == 0 {
+            Ok(())
+        } else {
+            self.close_element(Primitive::Points, material)
+        }
     }
 
     /// The corners of each face.
@@ -151,10 +250,32 @@ impl<T: Copy> Attribute<T> {
 
     /// Gives `values[index]` to a corner later than any that has a value.
     #[inline]
-    pub(crate) fn assign(&mut self, corner: usize, index: u32) {
+    pub(crate) fn assign(&mut self, corner: usize, index: u32) -> Result<()> {
         let indices = self.corner_indices.get_or_insert_default();
-        indices.resize(corner, Self::ABSENT);
-        indices.push(index);
+        indices.try_resize(corner, Self::ABSENT)?;
+        indices.try_push(index)
+    }
+
+    /// As [`assign`](Self::assign), with a new value.
+    #[inline]
+    pub(crate) fn assign_new(&mut self, corner: usize, value: T) -> Result<()> {
+        self.assign(corner, self.values.len() as u32)?;
+        self.values.try_push(value)
+    }
+
+    fn truncate(&mut self, corners: usize) {
+        self.corner_indices.iter_mut().for_each(|indices| indices.truncate(corners));
+    }
+
+    /// Moves the values into an attribute of the same kind, whose corners have none yet.
+    fn without_corners(&mut self) -> Self {
+        let corner_indices = self.corner_indices.as_ref().map(|_| Vec::new());
+        Self { values: std::mem::take(&mut self.values), corner_indices }
+    }
+
+    fn copy_corner(&mut self, source: &Self, from: usize, to: usize) -> Result<()> {
+        let index = source.corner_indices.as_ref().and_then(|indices| indices.get(from));
+        index.map_or(Ok(()), |&index| self.assign(to, index))
     }
 
     #[inline]

@@ -1,5 +1,8 @@
 //! Disjoint sets of the numbers below a count.
 
+use crate::error::Result;
+use crate::memory::TryGrow;
+
 /// A forest in which the root of each set is its least member.
 #[derive(Default)]
 pub(crate) struct DisjointSets {
@@ -12,9 +15,9 @@ impl DisjointSets {
     }
 
     /// As `new`, in the same memory.
-    pub(crate) fn reset(&mut self, count: usize) {
+    pub(crate) fn reset(&mut self, count: usize) -> Result<()> {
         self.parents.clear();
-        self.parents.extend(0..count as u32);
+        self.parents.try_extend(0..count as u32)
     }
 
     pub(crate) fn join(&mut self, a: usize, b: usize) {

@@ -7,6 +7,7 @@ use trilume::{Finish, Fixed, Mapping, Pattern, Real, Sampling, Wrap};
 
 use super::{Alpha, Image, Material, Model, Part, Relief, Texture};
 use crate::error::{Error, Result};
+use crate::memory;
 
 /// How high a pattern's bumps stand, in its repeats, at a strength of 1.
 const PATTERN_HEIGHT: f32 = 0.25;
@@ -160,6 +161,12 @@ impl Model {
     /// If a number is out of its range, or there are both bumps and a normal map.
     pub fn restyle(&mut self, style: &Style) -> Result<()> {
         style.check()?;
+        let motifs = [&style.texture, &style.bump].map(|motif| match motif {
+            Some(Motif::Image(image)) => Some(image),
+            _ => None,
+        });
+        let images = motifs.into_iter().flatten().chain(&style.normal_map);
+        memory::probe(images.map(Image::heap_bytes).sum())?;
         self.apply(style);
         let is_shown =
             |part: &Part| self.material_of(part).is_some_and(|own| own.can_texture(part));
@@ -171,7 +178,7 @@ impl Model {
         Ok(())
     }
 
-    pub(super) fn apply(&mut self, style: &Style) {
+    fn apply(&mut self, style: &Style) {
         let texture = style.texture.as_ref().map(|motif| self.add_colors(motif));
         let normals =
             style.normal_map.clone().map(|image| Relief::new(self.add_image(image), 1.0, false));

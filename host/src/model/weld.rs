@@ -5,6 +5,9 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+/// The most memory that [`position_ids`] takes: a key, an id, and up to 16/7 slots of 5 bytes.
+pub(super) const BYTES_PER_POSITION: usize = 12 + 4 + 12;
+
 /// Numbers distinct positions from 0, in order of first appearance.
 ///
 /// Welding waits on memory, so the table, which is visited at random, holds only ids. The

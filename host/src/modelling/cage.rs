@@ -10,7 +10,8 @@ use trilume::Primitive;
 use super::edges::{Edge, Edges, proper_corners};
 use super::group::Group;
 use crate::error::{Error, Result};
-use crate::model::{CreaseAngle, IndexLists, Model, Part, RawMesh, Transform};
+use crate::memory;
+use crate::model::{CreaseAngle, Image, IndexLists, Model, Part, RawMesh, Transform};
 use crate::model::{Welder, first_members, value_bits, widen};
 
 /// Unit normals nearer than this were meant to be the same.
@@ -51,10 +52,13 @@ pub(super) struct Cage<'a> {
 }
 
 /// A copy of a model whose surfaces `change` has worked on, with new normals and no animations.
+/// `change` multiplies the number of corners by `growth`.
 pub(super) fn reshape(
     model: &Model,
+    growth: usize,
     change: impl FnOnce(&mut [Cage]) -> Result<()>,
 ) -> Result<Model> {
+    memory::probe(working_bytes(model, growth))?;
     let mut cages: Vec<_> = Group::all(model).iter().map(Cage::new).collect();
     cages.retain(|cage| cage.points.faces.len() > 0);
     if cages.is_empty() {
@@ -77,6 +81,23 @@ pub(super) fn reshape(
         sources: model.sources.clone(),
         ..Model::default()
     })
+}
+
+/// A bound on the memory that [`reshape`] takes, so that a job too large is refused before it starts.
+fn working_bytes(model: &Model, growth: usize) -> usize {
+    const PER_OLD_CORNER: usize = 160;
+    const PER_NEW_CORNER: usize = 40;
+    let part_bytes = |part: &Part| {
+        let corners = 3 * part.triangles.len();
+        // Loose faces have more vertices and edges for each corner than joined ones.
+        let old = (corners + part.positions.len()) * PER_OLD_CORNER;
+        let attributes = usize::from(!part.uvs.is_empty()) + usize::from(!part.colors.is_empty());
+        let new =
+            corners.saturating_mul(growth).saturating_mul(PER_NEW_CORNER * (2 + attributes) / 2);
+        new.saturating_add(old + size_of_val(&*part.lines) + size_of_val(&*part.instances))
+    };
+    let images = model.images.iter().map(Image::heap_bytes);
+    model.parts.iter().map(part_bytes).chain(images).fold(0, usize::saturating_add)
 }
 
 pub(super) fn no_faces() -> Error {
@@ -151,21 +172,21 @@ impl<'a> Cage<'a> {
         let fans = self.points.edges().fans(is_cut);
         let mut mesh = self.raw_mesh(first_members(&fans).map(|i| self.points.at(i)), &fans)?;
         drop(fans);
-        mesh.normals.values = mesh.position_normals();
+        mesh.normals.values = mesh.position_normals()?;
         if let Some(Layer { faces, values }) = self.uvs.take() {
             mesh.uvs.values = values.iter().map(|uv| uv.as_vec2().into()).collect();
-            let corners = self.corners_where(|part| !part.uvs.is_empty());
-            corners.for_each(|corner| mesh.uvs.assign(corner, faces.items[corner]));
+            let mut corners = self.corners_where(|part| !part.uvs.is_empty());
+            corners.try_for_each(|corner| mesh.uvs.assign(corner, faces.items[corner]))?;
         }
         if let Some(Layer { faces, values }) = self.colors.take() {
             let bytes = |color: &DVec4| color.round().to_array().map(|channel| channel as u8);
             mesh.colors.values = values.iter().map(bytes).collect();
-            let corners = self.corners_where(|part| !part.colors.is_empty());
-            corners.for_each(|corner| mesh.colors.assign(corner, faces.items[corner]));
+            let mut corners = self.corners_where(|part| !part.colors.is_empty());
+            corners.try_for_each(|corner| mesh.colors.assign(corner, faces.items[corner]))?;
         }
         drop(self.points);
 
-        let mut parts = mesh.into_parts(CreaseAngle::default());
+        let mut parts = mesh.into_parts(CreaseAngle::default())?;
         for part in &mut parts {
             part.material = part.material.and_then(|patch| self.patches[patch].part.material);
             let to_cage = part.instances[0];

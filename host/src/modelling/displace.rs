@@ -116,7 +116,7 @@ pub fn displace(model: &Model, map: &HeightMap) -> Result<Model> {
     if !(map.scale.is_finite() && map.midlevel.is_finite()) {
         return Err(Error::invalid_argument("a height map's scale and midlevel must be finite"));
     }
-    let mut displaced = reshape(model, |cages| {
+    let mut displaced = reshape(model, 1, |cages| {
         if cages.iter().all(|cage| cage.uvs.is_none()) {
             let cause = "the model has no texture coordinates, which displacement needs";
             return Err(Error::invalid_argument(cause));
@@ -147,7 +147,7 @@ fn displace_cage(cage: &mut Cage, map: &HeightMap) -> Result<()> {
         }
     }
     let normals =
-        cage.raw_mesh(points.values.iter().copied(), &points.faces.items)?.position_normals();
+        cage.raw_mesh(points.values.iter().copied(), &points.faces.items)?.position_normals()?;
     for ((point, normal), (sum, count)) in cage.points.values.iter_mut().zip(normals).zip(sums) {
         *point += to_cage * widen(place.normal(normal)) * (sum / f64::max(count, 1.0));
     }

@@ -61,9 +61,9 @@ impl SmoothOptions {
 pub fn smooth(model: &Model, options: &SmoothOptions) -> Result<Model> {
     match options.steps {
         0 => Ok(model.clone()),
-        1..=SmoothOptions::MAX_STEPS => {
-            reshape(model, |cages| cages.iter_mut().try_for_each(|cage| smooth_cage(cage, options)))
-        }
+        1..=SmoothOptions::MAX_STEPS => reshape(model, 1, |cages| {
+            cages.iter_mut().try_for_each(|cage| smooth_cage(cage, options))
+        }),
         steps => Err(Error::invalid_argument(format!(
             "smoothing takes at most {} steps, not {steps}",
             SmoothOptions::MAX_STEPS
@@ -74,7 +74,7 @@ pub fn smooth(model: &Model, options: &SmoothOptions) -> Result<Model> {
 fn smooth_cage(cage: &mut Cage, options: &SmoothOptions) -> Result<()> {
     let mesh = cage.raw_mesh(cage.points.values.iter().copied(), &cage.points.faces.items)?;
     // Faces that only fold back on themselves leave nothing to smooth.
-    let Ok(surface) = Surface::from_raw(&mesh) else { return Ok(()) };
+    let Some(surface) = Surface::from_raw(&mesh)? else { return Ok(()) };
     let mut points: Vec<_> = surface.positions().iter().map(|&point| DVec3::from(point)).collect();
     let (laplacian, volumes) =
         (surface.laplacian(options.weights), Volumes::new(&surface, &points));

@@ -65,7 +65,7 @@ pub fn subdivide(model: &Model, options: &SubdivideOptions) -> Result<Model> {
         if polygons.all(|face| face.len() == 3) { Scheme::Loop } else { Scheme::CatmullClark };
     check_size(model, scheme, steps)?;
 
-    reshape(model, |cages| {
+    reshape(model, 4_usize.saturating_pow(steps), |cages| {
         let mut listed = ListedCreases::new(creases);
         let crease = |cage: &mut Cage| {
             let edges = cage.points.edges();

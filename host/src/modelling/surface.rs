@@ -6,6 +6,7 @@ use trilume::Primitive;
 use super::cage::no_faces;
 use super::edges::{Edges, proper_corners};
 use crate::error::Result;
+use crate::memory;
 use crate::model::{IndexLists, MeshArrays, Model, RawMesh, Triangulator};
 use crate::model::{Welder, wound};
 
@@ -48,7 +49,7 @@ impl Surface {
                 mesh.add_element(Primitive::Triangles, None, corners)?;
             }
         }
-        Self::from_raw(&mesh)
+        Self::measurable(&mesh)
     }
 
     /// Unlike a model, it keeps the positions in `f64` and in their order, even unused ones.
@@ -57,11 +58,21 @@ impl Surface {
     ///
     /// If there are no faces, or as for [`MeshArrays::build`].
     pub fn from_arrays(arrays: &MeshArrays) -> Result<Self> {
-        Self::from_raw(&arrays.raw_mesh(None)?)
+        Self::measurable(&arrays.raw_mesh(None)?)
     }
 
-    pub(super) fn from_raw(mesh: &RawMesh) -> Result<Self> {
-        let (_, rounded) = mesh.rounded().ok_or_else(no_faces)?;
+    /// The measures cannot fail, so their memory is checked for here.
+    fn measurable(mesh: &RawMesh) -> Result<Self> {
+        const BYTES_PER_POSITION: usize = 400;
+        const BYTES_PER_CORNER: usize = 128;
+        let (positions, corners) = (mesh.position_count(), mesh.corner_count());
+        memory::probe(positions * BYTES_PER_POSITION + corners * BYTES_PER_CORNER)?;
+        Self::from_raw(mesh)?.ok_or_else(no_faces)
+    }
+
+    /// `None` if no face has three distinct corners.
+    pub(super) fn from_raw(mesh: &RawMesh) -> Result<Option<Self>> {
+        let Some((_, rounded)) = mesh.rounded()? else { return Ok(None) };
         let mut welder = Welder::with_capacity(rounded.len());
         let (mut positions, mut position_ids) = (Vec::new(), Vec::new());
         for (vertex, &position) in (0..).zip(&rounded) {
@@ -83,10 +94,7 @@ impl Surface {
                 }
             }
         }
-        if triangles.len() == 0 {
-            return Err(no_faces());
-        }
-        Ok(Self { positions, position_ids, polygons, triangles })
+        Ok((triangles.len() > 0).then_some(Self { positions, position_ids, polygons, triangles }))
     }
 
     /// Each distinct position, in order of first appearance. These are the surface's vertices.

@@ -1,6 +1,6 @@
 //! Models made from arrays.
 
-use trilume_host::{Image, Material, MeshArrays};
+use trilume_host::{Alpha, Image, Material, MeshArrays};
 
 use crate::invariants;
 
@@ -27,6 +27,17 @@ fn attributes_follow_their_vertices() {
 }
 
 #[test]
+fn each_face_may_have_a_colour_and_alpha_makes_it_blend() {
+    let (red, faint) = ([255, 0, 0, 255], [0, 0, 255, 64]);
+    let faces = triangle().triangles(&[[0, 1, 2], [0, 1, 2]]);
+    let model = faces.face_colors(&[red, faint]).build().unwrap();
+    let part = &model.parts()[0];
+    assert_eq!(part.colors().unwrap(), [red, red, red, faint, faint, faint]);
+    assert_eq!(model.material_of(part).unwrap().alpha, Alpha::Blend);
+    assert_eq!(triangle().colors(&[red; 3]).build().unwrap().materials(), []);
+}
+
+#[test]
 fn no_faces_make_points_and_an_empty_list_makes_nothing() {
     assert_eq!(MeshArrays::new(&POSITIONS).build().unwrap().point_count(), 3);
     let empty = triangle().triangles(&[]).build().unwrap();
@@ -42,6 +53,7 @@ fn faults_are_named() {
         (triangle().polygons(&[0, 1, 2], 4), "3 indices do not make polygons of 4 sides"),
         (triangle().polygons(&[], 0), "polygons of 0 sides"),
         (triangle().uvs(&[[0.0; 2]; 2]), "2 texture coordinates for 3 vertices"),
+        (triangle().face_colors(&[[0; 4]; 3]), "3 face colours for 1 faces"),
         (triangle().texture(image()), "needs texture coordinates"),
         (triangle().material(glaring), "from 0 to 1"),
         (MeshArrays::new(&[[0.0; 3], [f64::NAN; 3]]), "vertex 1: coordinate NaN"),

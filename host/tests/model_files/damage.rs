@@ -8,7 +8,7 @@ use serde_json::json;
 use trilume_host::{LoadOptions, Model, Result, load, load_bytes};
 
 use crate::support::{CUBE, inputs_folder, obj_with_material, picture};
-use crate::{gltf, gltf_animation, gltf_materials, invariants, ply};
+use crate::{archive, gltf, gltf_animation, gltf_materials, invariants, ply, stl, three_mf};
 
 const NUMBERS: [&str; 10] =
     ["0", "1", "2", "-1", "255", "4294967295", "1e19", "1e-320", "1e59", "nan"];
@@ -58,6 +58,8 @@ fn damaged_models() {
     let mut samples = vec![
         ("a.obj".to_owned(), rich_obj.into_bytes()),
         ("a.ply".to_owned(), ply::binary(true, "\n")),
+        ("a.stl".to_owned(), stl::colored("COLOR=ABCD", [31, 0x8000])),
+        ("a.3mf".to_owned(), three_mf::package(three_mf::RICH, &[])),
         ("a.gltf".to_owned(), gltf::sparse_file([1, 3]).text().into_bytes()),
         ("a.glb".to_owned(), gltf_materials::textured(transformed).glb()),
         ("a.glb".to_owned(), gltf_animation::arm().glb()),
@@ -69,6 +71,21 @@ fn damaged_models() {
         let loads = |file: &[u8]| check(load_bytes(&name, file, &LoadOptions::new()));
         let survivors = damaged(&file, 1500).filter(|file| loads(file)).count();
         assert!(survivors > 0 || !loads(&file), "no change to {name} got past the parser");
+    }
+}
+
+/// Damage to the archive itself seldom gets past its checksums.
+#[test]
+fn damaged_parts_of_a_3mf_file() {
+    let (model, settings) = (three_mf::RICH.as_bytes(), three_mf::PRUSA_VOLUMES.as_bytes());
+    let parts = [("3D/3dmodel.model", model), ("Metadata/Slic3r_PE_model.config", settings)];
+    for (index, (_, part)) in parts.iter().enumerate() {
+        let survivors = damaged(part, 1500).filter(|part| {
+            let mut parts = parts;
+            parts[index].1 = part;
+            check(load_bytes("a.3mf", &archive::zip(&parts, false), &LoadOptions::new()))
+        });
+        assert!(survivors.count() > 100);
     }
 }
 

@@ -6,12 +6,20 @@ use trilume_host::{ErrorKind, LoadOptions, load};
 
 use crate::support::{CORNERS, Folder, inputs_folder, read, refused};
 
-const TEXT_FILES: [&str; 4] =
-    ["concave.obj", "two-solids.stl", "number-spellings.ply", "strip-mirrored.gltf"];
+const TEXT_FILES: [&str; 6] = [
+    "concave.obj",
+    "two-solids.stl",
+    "number-spellings.ply",
+    "strip-mirrored.gltf",
+    "colored.off",
+    "scan.xyz",
+];
 
 #[test]
 fn content_decides_before_the_extension() {
-    for name in TEXT_FILES.into_iter().chain(["binary-named-solid.stl", "big-endian-crlf.ply"]) {
+    // A point list has no signature.
+    let signed = TEXT_FILES.into_iter().filter(|name| !name.ends_with(".xyz"));
+    for name in signed.chain(["binary-named-solid.stl", "big-endian-crlf.ply"]) {
         let bytes = fs::read(inputs_folder().join(name)).unwrap();
         for wrong in ["model", "model.obj", "model.STL", "model.ply", "model.glb"] {
             assert_eq!(read(wrong, &bytes), read(name, &bytes), "{name} as {wrong}");
@@ -44,6 +52,18 @@ fn every_byte_order_mark_and_line_ending_gives_the_same_model() {
             for file in marked.chain([format!("\n{text}").into_bytes()]) {
                 assert_eq!(read(name, file), read(name, &clean), "{text:?}");
             }
+        }
+    }
+}
+
+#[test]
+fn letter_case_and_spacing_do_not_matter() {
+    for name in TEXT_FILES.into_iter().filter(|name| !name.ends_with(".gltf")) {
+        let clean = fs::read_to_string(inputs_folder().join(name)).unwrap();
+        let spaced = ["\t", "   ", " \t ", "\u{a0}"].map(|blank| clean.replace(' ', blank));
+        let others = [clean.to_uppercase(), clean.to_lowercase(), clean.replace('\n', "\n \t")];
+        for text in spaced.into_iter().chain(others) {
+            assert_eq!(read(name, &text), read(name, &clean), "{text:?}");
         }
     }
 }
@@ -86,7 +106,6 @@ fn other_kinds_of_file_are_named() {
         ("Kaydara FBX Binary  \0", "FBX"),
         ("version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
         ("\n<!DOCTYPE html>\n", "web page"),
-        ("PK\x03\x04", "ZIP"),
     ] {
         assert_eq!(refused("a.obj", content, words).kind(), ErrorKind::Unsupported);
     }

@@ -1,6 +1,7 @@
 //! Reading and writing model files, through the public interface.
 
 mod alpha;
+mod archive;
 mod arrays;
 mod confinement;
 mod damage;
@@ -16,6 +17,7 @@ mod invariants;
 mod modelling;
 mod mtl;
 mod obj;
+mod off;
 mod output;
 mod ply;
 mod relief;
@@ -23,3 +25,5 @@ mod saving;
 mod stl;
 mod support;
 mod textures;
+mod three_mf;
+mod xyz;

@@ -108,6 +108,30 @@ fn a_missing_library_is_one_warning_and_leaves_no_material() {
 }
 
 #[test]
+fn of_several_libraries_those_that_exist_are_read() {
+    for names in ["gone.mtl a.mtl", "a.mtl gone.mtl", "gone.mtl\nmtllib a.mtl"] {
+        let obj = format!("mtllib {names}\nusemtl m\n{CORNERS}f 1 2 3");
+        let model = obj_with_material("Kd 0.5").with("a.obj", obj).load("a.obj");
+        assert_warns(&model, "`gone.mtl`");
+        assert_eq!(reds(&model), [Some(0.5)]);
+    }
+}
+
+#[test]
+fn what_would_change_the_picture_but_is_not_drawn_is_named() {
+    for (statements, words) in [
+        ("map_Ks t.png", "`map_Ks` is not drawn"),
+        ("disp t.png", "`disp` is not drawn"),
+        ("Pc 0.5", "`Pc` is not drawn"),
+        ("map_Kd -mm 0.5 2 t.png", "`-mm` is not drawn"),
+    ] {
+        let folder = obj_with_material(statements).with("t.png", picture(ImageFormat::Png));
+        assert_warns(&folder.load("a.obj"), words);
+    }
+    assert!(material("Pc 0\nmap_Ka t.png\nmap_Kd t.png").texture.is_some());
+}
+
+#[test]
 fn warnings_are_capped() {
     let faces: String = (0..50).map(|i| format!("usemtl m{i}\nf 1 2 3\n")).collect();
     let model = read("a.obj", format!("{CORNERS}{faces}"));

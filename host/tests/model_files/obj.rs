@@ -1,9 +1,9 @@
 //! OBJ geometry.
 
 use trilume::Primitive;
-use trilume_host::ErrorKind;
+use trilume_host::{ErrorKind, LoadOptions};
 
-use crate::support::{CORNERS, assert_warns, read, refused};
+use crate::support::{CORNERS, assert_near, assert_warns, read, read_with, refused};
 
 #[test]
 fn spellings_give_the_same_model() {
@@ -68,15 +68,70 @@ fn faults_name_their_line_and_cause() {
         ("f -4 1 2", "line 4: index -4 reaches back"),
         ("f 1 2", "line 4: a face needs at least 3 vertices"),
         ("f 1 2 2.5", "line 4: expected a whole number"),
-        ("vt 0 0\nf 1/1 2/1 3/2", "line 5: texture vertex 2 does not exist"),
-        ("v 1 2", "line 4: expected a number, found the end of the line"),
-        ("v 1 2 nan", "line 4: coordinate NaN is not a finite number"),
-        ("v 1 2 1e99", "line 4: coordinate 1e99 is past the limit"),
-        ("v 1,000.5 0 0", "line 4: expected a number, found `1,000.5`"),
+        ("v 1 2\nf 1 2 4", "line 4: expected a number, found the end of the line"),
+        ("v 1 2 nan\nf 1 2 4", "line 4: coordinate NaN is not a finite number"),
+        ("v 1,000.5 0 0\nf 1 2 4", "line 4: expected a number, found `1,000.5`"),
         ("cstype bspline\nsurf 0 1 0 1 1 2 3", "line 5: free-form curves and surfaces"),
     ] {
         refused("a.obj", format!("{CORNERS}{lines}"), words);
+        // Beside a sound face, the same fault costs only its own record.
+        let lines = lines.replace("\nf 1 2 9", "");
+        let model = read("a.obj", format!("{CORNERS}{lines}\nf 1 2 3"));
+        assert_warns(&model, words);
+        assert_eq!(model.area(), 1.0);
     }
+    refused("a.obj", format!("{CORNERS}v 1 2 1e99"), "line 4: coordinate 1e99 is past the limit");
+    let model = read("a.obj", format!("{CORNERS}vt 0 0\nf 1/1 2/1 3/2"));
+    assert_warns(&model, "line 5: texture vertex 2 does not exist");
+}
+
+#[test]
+fn a_stray_vertex_keeps_its_index() {
+    let model = read("a.obj", format!("v oops\n{CORNERS}f 2 3 4"));
+    assert_warns(&model, "line 1: expected a number, found `oops`; it is left out");
+    assert_eq!(model.area(), 1.0);
+}
+
+#[test]
+fn a_file_of_mostly_stray_records_is_refused() {
+    refused("a.obj", format!("{CORNERS}f 1 2 3\n{}", "f 1 2\n".repeat(9)), "line 5");
+}
+
+#[test]
+fn a_name_that_ends_in_a_backslash_does_not_continue() {
+    for keyword in ["o", "g", "usemtl", "mtllib"] {
+        let text = format!("{keyword} C:\\parts\\\n{CORNERS}v 9 9 9\nf 1 2 3");
+        assert_eq!(read("a.obj", text).area(), 1.0, "{keyword}");
+    }
+}
+
+#[test]
+fn smoothing_groups_decide_which_faces_share_normals() {
+    // Two faces that meet along Y, each `drop` lower at its far corner.
+    let is_smooth = |drop: f32, [first, second]: [&str; 2], options: &LoadOptions| {
+        let corners = format!("v 0 0 0\nv 0 1 0\nv 1 0 -{drop}\nv -1 0 -{drop}");
+        let text = format!("{corners}\n{first}\nf 1 3 2\n{second}\nf 1 2 4");
+        let model = read_with("a.obj", text, options);
+        let (normals, slope) = (model.parts()[0].normals(), f64::from(drop).atan());
+        let is_smooth = normals.len() == 4;
+        let wanted = if is_smooth { [0.0, 0.0, 1.0] } else { [slope.sin(), 0.0, slope.cos()] };
+        assert_near(normals[0], wanted, 1e-6);
+        is_smooth
+    };
+    let (gentle, sharp, usual) = (0.2, 2.0, LoadOptions::new());
+    for (drop, groups, wanted) in [
+        (gentle, ["", ""], true),
+        (sharp, ["", ""], false),
+        (gentle, ["s 1", "s 2"], false),
+        (gentle, ["s off", ""], false),
+        (gentle, ["S 0", ""], false),
+        (gentle, ["", "s 1"], false),
+        (sharp, ["s 7", ""], true),
+        (sharp, ["s on", "s 1"], true),
+    ] {
+        assert_eq!(is_smooth(drop, groups, &usual), wanted, "{groups:?}");
+    }
+    assert!(is_smooth(gentle, ["s 1", "s 2"], &usual.crease_degrees(60.0)));
 }
 
 #[test]

@@ -116,7 +116,6 @@ fn faults_name_their_place() {
     for (elements, data, words) in [
         (FACE, "3 0 1 4", "line 14: face 0: vertex 4 does not exist"),
         (FACE, "3 0 1 -1", "vertex -1 does not exist"),
-        (FACE, "3 0 1 2 3", "line 14: face 0: expected only the values that the header lists"),
         (FACE, "4000000000 0 1 2", "truncated"),
         (FACE, "-3 0 1 2", "-3 is not the length of a list"),
         ("element face 1\nproperty int corners\n", "3", "needs a `vertex_indices` list"),
@@ -134,6 +133,29 @@ fn data_past_the_claimed_records_is_a_warning() {
     assert_warns(&read("a.ply", text), "line 15: ignored what follows");
     let file = [binary(true, "\n"), b"more".into()].concat();
     assert_warns(&read("a.ply", file), "ignored what follows");
+}
+
+#[test]
+fn spare_values_and_stray_records_are_warnings() {
+    let model = read("a.ply", square("", FACE, "3 0 1 2 255 0 0"));
+    assert_warns(&model, "line 14: ignored values that the header does not list");
+    assert_eq!(model.area(), 0.5);
+    for stray in ["3 0 1 9", "2 0 1", "3 0 one 2", "3 0 1"] {
+        let data = format!("{stray}\n3 0 2 3");
+        let model = read("a.ply", square("", &FACE.replace('1', "2"), &data));
+        assert_warns(&model, "face 0");
+        assert_eq!(triangles(&model), [[[0.0; 3], [1.0, 1.0, 0.0], [0.0, 1.0, 0.0]]]);
+    }
+}
+
+#[test]
+fn gaussian_splats_are_points_in_the_colour_of_their_first_harmonic() {
+    let extras = ["f_dc_0", "f_dc_1", "f_dc_2", "opacity"].map(|n| format!("property float {n}\n"));
+    let header = format!("ply\nformat ascii 1.0\nelement vertex 1\n{XYZ}{}", extras.concat());
+    let model = read("a.ply", format!("{header}end_header\n1 2 3 1 -1 9 6"));
+    // 255 (0.5 + 0.2821 x)
+    assert_eq!(model.parts()[0].colors().unwrap(), [[199, 56, 255, 255]]);
+    assert_warns(&model, "Gaussian splats are drawn as points");
 }
 
 #[test]

@@ -24,7 +24,7 @@ fn text_and_binary_agree_and_the_winding_gives_the_normal() {
     for text in [
         format!("solid facet of a vertex\n{FACET}endsolid facet"),
         format!("solid a {} endsolid a", FACET.replace('\n', " ")),
-        format!("solid\ncolor 1 0 0\n{}end solid", FACET.replace("end", "end ")),
+        format!("solid\n{}end solid", FACET.replace("end", "end ")),
         format!("{}endsolid", FACET.replace("0 0 -1", "-1.#IND00 nan -nan(ind)")),
     ] {
         assert_eq!(read("a.stl", &text), clean, "{text}");
@@ -67,9 +67,48 @@ fn a_text_file_cut_inside_a_facet_is_truncated() {
 }
 
 #[test]
+fn a_stray_facet_or_a_colour_line_is_a_warning() {
+    for (stray, words) in [
+        (FACET.replace("2 0 0", "2 zero 0"), "`zero`"),
+        (FACET.replace("endloop\nendfacet\n", ""), "`facet`"),
+        ("color 1 0 0\n".to_owned(), "`color` lines are not read"),
+    ] {
+        let model = read("a.stl", format!("solid\n{stray}{FACET}endsolid"));
+        assert_warns(&model, words);
+        assert_eq!(model.area(), 1.0);
+    }
+}
+
+/// Two facets, with these attributes.
+pub(crate) fn colored(header: &str, attributes: [u16; 2]) -> Vec<u8> {
+    let mut file = binary(header, 2, &[TRIANGLE, TRIANGLE.map(|[x, y, _]| [x, y, 1.0])]);
+    file[132..134].copy_from_slice(&attributes[0].to_le_bytes());
+    file[182..].copy_from_slice(&attributes[1].to_le_bytes());
+    file
+}
+
+#[test]
+fn facets_have_colours_in_both_conventions() {
+    let colors = |header, attributes| {
+        let model = read("a.stl", colored(header, attributes));
+        model.parts()[0].colors().map(|colors| [colors[0], colors[3]])
+    };
+    let [red, blue, stated] = [[255, 0, 0, 255], [0, 0, 255, 255], [65, 66, 67, 255]];
+    // Magics: red is low, and the top bit asks for the header's colour.
+    assert_eq!(colors("COLOR=ABCD", [31, 0x8000]), Some([red, stated]));
+    assert_eq!(colors("COLOR=ABCD", [0, 0]), Some([stated; 2]));
+    // VisCAM: blue is low, and the top bit says that there is a colour.
+    assert_eq!(colors("", [0x8000 | 31, 0x8000 | 31 << 10]), Some([blue, red]));
+    for filler in [[0, 0], [0x2020; 2], [0xcdcd; 2], [0x1234, 0x9876]] {
+        assert_eq!(colors("", filler), None);
+    }
+}
+
+#[test]
 fn faults_name_their_place() {
     let broken = [[0.0; 3], [f32::INFINITY; 3], [1.0; 3]];
-    refused("a.stl", binary("", 2, &[TRIANGLE, broken]), "offset 134: coordinate inf");
+    refused("a.stl", binary("", 1, &[broken]), "offset 84: coordinate inf");
+    assert_warns(&read("a.stl", binary("", 2, &[TRIANGLE, broken])), "offset 134: coordinate inf");
     let text = |from, to| format!("solid\n{}endsolid", FACET.replace(from, to));
     refused("a.stl", text("2 0 0", "2 zero 0"), "line 5: expected a number, found `zero`");
     refused("a.stl", text("2 0 0", "2 0 0 0"), "line 5: expected `vertex`");

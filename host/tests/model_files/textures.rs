@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use image::{ImageFormat, Rgb, RgbImage};
-use trilume_host::{ErrorKind, LoadOptions, load};
+use image::{ImageBuffer, ImageFormat, Luma, Rgb, RgbImage};
+use trilume_host::{ErrorKind, LoadOptions, load, load_image};
 
 use crate::support::{
     CORNERS, Folder, PIXELS, assert_near, assert_warns, encode, obj_with_material, picture, read,
@@ -22,6 +22,14 @@ fn formats_are_known_by_content() {
 }
 
 #[test]
+fn a_16_bit_image_keeps_its_levels() {
+    let (folder, levels) = (Folder::new(), [200_u16, 201, 1400, 65_535]);
+    let image = ImageBuffer::<Luma<u16>, _>::from_raw(4, 1, levels.to_vec()).unwrap();
+    image.save(folder.path("h.png")).unwrap();
+    assert_eq!(load_image(folder.path("h.png")).unwrap().gray16(), Some(&levels[..]));
+}
+
+#[test]
 fn a_tga_stored_bottom_up_comes_out_top_first() {
     let header = [0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 2, 0, 24, 0];
     let tga = [&header[..], &[255, 0, 0], &[0, 0, 255]].concat();
@@ -36,6 +44,8 @@ fn a_texture_that_moved_with_its_model_is_found() {
         ("/home/nobody/project/maps/t.png", "maps/t.png"),
         ("\"./maps//t.png\"", "MAPS/T.png"),
         ("maps/../t.png", "t.png"),
+        ("ch\u{ea}ne.png", "che\u{302}ne.png"),
+        ("che\u{302}ne.png", "ch\u{ea}ne.png"),
     ] {
         let folder = obj_with_material(&format!("map_Kd {named}"));
         let model = folder.with(stored, picture(ImageFormat::Png)).load("a.obj");

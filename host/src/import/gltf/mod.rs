@@ -96,7 +96,7 @@ fn open_primitives<'a>(
 }
 
 fn add_parts(mesh: RawMesh, places: &[Transform], context: &mut Context) -> Result<()> {
-    for mut part in mesh.into_parts(context.crease) {
+    for mut part in mesh.into_parts(context.crease)? {
         let to_mesh = part.instances[0];
         part.instances = places.iter().map(|&place| to_mesh.then(place)).collect();
         for instance in &part.instances {

@@ -8,6 +8,7 @@ use super::statements::without_comment;
 use super::textures::{self, Textures};
 use crate::error::{Error, Place, Result, quoted};
 use crate::import::{Context, files, text};
+use crate::memory::TryGrow;
 use crate::model::limits;
 
 /// A name, and the line that first gives it.
@@ -17,9 +18,8 @@ pub(super) struct Mention {
 }
 
 impl Mention {
-    pub(super) fn new(name: &str, line: usize) -> Self {
-        let name = name.to_owned();
-        Self { name, line }
+    pub(super) fn new(name: &str, line: usize) -> Result<Self> {
+        Ok(Self { name: limits::check_name(name)?.to_owned(), line })
     }
 }
 
@@ -34,7 +34,7 @@ pub(super) fn apply_materials(
     }
     let library = Library::read(files, context)?;
     let (mut added, mut textures) = (HashMap::new(), Textures::default());
-    let mut users = Vec::new();
+    let (mut users, mut seen) = (Vec::new(), HashSet::new());
     for part in 0..context.model.parts.len() {
         let found = match context.model.parts[part].material.take() {
             Some(index) => library.find_or_warn(&used[index], context),
@@ -43,8 +43,16 @@ pub(super) fn apply_materials(
         };
         let Some(found) = found else { continue };
         let (file, definition) = &library.definitions[found];
-        textures::add_images(definition, file, context)?;
-        users.push((part, found));
+        users.try_push((part, found))?;
+        if !seen.insert(found) {
+            continue;
+        }
+        textures.add_images(definition, file, context)?;
+        for keyword in definition.passed_over() {
+            context.warn(
+                Error::unsupported(format!("{} is not drawn", quoted(keyword))).in_file(file),
+            );
+        }
     }
     context.decode_images()?;
     for (part, found) in users {
@@ -78,15 +86,18 @@ impl Library {
     fn read(files: &[Mention], context: &mut Context) -> Result<Self> {
         let mut library = Self::default();
         for Mention { name, line } in files {
-            let added = locate(name, context).and_then(|paths| {
-                paths.iter().try_for_each(|path| library.add_file(path, context))
-            });
-            if let Err(error) = added {
-                library.incomplete = true;
-                let error = error.within(format_args!("material file {}", quoted(name)));
-                context.warn(error.at(Place::Line(*line)));
+            for name in file_names(name, context) {
+                let path = context.finder.find(name, context.path);
+                if let Err(error) = path.and_then(|path| library.add_file(&path, context)) {
+                    let error = error.within(format_args!("material file {}", quoted(name)));
+                    if error.is_exhaustion() {
+                        return Err(error);
+                    }
+                    library.incomplete = true;
+                    context.warn(error.at(Place::Line(*line)));
+                }
+                limits::MATERIALS.check(library.definitions.len())?;
             }
-            limits::MATERIALS.check(library.definitions.len())?;
         }
         Ok(library)
     }
@@ -100,15 +111,21 @@ impl Library {
             context.warn(problem.in_file(path));
         })?;
         for definition in definitions {
-            for (_, _, map) in &definition.maps {
+            for (_, map) in &definition.maps {
                 let name = textures::file_name(map, path, context);
                 context.finder.note(name, path);
             }
             // The format searches its libraries in order, so the first definition counts.
             let (name, index) = (definition.name(), self.definitions.len());
-            self.by_name.entry(name.to_owned()).or_insert(index);
+            self.by_name.try_reserve(1)?;
+            self.by_loose_name.try_reserve(1)?;
+            let is_repeat = *self.by_name.entry(name.to_owned()).or_insert(index) != index;
+            if is_repeat && name.contains(char::REPLACEMENT_CHARACTER) {
+                let cause = format!("materials named {} cannot be told apart", quoted(name));
+                context.warn(Error::unsupported(cause).in_file(path));
+            }
             self.by_loose_name.entry(loosen(name)).or_insert(index);
-            self.definitions.push((path.to_owned(), definition));
+            self.definitions.try_push((path.to_owned(), definition))?;
         }
         Ok(())
     }
@@ -135,14 +152,22 @@ fn loosen(name: &str) -> String {
     words.join(" ").to_lowercase()
 }
 
-/// The files that a `mtllib` line names: one whose name may hold spaces, or several.
-fn locate(names: &str, context: &mut Context) -> Result<Vec<PathBuf>> {
-    let mut find = |name| context.finder.find(name, context.path);
-    match find(names).or_else(|_| find(without_comment(names))) {
-        Ok(path) => Ok(vec![path]),
-        Err(error) => {
-            let several = without_comment(names).split_whitespace().map(find);
-            several.collect::<Result<_>>().map_err(|_| error)
+/// The names on a `mtllib` line: one that may hold spaces, or several.
+fn file_names<'a>(line: &'a str, context: &mut Context) -> Vec<&'a str> {
+    let mut exists = |name: &&str| context.finder.find(name, context.path).is_ok();
+    let bare = without_comment(line);
+    if let Some(name) = [line, bare].into_iter().find(&mut exists) {
+        return vec![name];
+    }
+    // A name ends at a space after its extension, or failing that at any space.
+    let (mut names, mut start) = (Vec::new(), 0);
+    for (end, _) in bare.match_indices([' ', '\t']) {
+        if bare[start..end].trim_end_matches('"').to_ascii_lowercase().ends_with(".mtl") {
+            names.push(bare[start..end].trim());
+            start = end;
         }
     }
+    names.push(bare[start..].trim());
+    let words: Vec<_> = bare.split_whitespace().collect();
+    if names.len() == 1 && words.iter().any(exists) { words } else { names }
 }

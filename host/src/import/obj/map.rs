@@ -5,7 +5,7 @@ use trilume::Wrap;
 use super::mtl::finite;
 use crate::error::Result;
 use crate::import::words::{self, Keyword, Words};
-use crate::model::flip_v;
+use crate::model::{flip_v, limits};
 
 /// A texture statement: options, and then a file name that may hold spaces.
 pub(super) struct Map {
@@ -15,20 +15,23 @@ pub(super) struct Map {
     pub(super) strength: f32,
     scale: [f32; 2],
     offset: [f32; 2],
+    /// `-mm`: what is added to its values, and what they are multiplied by.
+    base_and_gain: [f32; 2],
 }
 
 impl Map {
     /// `None` if no file is named, which some exporters write for no texture.
     pub(super) fn parse(mut words: Words) -> Result<Option<Self>> {
         let (mut scale, mut offset, mut wrap) = ([1.0; 2], [0.0; 2], Wrap::Repeat);
-        let mut strength = [1.0];
+        let (mut strength, mut base_and_gain) = ([1.0], [0.0, 1.0]);
         loop {
-            let file = words.rest();
+            let file = limits::check_name(words.rest())?;
             match Keyword::new(words.next().unwrap_or("")).as_bytes() {
                 b"-s" => option_numbers(&mut words, &mut scale)?,
                 b"-o" => option_numbers(&mut words, &mut offset)?,
                 b"-bm" => option_numbers(&mut words, &mut strength)?,
-                b"-t" | b"-mm" => option_numbers(&mut words, &mut [])?,
+                b"-mm" => option_numbers(&mut words, &mut base_and_gain)?,
+                b"-t" => option_numbers(&mut words, &mut [])?,
                 b"-clamp" => {
                     if words.next().is_some_and(|word| word.eq_ignore_ascii_case("on")) {
                         wrap = Wrap::Clamp;
@@ -43,10 +46,21 @@ impl Map {
                         strength: strength[0],
                         scale,
                         offset,
+                        base_and_gain,
                     }));
                 }
             }
         }
+    }
+
+    /// An option that has no effect, given the map whose scale and offset serve for all.
+    pub(super) fn option_passed_over(&self, leading: &Self) -> Option<&'static str> {
+        let options = [
+            ("-s", self.scale != leading.scale),
+            ("-o", self.offset != leading.offset),
+            ("-mm", self.base_and_gain != [0.0, 1.0]),
+        ];
+        options.into_iter().find_map(|(option, differs)| differs.then_some(option))
     }
 
     /// Applies the scale and offset, which are stated with v counted upwards.

@@ -1,12 +1,13 @@
-//! Wavefront MTL.
+//! Parsing a Wavefront MTL file into the definitions of its materials.
 
 use trilume::Finish;
 
 use super::finish::Optics;
 use super::map::Map;
 use super::statements::for_each_statement;
-use crate::error::{Error, Place, Result};
+use crate::error::{Error, Place, Result, shortened};
 use crate::import::words::{Keyword, Words};
+use crate::memory::TryGrow;
 use crate::model::{Alpha, Material, Texture, limits};
 
 /// Reads the materials of a file. A statement that makes no sense is reported and skipped.
@@ -14,10 +15,13 @@ pub(super) fn parse(text: &str, mut warn: impl FnMut(Error)) -> Result<Vec<Defin
     let mut definitions = Vec::new();
     for_each_statement(text, |keyword, words, line| {
         if keyword.eq_ignore_ascii_case("newmtl") {
-            definitions.push(Definition::new(words.rest()));
+            definitions.try_push(Definition::new(limits::check_name(words.rest())?))?;
         } else if let Some(definition) = definitions.last_mut()
-            && let Err(problem) = definition.statement(keyword, words, line)
+            && let Err(problem) = definition.statement(keyword, words)
         {
+            if problem.is_exhaustion() {
+                return Err(problem);
+            }
             warn(problem.at(Place::Line(line)));
         }
         limits::MATERIALS.check(definitions.len())
@@ -37,8 +41,10 @@ pub(super) struct Definition {
     pub(super) alpha_map: Option<Map>,
     pub(super) bump_map: Option<Map>,
     pub(super) normal_map: Option<Map>,
-    /// Every map that it names, drawn or not, with its keyword and line.
-    pub(super) maps: Vec<(String, usize, Map)>,
+    /// Every map that it names, drawn or not, with its keyword.
+    pub(super) maps: Vec<(String, Map)>,
+    /// The keywords of the effects that it asks for and that are not drawn.
+    effects: Vec<&'static str>,
 }
 
 impl Definition {
@@ -52,12 +58,13 @@ impl Definition {
         &self.plain.name
     }
 
-    fn statement(&mut self, keyword: &str, mut words: Words, line: usize) -> Result<()> {
+    fn statement(&mut self, keyword: &str, mut words: Words) -> Result<()> {
         let folded = Keyword::new(keyword);
         if let b"bump" | b"norm" | b"disp" | b"decal" | b"refl" | [b'm', b'a', b'p', b'_', ..] =
             folded.as_bytes()
         {
-            self.maps.extend(Map::parse(words.clone())?.map(|map| (keyword.to_owned(), line, map)));
+            self.maps
+                .try_extend(Map::parse(words.clone())?.map(|map| (shortened(keyword), map)))?;
         }
         match folded.as_bytes() {
             b"kd" => self.diffuse = Some(color(words)?),
@@ -78,17 +85,43 @@ impl Definition {
             b"map_d" => self.alpha_map = Map::parse(words)?,
             b"bump" | b"map_bump" => self.bump_map = Map::parse(words)?,
             b"norm" => self.normal_map = Map::parse(words)?,
+            b"ps" if words.number()? != 0.0 => self.effects.try_push("Ps")?,
+            b"pc" if words.number()? != 0.0 => self.effects.try_push("Pc")?,
+            b"aniso" if words.number()? != 0.0 => self.effects.try_push("aniso")?,
             _ => {}
         }
         Ok(())
     }
 
+    /// The maps that are drawn: of colour, of alpha, and of normals or else heights.
+    pub(super) fn drawn_maps(&self) -> [Option<&Map>; 3] {
+        let bumps = self.normal_map.as_ref().or(self.bump_map.as_ref());
+        [self.color_map.as_ref(), self.alpha_map.as_ref(), bumps]
+    }
+
+    /// The statements and options that would change the picture, but are not followed.
+    pub(super) fn passed_over(&self) -> impl Iterator<Item = &str> {
+        let is_drawn = |keyword: &str, map: &Map| {
+            let is_one_of = |drawn: Option<&Map>| drawn.is_some_and(|own| own.file == map.file);
+            match Keyword::new(keyword).as_bytes() {
+                b"map_kd" | b"map_d" | b"norm" => true,
+                b"bump" | b"map_bump" => {
+                    self.normal_map.is_none() || is_one_of(self.normal_map.as_ref())
+                }
+                // Ambient light meets the colour map anyway.
+                b"map_ka" => is_one_of(self.color_map.as_ref()),
+                _ => false,
+            }
+        };
+        let maps = self.maps.iter().filter(move |(keyword, map)| !is_drawn(keyword, map));
+        let options = self.drawn_maps().into_iter().flatten();
+        let options = options.filter_map(|map| map.option_passed_over(self.leading_map()?));
+        maps.map(|(keyword, _)| keyword.as_str()).chain(self.effects.iter().copied()).chain(options)
+    }
+
     /// The map whose scale and offset serve for all, since they share their coordinates.
     pub(super) fn leading_map(&self) -> Option<&Map> {
-        [&self.color_map, &self.alpha_map, &self.normal_map, &self.bump_map]
-            .into_iter()
-            .flatten()
-            .next()
+        self.drawn_maps().into_iter().flatten().next()
     }
 
     /// The material, given what became of its colour map.

@@ -5,7 +5,8 @@ use crate::import::text::Lines;
 use crate::import::words::Words;
 
 /// Calls `visit` with the first word, the other words and the line number of each statement,
-/// and puts that number on its error. A statement goes on after a line that ends in `\`.
+/// and puts that number on its error. A statement of numbers goes on after a line that ends
+/// in `\`.
 pub(super) fn for_each_statement(
     text: &str,
     mut visit: impl FnMut(&str, Words, usize) -> Result<()>,
@@ -14,12 +15,14 @@ pub(super) fn for_each_statement(
     let mut joined = String::new();
     while let Some(mut line) = lines.next() {
         let number = lines.number;
-        if continued(line).is_some() {
+        if continued(line).is_some_and(holds_numbers) {
             joined.clear();
             while let Some(start) = continued(line) {
+                joined.try_reserve(start.len() + 1)?;
                 joined.extend([start, " "]);
                 line = lines.next().unwrap_or_default();
             }
+            joined.try_reserve(line.len())?;
             joined.push_str(line);
             line = &joined;
         }
@@ -37,6 +40,14 @@ pub(super) fn for_each_statement(
 fn continued(line: &str) -> Option<&str> {
     let start = line.trim_ascii_end().strip_suffix('\\')?;
     (!start.contains('#')).then_some(start)
+}
+
+/// Whether a statement's arguments are numbers. Any other may end in a Windows folder.
+fn holds_numbers(statement: &str) -> bool {
+    const KEYWORDS: &str = "v vt vn vp f fo l p curv curv2 surf parm trim hole scrv sp con bmat \
+        deg step ka kd ks ke tf ns ni d tr pr pm illum";
+    let keyword = Words::new(statement).next().unwrap_or("");
+    KEYWORDS.split(' ').any(|known| known.eq_ignore_ascii_case(keyword))
 }
 
 /// A name without what may be a comment. It may instead be part of the name, as in 3ds Max's

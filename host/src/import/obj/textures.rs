@@ -1,6 +1,6 @@
 //! From an MTL material's maps to its texture, alpha and relief.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 use std::path::Path;
 
 use super::map::Map;
@@ -13,12 +13,42 @@ use crate::model::{Alpha, Image, Relief, Texture};
 /// What is known of the images so far, since many materials may share a large one.
 #[derive(Default)]
 pub(super) struct Textures {
-    /// For a colour image, if any, and a mask: the image that holds both, and what its alpha does.
-    masked: HashMap<(Option<usize>, usize), (usize, Alpha)>,
+    /// For a colour image, if any, and a mask: the index reserved for the image that holds both.
+    reserved: HashMap<(Option<usize>, usize), usize>,
+    /// What alpha does in each such image that has been made.
+    alphas: HashMap<usize, Alpha>,
     holds_normals: HashMap<usize, bool>,
 }
 
 impl Textures {
+    /// Counts the images that a material draws against the limit, before any is decoded.
+    pub(super) fn add_images(
+        &mut self,
+        definition: &Definition,
+        file: &Path,
+        context: &mut Context,
+    ) -> Result<()> {
+        let [color, mask, bumps] = definition.drawn_maps().map(|map| add(map, file, context));
+        let (color, mask, _) = (color?, mask?, bumps?);
+        mask.map_or(Ok(()), |mask| self.reserve_masked(color, mask, context).map(drop))
+    }
+
+    fn reserve_masked(
+        &mut self,
+        color: Option<usize>,
+        mask: usize,
+        context: &mut Context,
+    ) -> Result<usize> {
+        Ok(match self.reserved.entry((color, mask)) {
+            _ if color == Some(mask) => mask,
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                let [a, b] = [color.unwrap_or(mask), mask].map(|image| context.image_size(image));
+                *new.insert(context.reserve_image([a[0].max(b[0]), a[1].max(b[1])])?)
+            }
+        })
+    }
+
     /// Adds the material that `file` defines to the model, and returns its index.
     pub(super) fn add_material(
         &mut self,
@@ -26,8 +56,9 @@ impl Textures {
         file: &Path,
         context: &mut Context,
     ) -> Result<usize> {
-        let mut material = definition.material(load(&definition.color_map, file, context)?);
-        if let Some(mask) = load(&definition.alpha_map, file, context)? {
+        let [color_map, alpha_map, map] = definition.drawn_maps();
+        let mut material = definition.material(load(color_map, file, context)?);
+        if let Some(mask) = load(alpha_map, file, context)? {
             let color = material.texture.map(|texture| texture.image);
             let (image, mode) = self.masked(color, mask.image, context)?;
             material.texture = Some(Texture { image, ..material.texture.unwrap_or(mask) });
@@ -36,8 +67,7 @@ impl Textures {
             }
         }
         let is_stated_normal = definition.normal_map.is_some();
-        let map = if is_stated_normal { &definition.normal_map } else { &definition.bump_map };
-        if let Some((texture, map)) = load(map, file, context)?.zip(map.as_ref()) {
+        if let Some((texture, map)) = load(map, file, context)?.zip(map) {
             let image = context.image(texture.image);
             let is_bump_map = !is_stated_normal
                 && !*self
@@ -56,39 +86,14 @@ impl Textures {
         mask: usize,
         context: &mut Context,
     ) -> Result<(usize, Alpha)> {
-        if let Some(&known) = self.masked.get(&(color, mask)) {
-            return Ok(known);
+        let image = self.reserve_masked(color, mask, context)?;
+        if let (None, Some(mask)) = (context.image(image), context.image(mask)) {
+            let colors = color.and_then(|color| context.image(color));
+            context.set_image(image, with_mask(context.image_size(image), colors, mask)?);
         }
-        let image = match (color.and_then(|color| context.image(color)), context.image(mask)) {
-            (colors, Some(alphas)) if color != Some(mask) => {
-                let masked = with_mask(colors, alphas);
-                let index = context.reserve_image(masked.size())?;
-                context.set_image(index, masked);
-                index
-            }
-            _ => mask,
-        };
-        let found = (image, context.image(image).map_or(Alpha::Opaque, alpha));
-        self.masked.insert((color, mask), found);
-        Ok(found)
+        let classify = || context.image(image).map_or(Alpha::Opaque, alpha);
+        Ok((image, *self.alphas.entry(image).or_insert_with(classify)))
     }
-}
-
-/// Adds the images that a material draws, not yet decoded.
-pub(super) fn add_images(
-    definition: &Definition,
-    file: &Path,
-    context: &mut Context,
-) -> Result<()> {
-    let Definition { color_map, alpha_map, bump_map, normal_map, .. } = definition;
-    for map in [color_map.as_ref(), alpha_map.as_ref(), normal_map.as_ref().or(bump_map.as_ref())]
-        .into_iter()
-        .flatten()
-    {
-        let name = file_name(map, file, context);
-        context.add_image_file(name, file)?;
-    }
-    Ok(())
 }
 
 pub(super) fn file_name<'a>(map: &'a Map, file: &Path, context: &mut Context) -> &'a str {
@@ -98,18 +103,25 @@ pub(super) fn file_name<'a>(map: &'a Map, file: &Path, context: &mut Context) ->
     }
 }
 
-fn load(map: &Option<Map>, file: &Path, context: &mut Context) -> Result<Option<Texture>> {
+fn add(map: Option<&Map>, file: &Path, context: &mut Context) -> Result<Option<usize>> {
     let Some(map) = map else { return Ok(None) };
     let name = file_name(map, file, context);
-    let image = context.add_image_file(name, file)?.filter(|&image| context.image(image).is_some());
-    Ok(image.map(|image| Texture { wrap: [map.wrap; 2], ..Texture::new(image) }))
+    context.add_image_file(name, file)
+}
+
+/// The texture of a map whose image has been decoded.
+fn load(map: Option<&Map>, file: &Path, context: &mut Context) -> Result<Option<Texture>> {
+    let image = add(map, file, context)?.filter(|&image| context.image(image).is_some());
+    Ok(image.zip(map).map(|(image, map)| Texture { wrap: [map.wrap; 2], ..Texture::new(image) }))
 }
 
 /// Colours, or white, under a mask's alpha, or under its brightness if it has none.
-fn with_mask(color: Option<&Image>, mask: &Image) -> Image {
-    let sizes = [color.unwrap_or(mask).size(), mask.size()];
-    let size @ [width, height] = [0, 1].map(|axis| sizes[0][axis].max(sizes[1][axis]));
-    Image::from_fn(size, |x, y| {
+fn with_mask(
+    size @ [width, height]: [u32; 2],
+    color: Option<&Image>,
+    mask: &Image,
+) -> Result<Image> {
+    Image::try_from_fn(size, |x, y| {
         let uv = [(x as f32 + 0.5) / width as f32, (y as f32 + 0.5) / height as f32];
         let [red, green, blue, _] = color.map_or([u8::MAX; 4], |color| color.pixel_at(uv));
         let [_, brightness, _, alpha] = mask.pixel_at(uv);

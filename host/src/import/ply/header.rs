@@ -4,6 +4,8 @@ use crate::error::{Error, Place, Result, quoted};
 use crate::import::binary::{ByteOrder, Scalar};
 use crate::import::text;
 use crate::import::words::{self, Keyword, Words};
+use crate::memory::TryGrow;
+use crate::model::limits;
 
 #[derive(Default)]
 pub(super) struct Header {
@@ -80,15 +82,15 @@ impl Header {
                 };
                 self.has_format = true;
             }
-            b"element" => self.elements.push(Element::parse(words)?),
+            b"element" => self.elements.try_push(Element::parse(words)?)?,
             b"property" => match self.elements.last_mut() {
-                Some(element) => element.properties.push(Property::parse(words)?),
+                Some(element) => element.properties.try_push(Property::parse(words)?)?,
                 None => return Err(Error::malformed("a property comes before any element")),
             },
             b"comment" => {
                 let subject = words.next().unwrap_or("");
                 if subject.eq_ignore_ascii_case("TextureFile") {
-                    self.texture_files.push(words.rest().to_owned());
+                    self.texture_files.try_push(limits::check_name(words.rest())?.to_owned())?;
                 }
             }
             _ if words::number(keyword).is_ok() => {
@@ -155,8 +157,8 @@ impl Property {
 }
 
 fn name(words: &mut Words) -> Result<String> {
-    let name = words.next().map(str::to_ascii_lowercase);
-    name.ok_or_else(|| words::expected("a name", None))
+    let name = words.next().ok_or_else(|| words::expected("a name", None))?;
+    Ok(limits::check_name(name)?.to_ascii_lowercase())
 }
 
 fn scalar(word: Option<&str>) -> Result<Scalar> {

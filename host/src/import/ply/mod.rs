@@ -9,10 +9,12 @@ use std::borrow::Cow;
 use trilume::Primitive;
 
 use super::binary::checked_vertex;
+use super::strays::{self, Strays};
 use super::text::{self, Lines};
 use super::words::WordStream;
 use super::{Context, colors};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Place, Result, quoted};
+use crate::memory::TryGrow;
 use crate::model::{Attribute, Material, RawMesh, Texture, flip_v, limits, strip_triangles};
 use header::{Element, Header};
 use record::{Field, Record, Table};
@@ -46,10 +48,13 @@ struct Reader {
     /// The material for each texture that the header names, if it could be read.
     materials: Vec<Option<usize>>,
     vertex_colors: Vec<[f32; 4]>,
+    /// Of faces and edges. The mesh's corners index them, and get their values at the end.
     face_colors: Vec<[f32; 4]>,
-    /// Which of `face_colors` each corner has; its values come at the end.
-    corner_colors: Attribute<[u8; 4]>,
-    corner_uvs: Attribute<[f32; 2]>,
+    /// The mesh holds those of corners, which take precedence.
+    vertex_uvs: Vec<[f32; 2]>,
+    strays: Strays,
+    /// The first line with more values than the header lists.
+    spare_values: Option<Place>,
     /// Depth cameras write NaN for the pixels in which they saw nothing.
     missing_points: usize,
 }
@@ -67,8 +72,9 @@ impl Reader {
             materials: names.map(|name| add_material(name, context)).collect::<Result<_>>()?,
             vertex_colors: Vec::new(),
             face_colors: Vec::new(),
-            corner_colors: Attribute::per_corner(),
-            corner_uvs: Attribute::per_corner(),
+            vertex_uvs: Vec::new(),
+            strays: Strays::default(),
+            spare_values: None,
             missing_points: 0,
         })
     }
@@ -80,7 +86,7 @@ impl Reader {
         context: &mut Context,
     ) -> Result<()> {
         for element in header.elements.iter().filter(|element| element.count > 0) {
-            self.read_element(element, &mut values)?;
+            self.read_element(element, &mut values, context)?;
         }
         if values.has_more() {
             let cause = "ignored what follows the records that the header claims";
@@ -89,36 +95,69 @@ impl Reader {
         Ok(())
     }
 
-    fn read_element(&mut self, element: &Element, values: &mut impl Values) -> Result<()> {
-        let mut table = Table::new(element);
+    fn read_element(
+        &mut self,
+        element: &Element,
+        values: &mut impl Values,
+        context: &mut Context,
+    ) -> Result<()> {
+        let mut table = Table::new(element)?;
         let (is_complete, needs) = match element.name.as_str() {
             "vertex" => (table.has_all(Field::Position, 3), "`x`, `y` and `z`"),
             "face" | "tristrips" => (table.has(Field::Indices), "a `vertex_indices` list"),
             "edge" => (table.has_all(Field::Edge, 2), "`vertex1` and `vertex2`"),
             // Records with no values take no room, so the file's size does not bound them.
             _ if element.properties.is_empty() => return Ok(()),
-            _ => (true, ""),
+            name => {
+                if name == "material" || table.has(Field::Indices) || table.has(Field::Color(0)) {
+                    context
+                        .warn(Error::unsupported(format!("element {} is not drawn", quoted(name))));
+                }
+                (true, "")
+            }
         };
         if !is_complete {
             let name = quoted(&element.name);
             return Err(Error::malformed(format!("element {name} needs {needs}")));
         }
+        let is_splat = table.has_all(Field::SplatColor, 3);
+        if is_splat {
+            context.warn(Error::unsupported(
+                "Gaussian splats are drawn as points, without their size, opacity and gloss",
+            ));
+        }
         let extras = Extras {
             normal: table.has_all(Field::Normal, 3),
             uv: table.has_all(Field::Uv, 2),
-            color: table.has_all(Field::Color, 3),
+            color: is_splat || table.has_all(Field::Color, 3),
         };
         for index in 0..element.count {
-            let added = table.read(values).and_then(|record| match element.name.as_str() {
+            let blame = |error: Error, place| {
+                error.within(format_args!("{} {index}", element.name)).at(place)
+            };
+            let read = values.record(|values| table.read(values));
+            let read = read.map_err(|error| blame(error, values.place()))?;
+            if values.skip_spare() {
+                self.spare_values.get_or_insert(values.place());
+            }
+            let record = &table.record;
+            let added = read.and_then(|()| match element.name.as_str() {
                 "vertex" => self.add_vertex(record, extras),
                 "face" => self.add_face(record, extras),
                 "tristrips" => self.add_strips(record),
-                "edge" => self.add_edge(record),
+                "edge" => self.add_edge(record, extras),
                 _ => Ok(()),
             });
-            added.map_err(|error| {
-                error.within(format_args!("{} {index}", element.name)).at(values.place())
-            })?;
+            if let Err(error) = added {
+                self.strays.skip(blame(error, values.place()))?;
+                self.mesh.discard_open_corners();
+                if element.name == "vertex" {
+                    self.mesh.add_missing_position()?;
+                    self.add_vertex_attributes(record, extras)?;
+                } else {
+                    self.strays.note_element();
+                }
+            }
         }
         Ok(())
     }
@@ -129,10 +168,15 @@ impl Reader {
             self.missing_points += 1;
             return Ok(());
         }
-        self.mesh.normals.values.extend(extras.normal.then_some(record.normal));
-        self.mesh.uvs.values.extend(extras.uv.then(|| flip_v(record.uv)));
-        self.vertex_colors.extend(extras.color.then_some(record.color));
-        self.mesh.add_position(record.position)
+        self.mesh.add_position(record.position)?;
+        self.add_vertex_attributes(record, extras)
+    }
+
+    #[inline]
+    fn add_vertex_attributes(&mut self, record: &Record, extras: Extras) -> Result<()> {
+        self.mesh.normals.values.try_extend(extras.normal.then_some(record.normal))?;
+        self.vertex_uvs.try_extend(extras.uv.then(|| flip_v(record.uv)))?;
+        self.vertex_colors.try_extend(extras.color.then_some(record.color))
     }
 
     #[inline]
@@ -140,24 +184,30 @@ impl Reader {
         let uvs = record.corner_uvs.as_chunks().0;
         for (i, &index) in record.indices.iter().enumerate() {
             let corner = self.mesh.corner_count();
-            self.mesh.add_corner(self.vertex(index)?);
+            self.mesh.add_corner(self.vertex(index)?)?;
             if let Some(&uv) = uvs.get(i) {
-                self.corner_uvs.assign(corner, self.corner_uvs.values.len() as u32);
-                self.corner_uvs.values.push(flip_v(uv));
-            }
-            if extras.color {
-                self.corner_colors.assign(corner, self.face_colors.len() as u32);
+                self.mesh.uvs.assign_new(corner, flip_v(uv))?;
             }
         }
-        self.face_colors.extend(extras.color.then_some(record.color));
-        self.mesh.close_element(Primitive::Triangles, self.material(record.texture))
+        self.mesh.close_element(Primitive::Triangles, self.material(record.texture))?;
+        self.color_element(record, extras)
+    }
+
+    #[inline]
+    fn color_element(&mut self, record: &Record, extras: Extras) -> Result<()> {
+        if extras.color {
+            self.mesh.set_element_color(self.face_colors.len() as u32)?;
+            self.face_colors.try_push(record.color)?;
+        }
+        Ok(())
     }
 
     /// One list holds many strips, with -1 between them.
     fn add_strips(&mut self, record: &Record) -> Result<()> {
         for strip in record.indices.split(|&index| index == -1.0) {
-            let strip: Vec<_> = strip.iter().map(|&i| self.vertex(i)).collect::<Result<_>>()?;
-            for triangle in strip_triangles(&strip) {
+            let mut vertices = Vec::new();
+            strip.iter().try_for_each(|&index| vertices.try_push(self.vertex(index)?))?;
+            for triangle in strip_triangles(&vertices) {
                 let material = self.material(record.texture);
                 self.mesh.add_element(Primitive::Triangles, material, triangle)?;
             }
@@ -165,9 +215,10 @@ impl Reader {
         Ok(())
     }
 
-    fn add_edge(&mut self, record: &Record) -> Result<()> {
+    fn add_edge(&mut self, record: &Record, extras: Extras) -> Result<()> {
         let ends = [self.vertex(record.edge[0])?, self.vertex(record.edge[1])?];
-        self.mesh.add_element(Primitive::Lines, None, ends)
+        self.mesh.add_element(Primitive::Lines, None, ends)?;
+        self.color_element(record, extras)
     }
 
     #[inline]
@@ -181,23 +232,29 @@ impl Reader {
     }
 
     fn finish(mut self, context: &mut Context) -> Result<()> {
-        if self.missing_points > 0 {
-            let cause = format!("points left out for not being finite: {}", self.missing_points);
-            context.warn(Error::malformed(cause));
+        strays::warn_of_missing_points(self.missing_points, context);
+        if let Some(place) = self.spare_values {
+            let cause = "ignored values that the header does not list";
+            context.warn(Error::malformed(cause).at(place));
         }
+        std::mem::take(&mut self.strays).settle_mesh(&mut self.mesh, context)?;
         self.mesh.default_to_points(self.material(0.0))?;
         let mut mesh = self.mesh;
-        if !self.corner_uvs.values.is_empty() {
-            mesh.uvs = self.corner_uvs;
+        if mesh.uvs.values.is_empty() {
+            mesh.uvs = Attribute::default();
+            mesh.uvs.values = self.vertex_uvs;
         }
-        let mut colors = self.vertex_colors;
-        if colors.is_empty() {
-            (mesh.colors, colors) = (self.corner_colors, self.face_colors);
+        let mut colors = self.face_colors;
+        if !self.vertex_colors.is_empty() {
+            if !colors.is_empty() {
+                let cause = "the colours of faces and edges are not drawn, since the vertices have their own";
+                context.warn(Error::unsupported(cause));
+            }
+            (mesh.colors, colors) = (Attribute::default(), self.vertex_colors);
         }
-        mesh.colors.values = colors::to_bytes(&colors);
+        mesh.colors.values = colors::to_bytes(&colors)?;
         drop(colors);
-        context.add_mesh(mesh);
-        Ok(())
+        context.add_mesh(mesh)
     }
 }
 

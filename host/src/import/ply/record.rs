@@ -5,6 +5,7 @@ use super::values::Values;
 use crate::error::{Error, Result};
 use crate::import::binary::Scalar;
 use crate::import::colors;
+use crate::memory::{self, TryGrow};
 
 /// The values that mean something to us. A field that the element lacks keeps its default.
 #[derive(Default)]
@@ -27,6 +28,8 @@ pub(super) enum Field {
     Normal(usize),
     Uv(usize),
     Color(usize),
+    /// The constant term of a Gaussian splat's spherical harmonics.
+    SplatColor(usize),
     Edge(usize),
     Texture,
     Indices,
@@ -56,6 +59,9 @@ impl Field {
             "g" | "green" | "diffuse_green" => Self::Color(1),
             "b" | "blue" | "diffuse_blue" => Self::Color(2),
             "a" | "alpha" | "diffuse_alpha" => Self::Color(3),
+            "f_dc_0" => Self::SplatColor(0),
+            "f_dc_1" => Self::SplatColor(1),
+            "f_dc_2" => Self::SplatColor(2),
             "vertex1" => Self::Edge(0),
             "vertex2" => Self::Edge(1),
             "texnumber" => Self::Texture,
@@ -67,16 +73,16 @@ impl Field {
 /// Reads the records of one element.
 pub(super) struct Table<'a> {
     properties: Vec<(&'a Property, Field)>,
-    record: Record,
+    pub(super) record: Record,
 }
 
 impl<'a> Table<'a> {
-    pub(super) fn new(element: &'a Element) -> Self {
+    pub(super) fn new(element: &'a Element) -> Result<Self> {
         let properties = element.properties.iter();
-        Self {
-            properties: properties.map(|property| (property, Field::of(property))).collect(),
+        Ok(Self {
+            properties: memory::collect(properties.map(|own| (own, Field::of(own))))?,
             record: Record { color: colors::UNSTATED, ..Record::default() },
-        }
+        })
     }
 
     pub(super) fn has(&self, wanted: Field) -> bool {
@@ -89,7 +95,7 @@ impl<'a> Table<'a> {
     }
 
     #[inline]
-    pub(super) fn read(&mut self, values: &mut impl Values) -> Result<&Record> {
+    pub(super) fn read(&mut self, values: &mut impl Values) -> Result<()> {
         let record = &mut self.record;
         for &(property, field) in &self.properties {
             if let Some(length) = property.length {
@@ -107,14 +113,20 @@ impl<'a> Table<'a> {
                 Field::Normal(i) => record.normal[i] = value as f32,
                 Field::Uv(i) => record.uv[i] = value,
                 Field::Color(i) => record.color[i] = (value / full_color(property.scalar)) as f32,
+                Field::SplatColor(i) => record.color[i] = splat_color(value),
                 Field::Edge(i) => record.edge[i] = value,
                 Field::Texture => record.texture = value,
                 Field::Indices | Field::CornerUvs | Field::Unused => {}
             }
         }
-        values.end_record()?;
-        Ok(record)
+        Ok(())
     }
+}
+
+/// As in Kerbl et al., "3D Gaussian Splatting for Real-Time Radiance Field Rendering", 2023.
+fn splat_color(coefficient: f64) -> f32 {
+    const FIRST_HARMONIC: f64 = std::f64::consts::FRAC_2_SQRT_PI / 4.0;
+    (0.5 + FIRST_HARMONIC * coefficient).clamp(0.0, 1.0) as f32
 }
 
 /// Colours in wide or signed integers are bytes all the same, except for `ushort`.
@@ -140,7 +152,7 @@ fn read_list(
     list.iter_mut().for_each(|list| list.clear());
     for _ in 0..length as u32 {
         let value = values.value(item)?;
-        list.iter_mut().for_each(|list| list.push(value));
+        list.iter_mut().try_for_each(|list| list.try_push(value))?;
     }
     Ok(())
 }

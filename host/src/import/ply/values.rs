@@ -2,13 +2,16 @@
 
 use crate::error::{Error, Place, Result};
 use crate::import::binary::{ByteOrder, Scalar};
-use crate::import::words::{self, WordStream};
+use crate::import::words::{self, WordStream, Words};
 
 pub(super) trait Values {
     fn value(&mut self, scalar: Scalar) -> Result<f64>;
 
-    /// Checks that a record ends here.
-    fn end_record(&mut self) -> Result<()>;
+    /// Reads one record through `read`. The inner error is that of a stray record, now skipped.
+    fn record(&mut self, read: impl FnOnce(&mut Self) -> Result<()>) -> Result<Result<()>>;
+
+    /// Passes over any values after the record on its line, and says whether there were some.
+    fn skip_spare(&mut self) -> bool;
 
     /// Skips blanks, and says whether anything else is left.
     fn has_more(&mut self) -> bool;
@@ -22,13 +25,14 @@ impl Values for WordStream<'_> {
         words::number(self.word()?)
     }
 
-    /// Without this, one value too few or too many would shift all that follow.
     #[inline]
-    fn end_record(&mut self) -> Result<()> {
-        match self.line.next() {
-            None => Ok(()),
-            extra => Err(words::expected("only the values that the header lists", extra)),
-        }
+    fn record(&mut self, read: impl FnOnce(&mut Self) -> Result<()>) -> Result<Result<()>> {
+        WordStream::record(self, read)
+    }
+
+    #[inline]
+    fn skip_spare(&mut self) -> bool {
+        !std::mem::replace(&mut self.line, Words::new("")).is_empty()
     }
 
     fn has_more(&mut self) -> bool {
@@ -55,8 +59,14 @@ impl Values for BinaryValues<'_> {
         Ok(value)
     }
 
-    fn end_record(&mut self) -> Result<()> {
-        Ok(())
+    /// Nothing marks where the next record starts, so no error here can be passed over.
+    #[inline]
+    fn record(&mut self, read: impl FnOnce(&mut Self) -> Result<()>) -> Result<Result<()>> {
+        read(self).map(Ok)
+    }
+
+    fn skip_spare(&mut self) -> bool {
+        false
     }
 
     fn has_more(&mut self) -> bool {
