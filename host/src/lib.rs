@@ -18,7 +18,7 @@ mod render;
 pub use bake::{BakeOptions, Baked, bake, bake_with_progress, simplify, simplify_with_progress};
 pub use bake::{Lighting, bake_light};
 pub use error::{Error, ErrorKind, Place, Result};
-pub use export::save;
+pub use export::{SAVE_EXTENSIONS, save, save_with_warnings};
 pub use implicit::{Inside, Isosurface, Transfer, Volume};
 pub use import::{LoadOptions, UpAxis, load, load_baked, load_bytes, load_image};
 pub use model::{Alpha, Bounds, Image, Material, MeshArrays, Model, Part, Texture, Transform};

@@ -117,6 +117,12 @@ impl StagedFile {
         }
     }
 
+    /// Makes committing fail with [`io::ErrorKind::AlreadyExists`] if the name is taken by then.
+    pub(crate) fn never_replacing(mut self) -> Self {
+        self.0.iter_mut().for_each(|(destination, _)| destination.may_replace = false);
+        self
+    }
+
     pub(crate) fn commit(self) -> Result<()> {
         Self::commit_all([self])
     }
@@ -134,9 +140,16 @@ impl StagedFile {
             let temporary = destination.store(contents).map_err(|e| destination.blame(e))?;
             named.push((temporary, destination));
         }
-        named.into_iter().try_for_each(|(temporary, destination)| {
-            temporary.persist(&destination.resolved).map_err(|e| destination.blame(e.error))
-        })
+        let mut created = Vec::new();
+        let placed = named.into_iter().try_for_each(|(temporary, destination)| {
+            let path = &destination.resolved;
+            let placed = match destination.may_replace {
+                true => temporary.persist(path),
+                false => temporary.persist_noclobber(path).inspect(|()| created.push(path.clone())),
+            };
+            placed.map_err(|failure| destination.blame(failure.error))
+        });
+        placed.inspect_err(|_| created.iter().for_each(|path| _ = fs::remove_file(path)))
     }
 }
 
@@ -147,6 +160,7 @@ struct Destination {
     resolved: PathBuf,
     /// Those of the file that is there now.
     permissions: Option<Permissions>,
+    may_replace: bool,
 }
 
 impl Destination {
@@ -173,7 +187,7 @@ impl Destination {
         }
         let name = end.file_name().ok_or(io::ErrorKind::NotFound)?;
         let resolved = fs::canonicalize(folder_of(&end))?.join(name);
-        Ok(Some(Self { given: path.to_owned(), resolved, permissions }))
+        Ok(Some(Self { given: path.to_owned(), resolved, permissions, may_replace: true }))
     }
 
     fn unnamed_file(&self) -> io::Result<File> {

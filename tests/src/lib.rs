@@ -47,5 +47,6 @@ mod manual {
         ModelFiles: "docs/model-files.md",
         Modelling: "docs/modelling.md",
         RayTracing: "docs/ray-tracing.md",
+        Saving: "docs/saving.md",
     }
 }

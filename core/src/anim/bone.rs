@@ -50,6 +50,20 @@ impl<R: Real> Bone<R> {
         Ok(Self::from_rows(affine::widen(transform), skinning))
     }
 
+    /// One bone that moves a vertex as these do together, for a vertex that has more than the four
+    /// of a [`Skin`](super::Skin). The weights must add up to 1.
+    pub fn blend<'a>(weighted: impl IntoIterator<Item = (&'a Self, R)>) -> Self {
+        let mut sum = Self::zeroed();
+        for (bone, weight) in weighted {
+            let is_opposed = dot(sum.real(), bone.real()) < R::ZERO;
+            for (row, (sums, own)) in sum.0.iter_mut().zip(&bone.0).enumerate() {
+                let weight = if row >= 6 && is_opposed { -weight } else { weight };
+                sums.iter_mut().zip(own).for_each(|(sum, &value)| *sum += value * weight);
+            }
+        }
+        sum
+    }
+
     pub(super) fn from_rows(mut rows: Rows<R::Wide>, skinning: Skinning) -> Self {
         let mut bone = Self::zeroed();
         if skinning == Skinning::DualQuaternion {
@@ -85,6 +99,10 @@ impl<R: Real> Bone<R> {
     pub(super) fn is_dual(&self) -> bool {
         *self.real() != [R::ZERO; 4]
     }
+}
+
+fn dot<R: Real>(a: &[R; 4], b: &[R; 4]) -> R {
+    (0..4).fold(R::ZERO, |sum, i| sum + a[i] * b[i])
 }
 
 /// The columns of a matrix's rotation, by Gram-Schmidt orthonormalization.
@@ -177,7 +195,6 @@ impl<R: Real> Influence<R> {
         point: [R; 3],
         normal: [R; 3],
     ) -> ([R; 3], [R; 3]) {
-        let dot = |a: &[R; 4], b: &[R; 4]| (0..4).fold(R::ZERO, |sum, i| sum + a[i] * b[i]);
         let mut sums = [[R::ZERO; 4]; 2];
         for (bone, weight) in self.weighted_bones(bones) {
             // Of a rotation's two quaternions, take the one in the same hemisphere as the sum.

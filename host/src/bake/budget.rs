@@ -15,7 +15,7 @@ use super::simplify::Simplifier;
 use super::skin;
 use super::texture::{Texels, Tile};
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::{Model, Part};
+use crate::model::{Model, Part, Transform};
 
 /// No triangle takes less: its corners, and its share of its cluster's positions and record.
 const LEAST_TRIANGLE_BYTES: usize = 4;
@@ -37,7 +37,7 @@ pub(super) fn fit(
     let max_bytes = options.max_bytes;
     let too_small = |mut detail: String| {
         if let Some(rig) = &model.rig {
-            detail += &format!("; its animations take {}, and are kept whole", rig.motion.len());
+            detail += &format!("; its animations take {}, and are kept whole", rig.section.len());
         }
         Error::invalid_argument(format!("the model does not fit in {max_bytes} bytes: {detail}"))
     };
@@ -88,23 +88,27 @@ impl Encoder<'_> {
         let Self { model, flat, options } = *self;
         let grid = grid_around(parts);
         let packed: Vec<_> = parts.iter().map(|part| PackedPart::new(part, &grid)).collect();
+        let roots_to_space =
+            model.graph.to_model.then(Transform(flat.space.to_model().0.inverse()));
         let skin =
-            model.rig.as_ref().map(|rig| skin::section(rig, parts, &packed, &grid, &flat.space));
+            model.rig.as_ref().map(|rig| skin::section(rig, parts, &packed, &grid, roots_to_space));
+        let skin = skin.transpose()?;
         let rig =
-            model.rig.as_ref().zip(skin.as_deref()).map(|(rig, skin)| [&rig.motion[..], skin]);
+            model.rig.as_ref().zip(skin.as_deref()).map(|(rig, skin)| [&rig.section[..], skin]);
         let write = |textures: &[Option<Texels>], bvh: &[u8]| {
             let mut writer = Writer::default();
-            let stored: Vec<_> = textures
-                .iter()
-                .map(|own| own.as_ref().map(|own| (own, writer.add_texels(own))))
-                .collect();
+            let mut stored = Vec::new();
+            for texels in textures {
+                let extent = texels.as_ref().map(|texels| writer.add_texels(texels)).transpose()?;
+                stored.push(texels.as_ref().zip(extent));
+            }
             for (part, packed) in parts.iter().zip(&packed) {
                 let own = flat.tiles_of(model, part).map(|tile| *stored.get(tile?)?);
                 let mut material =
                     Look::new(model, part).with_texels(own.map(|own| Some(own?.0)))?;
                 material.double_sided &= !options.cull_back_faces;
                 let extents = own.map(|own| own.map(|(_, extent)| extent).unwrap_or_default());
-                writer.add_part(part.primitive, packed, &material, extents);
+                writer.add_part(part.primitive, packed, &material, extents)?;
             }
             writer.finish(&grid, &flat.space, bvh, rig)
         };

@@ -10,6 +10,7 @@ use super::packed::PackedPart;
 use super::space::Space;
 use super::texture::Texels;
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::model::{limits, store};
 
 /// The section that leads back to the source model's space. Devices have no use for it.
@@ -27,7 +28,7 @@ pub(super) struct Writer {
 
 impl Writer {
     /// Texels that any number of parts may use.
-    pub(super) fn add_texels(&mut self, texels: &Texels) -> Extent {
+    pub(super) fn add_texels(&mut self, texels: &Texels) -> Result<Extent> {
         self.store(&texels.bytes)
     }
 
@@ -38,19 +39,19 @@ impl Writer {
         part: &PackedPart,
         material: &Material<'_>,
         [texels, bump_texels]: [Extent; 2],
-    ) {
+    ) -> Result<()> {
         let clusters = part.clustering.clusters();
         let mut record = PartRecord {
             primitive: primitive as u8,
             uv_shift: part.uv_range.shift,
             uv_origin: part.uv_range.origin.map(i32::to_le_bytes),
             material: MaterialRecord::new(material),
-            positions: self.store(&part.positions),
-            normals: self.store(&part.normals),
-            uvs: self.store(&part.uvs),
-            colors: self.store(&part.colors),
-            clusters: self.store(clusters.records),
-            triangles: self.store(clusters.triangles),
+            positions: self.store(&part.positions)?,
+            normals: self.store(&part.normals)?,
+            uvs: self.store(&part.uvs)?,
+            colors: self.store(&part.colors)?,
+            clusters: self.store(clusters.records)?,
+            triangles: self.store(clusters.triangles)?,
             texels,
             ..PartRecord::zeroed()
         };
@@ -63,9 +64,10 @@ impl Writer {
         }
         self.parts.push(record);
         self.effects.push(EffectsRecord { bump_texels, ..EffectsRecord::new(material) });
+        Ok(())
     }
 
-    fn store<T: Pod>(&mut self, array: &[T]) -> Extent {
+    fn store<T: Pod>(&mut self, array: &[T]) -> Result<Extent> {
         store(&mut self.data, array)
     }
 
@@ -105,7 +107,7 @@ pub(super) fn lay_out(sections: &[([u8; 4], &[u8])]) -> Result<Vec<u8>> {
     let length = offset + sections.iter().map(|(_, body)| body.len()).sum::<usize>();
     // The length itself has to fit 32 bits.
     limits::FILE_BYTES.check(length + 1)?;
-    let mut file = Vec::with_capacity(length);
+    let mut file = memory::with_capacity(length)?;
     file.extend(bytes_of(&Header {
         magic: tlm::MAGIC,
         version: tlm::VERSION.to_le_bytes(),

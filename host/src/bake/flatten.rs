@@ -37,7 +37,8 @@ impl Flat {
         let vertices = model.instances().map(|(part, _)| part.positions.len() as u64);
         limits::VERTICES.check(vertices.sum::<u64>())?;
         limits::PRIMITIVES.check(model.triangle_count() + model.line_count())?;
-        let bounds = model.bounds().ok_or_else(|| Error::invalid_argument("the model is empty"))?;
+        let bounds =
+            model.bind_bounds().ok_or_else(|| Error::invalid_argument("the model is empty"))?;
         let space = Space::around(bounds);
 
         let (mut parts, mut part_of_kind) = (Vec::new(), HashMap::new());
@@ -48,8 +49,8 @@ impl Flat {
                 .is_some_and(|own| own.mapping == Mapping::Own && own.textures() != [None; 2]);
             let has_uvs = (keep_uvs || is_textured) && !part.uvs.is_empty();
             // A blend shape is stored for all of a part's vertices.
-            let shapes = model.rig.iter().flat_map(|rig| rig.shapes_of(part));
-            let shaped = shapes.map(|shape| shape.first_anchor).next();
+            let shapes = model.rig.iter().flat_map(|rig| rig.morph_targets_of(part));
+            let shaped = shapes.map(|shape| shape.first_vertex).next();
             let kind = (part.primitive, part.material, has_uvs, part.colors.is_empty(), shaped);
             let index = *part_of_kind.entry(kind).or_insert_with(|| {
                 parts.push(Part::new(part.primitive, part.material, space.to_model()));
@@ -65,9 +66,9 @@ impl Flat {
                     parts[index].uvs.extend(&part.uvs);
                 }
                 if model.rig.is_some() {
-                    let Part { anchors, positions, .. } = &mut parts[index];
-                    anchors.extend(&part.anchors);
-                    anchors.resize(positions.len(), 0);
+                    let Part { rig_vertices, positions, .. } = &mut parts[index];
+                    rig_vertices.extend(&part.rig_vertices);
+                    rig_vertices.resize(positions.len(), 0);
                 }
             }
         }
@@ -179,7 +180,7 @@ impl Part {
             normals: select(&self.normals, vertices),
             uvs: select(&self.uvs, vertices),
             colors: select(&self.colors, vertices),
-            anchors: select(&self.anchors, vertices),
+            rig_vertices: select(&self.rig_vertices, vertices),
             ..Self::new(self.primitive, self.material, self.instances[0])
         }
     }

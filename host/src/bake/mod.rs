@@ -93,6 +93,7 @@ pub fn bake_with_progress(
         .iter()
         .cloned()
         .chain(fitted.warning)
+        .chain(skin::warnings(model))
         .chain(flat.space.warning())
         .collect();
     Ok(baked)

@@ -17,7 +17,7 @@ pub(super) struct PackedPart {
     pub(super) uvs: Vec<PackedUv>,
     pub(super) uv_range: UvRange,
     pub(super) colors: Vec<[u8; 4]>,
-    pub(super) anchors: Vec<u32>,
+    pub(super) rig_vertices: Vec<u32>,
     pub(super) clustering: Clustering,
 }
 
@@ -37,14 +37,15 @@ impl PackedPart {
                     normals.get(at),
                     uvs.get(at),
                     part.colors.get(at),
-                    part.anchors.get(at),
+                    part.rig_vertices.get(at),
                 );
                 *first_alike.entry(key).or_insert(at as u32)
             })
             .collect();
         let is_visible = |corners: &[u32; 3]| {
             // A blend shape or a bone can part corners that meet at rest.
-            let [a, b, c] = corners.map(|at| (steps[at as usize], part.anchors.get(at as usize)));
+            let [a, b, c] =
+                corners.map(|at| (steps[at as usize], part.rig_vertices.get(at as usize)));
             part.primitive != Primitive::Triangles || a != b && b != c && c != a
         };
         let primitives: Vec<_> = primitives(part)
@@ -64,7 +65,7 @@ impl PackedPart {
             uvs: select(&uvs, clustering.vertices()),
             uv_range,
             colors: select(&part.colors, clustering.vertices()),
-            anchors: select(&part.anchors, clustering.vertices()),
+            rig_vertices: select(&part.rig_vertices, clustering.vertices()),
             clustering,
         }
     }

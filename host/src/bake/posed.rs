@@ -8,7 +8,7 @@ use trilume::{Error, Fixed, Real};
 use super::baked::Baked;
 use super::container::{find_section, lay_out};
 use crate::error::Result;
-use crate::model::{Moment, describe};
+use crate::model::{Moment, name_and_duration};
 
 impl Baked {
     /// What moves it, for a [`Puppet`], unless nothing does.
@@ -18,7 +18,7 @@ impl Baked {
 
     /// The name of each animation, and its length in seconds.
     pub fn animations(&self) -> Vec<(&str, f64)> {
-        self.playable().into_iter().map(describe).collect()
+        self.playable().into_iter().map(name_and_duration).collect()
     }
 
     /// The length of the memory for a [`Puppet`] in either number type; 0 if nothing moves it.

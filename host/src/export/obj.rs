@@ -1,13 +1,14 @@
 //! Writing OBJ, with its MTL file and textures.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
-use std::io::{self, Write};
+use std::io::Write;
 
 use trilume::{Finish, Primitive, Real, Wrap};
 
 use super::placed::{Placed, Precision, Spaced};
 use super::side_files::{SideFiles, inert};
 use crate::error::Result;
+use crate::memory;
 use crate::model::{Alpha, Material, Model, Relief, Texture, core_color, flip_v};
 
 pub(super) fn write(model: &Model, side_files: &mut SideFiles, out: &mut dyn Write) -> Result<()> {
@@ -17,16 +18,16 @@ pub(super) fn write(model: &Model, side_files: &mut SideFiles, out: &mut dyn Wri
         for (&index, name) in &names {
             write_material(model, index, name, side_files, &mut library)?;
         }
-        let file = side_files.add("mtl", |file| Ok(file.write_all(&library)?))?;
+        let file = side_files.add("mtl", library)?;
         writeln!(out, "mtllib {file}")?;
     }
+    side_files.write_list("#", out)?;
 
     // Parts with no material go first, since no statement ends a material's use.
-    let mut instances: Vec<_> = Placed::all(model).collect();
-    instances.sort_by_key(|placed| placed.part.material.is_some());
+    let with = |has| Placed::all(model).filter(move |own| own.part.material.is_some() == has);
     let mut writer =
         Writer { out, precision: Precision::of(model), positions: 0, uvs: 0, normals: 0 };
-    for placed in instances {
+    for placed in with(false).chain(with(true)) {
         if let Some(material) = placed.part.material {
             writeln!(writer.out, "usemtl {}", names[&material])?;
         }
@@ -114,7 +115,7 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn write_instance(&mut self, placed: Placed) -> io::Result<()> {
+    fn write_instance(&mut self, placed: Placed) -> Result<()> {
         let part = placed.part;
         let position_numbers = self.write_positions(placed)?;
         for uv in &part.uvs {
@@ -155,10 +156,12 @@ impl Writer<'_> {
 
     /// Returns the number of each vertex's `v` line. Vertices at one position share a line, so
     /// that the surface stays joined, unless their colours differ.
-    fn write_positions(&mut self, placed: Placed) -> io::Result<Vec<usize>> {
+    fn write_positions(&mut self, placed: Placed) -> Result<Vec<usize>> {
         let part = placed.part;
-        let mut numbers = Vec::with_capacity(part.positions.len());
-        let mut first_vertices = Vec::new();
+        let mut numbers = memory::with_capacity(part.positions.len())?;
+        let mut first_vertices = memory::with_capacity(part.positions.len())?;
+        // The table, the positions and the ids of `position_ids`.
+        memory::probe(part.positions.len() * 32)?;
         for (vertex, id) in part.position_ids().into_iter().enumerate() {
             let color = part.colors.get(vertex);
             match first_vertices.get(id as usize) {

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use super::SideFiles;
 use super::placed::{Placed, Precision};
+use super::side_files::SideFiles;
 use crate::error::Result;
-use crate::model::{Model, Part, flip_v, limits, unit_to_byte};
+use crate::model::{Alpha, Model, Part, flip_v, limits, unit_to_byte};
 
 pub(super) fn write(model: &Model, side_files: &mut SideFiles, out: &mut dyn Write) -> Result<()> {
     let layout = Layout::of(model);
@@ -15,6 +15,7 @@ pub(super) fn write(model: &Model, side_files: &mut SideFiles, out: &mut dyn Wri
     for &image in &layout.images {
         writeln!(out, "comment TextureFile {}", side_files.add_image(model, image)?)?;
     }
+    side_files.write_list("comment", out)?;
     layout.write_elements(out)?;
     writeln!(out, "end_header")?;
 
@@ -116,6 +117,7 @@ impl<'a> Layout<'a> {
 
     fn write_vertices(&self, placed: Placed, out: &mut dyn Write) -> io::Result<()> {
         let (part, tint) = (placed.part, tint_of(self.model, placed.part));
+        let is_opaque = self.model.material_of(part).is_some_and(|own| own.alpha == Alpha::Opaque);
         let mut record = Vec::new();
         for vertex in 0..part.positions.len() {
             record.clear();
@@ -136,7 +138,8 @@ impl<'a> Layout<'a> {
             if self.colors {
                 let color = part.colors.get(vertex).unwrap_or(&[u8::MAX; 4]);
                 let tinted = |i: usize| f64::from(color[i]) / 255.0 * f64::from(tint[i]);
-                record.extend([0, 1, 2, 3].map(tinted).map(unit_to_byte));
+                let [red, green, blue, alpha] = [0, 1, 2, 3].map(tinted).map(unit_to_byte);
+                record.extend([red, green, blue, if is_opaque { u8::MAX } else { alpha }]);
             }
             out.write_all(&record)?;
         }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::SideFiles;
 use super::placed::{Placed, Precision, Spaced};
+use super::side_files::SideFiles;
 use crate::error::{Error, Result};
 use crate::model::Model;
 
@@ -11,7 +11,7 @@ pub(super) fn write(model: &Model, _: &mut SideFiles, out: &mut dyn Write) -> Re
     let count = match u32::try_from(model.triangle_count()) {
         Ok(count @ 1..) => count,
         _ => {
-            let cause = "STL holds only triangles, and the model has none; use .obj or .ply";
+            let cause = "STL holds only triangles, and the model has none; use .glb, .obj or .ply";
             return Err(Error::invalid_argument(cause));
         }
     };

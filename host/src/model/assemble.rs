@@ -82,7 +82,7 @@ struct Attributes {
     normal: Option<[f32; 3]>,
     uv: Option<[f32; 2]>,
     color: Option<[u8; 4]>,
-    anchor: Option<u32>,
+    rig_vertex: Option<u32>,
 }
 
 /// A position id and the bits of the attributes.
@@ -94,14 +94,20 @@ impl Attributes {
             normal: part.normals.get(vertex).copied(),
             uv: part.uvs.get(vertex).copied(),
             color: part.colors.get(vertex).copied(),
-            anchor: part.anchors.get(vertex).copied(),
+            rig_vertex: part.rig_vertices.get(vertex).copied(),
         }
     }
 
     fn key(self, position_id: u32) -> VertexKey {
         let normal = self.normal.unwrap_or_default().map(value_bits);
         let uv = self.uv.unwrap_or_default().map(value_bits);
-        (position_id, normal, uv, self.color.unwrap_or_default(), self.anchor.unwrap_or_default())
+        (
+            position_id,
+            normal,
+            uv,
+            self.color.unwrap_or_default(),
+            self.rig_vertex.unwrap_or_default(),
+        )
     }
 }
 
@@ -232,7 +238,7 @@ impl<'a> Assembler<'a> {
             normal: layout.normals.then(|| mesh.given_normal(corner).unwrap_or_else(made)),
             uv: layout.uvs.then(|| mesh.uvs.get(corner, position).unwrap_or_default()),
             color: layout.colors.then(|| mesh.colors.get(corner, position).unwrap_or(WHITE)),
-            anchor: mesh.anchors.get(position as usize).copied(),
+            rig_vertex: mesh.rig_vertices.get(position as usize).copied(),
         }
     }
 
@@ -266,6 +272,6 @@ impl<'a> Assembler<'a> {
         part.normals.try_extend(attributes.normal)?;
         part.uvs.try_extend(attributes.uv)?;
         part.colors.try_extend(attributes.color)?;
-        part.anchors.try_extend(attributes.anchor)
+        part.rig_vertices.try_extend(attributes.rig_vertex)
     }
 }

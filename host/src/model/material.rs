@@ -55,6 +55,21 @@ pub struct Material {
     pub relief: Option<Relief>,
     /// Where both take their coordinates from.
     pub mapping: Mapping,
+    /// The glTF factors that it was made from. They go stale if it is changed.
+    pub(crate) pbr: Option<Pbr>,
+}
+
+/// The factors of a metallic-roughness material. All but `emission` and `ior` are from 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pbr {
+    pub(crate) base_color: [f64; 3],
+    pub(crate) metallic: f64,
+    pub(crate) roughness: f64,
+    /// The emissive factor times its strength.
+    pub(crate) emission: [f64; 3],
+    pub(crate) transmission: f64,
+    pub(crate) ior: f64,
+    pub(crate) is_unlit: bool,
 }
 
 impl Material {
@@ -155,6 +170,7 @@ impl Default for Material {
             texture: None,
             relief: None,
             mapping: Mapping::Own,
+            pbr: None,
         }
     }
 }

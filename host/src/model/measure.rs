@@ -4,7 +4,7 @@ use glam::DVec3;
 use trilume::Primitive;
 
 use super::weld::Welder;
-use super::{Model, Part, Transform};
+use super::{Model, Moment, Part, Transform};
 
 /// An axis-aligned box.
 ///
@@ -82,17 +82,29 @@ impl Model {
         meshes.map(count).sum()
     }
 
-    /// The area of all triangles.
+    /// The area of all triangles, in the rest pose that is drawn.
     pub fn area(&self) -> f64 {
-        self.instances().fold(0.0, |sum, (part, place)| {
+        self.rest_shape().as_ref().unwrap_or(self).instances().fold(0.0, |sum, (part, place)| {
             let vectors = part.triangles.iter();
             let areas = vectors.map(|&triangle| part.area_vector(triangle, place).length());
             areas.fold(sum, |sum, area| sum + area)
         })
     }
 
-    /// The smallest box around everything, or `None` for an empty model.
+    /// The smallest box around everything, in the rest pose that is drawn. `None` for an empty
+    /// model.
     pub fn bounds(&self) -> Option<Bounds> {
+        self.rest_shape().as_ref().unwrap_or(self).bind_bounds()
+    }
+
+    /// The geometry in the rest pose, if the model has a rig and can be posed.
+    fn rest_shape(&self) -> Option<Self> {
+        self.rig.as_ref()?;
+        Some(Self { parts: self.posed_parts(&Moment::default()).ok()?, ..Self::default() })
+    }
+
+    /// The box around the vertices as the parts hold them, before any skinning or morphing.
+    pub(crate) fn bind_bounds(&self) -> Option<Bounds> {
         Bounds::around(
             self.instances().flat_map(|(part, place)| {
                 part.positions.iter().map(|&position| place.point(position))

@@ -2,6 +2,7 @@
 
 mod arrays;
 mod assemble;
+mod graph;
 mod image;
 pub(crate) mod limits;
 mod material;
@@ -9,6 +10,7 @@ mod measure;
 mod normals;
 mod parcel;
 mod part;
+mod pbr;
 mod raw;
 mod rebase;
 mod rig;
@@ -32,12 +34,15 @@ pub use style::{Motif, Style};
 pub use texture::{Relief, Texture};
 pub use transform::Transform;
 
-pub(crate) use material::{CLAY_COLOR, core_color, unit_to_byte};
+pub(crate) use graph::{Attachment, Channel, Clip, MeshNames, Node, SceneGraph, Trs};
+pub(crate) use material::{CLAY_COLOR, Pbr, core_color, unit_to_byte};
 pub(crate) use normals::CreaseAngle;
 pub(crate) use part::IndexLists;
+pub(crate) use pbr::{BlinnPhong, to_display, to_linear};
 pub(crate) use raw::{Attribute, RawMesh, Smoothing};
 pub(crate) use rebase::{LocalSpace, power_of_two_below};
-pub(crate) use rig::{Channel, Clip, MotionParts, Node, Rig, Shape, describe, map_record, store};
+pub(crate) use rig::{Bone, Influence, Influences, MorphTarget, MorphWeight, Rig};
+pub(crate) use rig::{map_record, name_and_duration, store};
 pub(crate) use sets::{DisjointSets, first_members};
 pub(crate) use sources::Sources;
 pub(crate) use texture::{MAX_PIXEL_ART_SIDE, flip_v};
@@ -67,6 +72,7 @@ pub struct Model {
     pub(crate) images: Vec<Image>,
     pub(crate) warnings: Vec<String>,
     pub(crate) sources: Sources,
+    pub(crate) graph: SceneGraph,
     pub(crate) rig: Option<Rig>,
 }
 
@@ -116,9 +122,12 @@ impl Model {
         for instance in self.parts.iter_mut().flat_map(|part| &mut part.instances) {
             *instance = instance.then(transform);
         }
-        self.rig.iter_mut().for_each(|rig| rig.place = rig.place.then(transform));
-        if self.rig.take_if(|rig| rig.place.inverse().is_none()).is_some() {
-            self.parts.iter_mut().for_each(|part| part.anchors = Vec::new());
+        if !self.graph.nodes.is_empty() {
+            self.graph.to_model = self.graph.to_model.then(transform);
+        }
+        if self.rig.take_if(|_| self.graph.to_model.inverse().is_none()).is_some() {
+            self.graph = SceneGraph::default();
+            self.parts.iter_mut().for_each(|part| part.rig_vertices = Vec::new());
         }
     }
 

@@ -3,17 +3,21 @@
 use bytemuck::Pod;
 use glam::DAffine3;
 use trilume::Primitive;
-use trilume::encoding::Motion;
+use trilume::encoding::{INTERPOLATIONS, Property};
 
+use super::graph::{Attachment, Channel, Clip, MeshNames, Node, SceneGraph, Trs};
 use super::part::IndexLists;
-use super::{Image, Material, Model, Part, Rig, Shape, Transform, limits};
+use super::rig::{Bone, Influence, Influences, MorphTarget, MorphWeight};
+use super::{Image, Material, Model, Part, Rig, Transform, limits};
 use crate::error::{Error, Result};
 use crate::memory;
 
 const PRIMITIVES: [Primitive; 3] = [Primitive::Triangles, Primitive::Lines, Primitive::Points];
+const PROPERTIES: [Property; 4] =
+    [Property::Translation, Property::Rotation, Property::Scale, Property::Weight];
 
 impl Model {
-    /// All of the parts and animations, for a process that runs the same release in the same byte order.
+    /// The parts, nodes and animations, for a process that runs the same release in the same byte order.
     ///
     /// ```
     /// use trilume_host::{Model, sample_model};
@@ -25,6 +29,7 @@ impl Model {
     /// ```
     pub fn geometry(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
+        self.graph.write(&mut bytes);
         put(&mut bytes, &[u8::from(self.rig.is_some())]);
         self.rig.iter().for_each(|rig| rig.write(&mut bytes));
         self.parts.iter().for_each(|part| part.write(&mut bytes));
@@ -45,15 +50,23 @@ impl Model {
         materials.iter().try_for_each(|material| material.check(&images))?;
         memory::probe(geometry.len())?;
         let damaged = || Error::malformed("the bytes are not those of a model");
+        let graph =
+            SceneGraph::read(&mut geometry).filter(SceneGraph::is_sound).ok_or_else(damaged)?;
         let has_rig = take::<u8>(&mut geometry).ok_or_else(damaged)? == [1];
-        let read_rig = || Rig::read(&mut geometry).filter(Rig::is_sound).ok_or_else(damaged);
+        let read_rig = || Rig::read(&mut geometry, &graph).ok_or_else(damaged);
         let rig = has_rig.then(read_rig).transpose()?;
-        let (mut parts, anchors) = (Vec::new(), rig.as_ref().map_or(0, |rig| rig.bones.len()));
+        let [bones, rig_vertices] =
+            rig.as_ref().map_or([0; 2], |rig| [rig.bones.len(), rig.influences.len()]);
+        let mut skins = graph.attachments.iter().flatten().map(|attachment| &attachment.joints);
+        if skins.any(|joints| joints.end as usize > bones) {
+            return Err(damaged());
+        }
+        let mut parts = Vec::new();
         while !geometry.is_empty() {
-            let is_sound = |part: &Part| part.is_sound(materials.len(), anchors);
+            let is_sound = |part: &Part| part.is_sound(materials.len(), rig_vertices);
             parts.push(Part::read(&mut geometry).filter(is_sound).ok_or_else(damaged)?);
         }
-        Ok(Self { parts, materials, images, rig, ..Self::default() })
+        Ok(Self { parts, materials, images, graph, rig, ..Self::default() })
     }
 }
 
@@ -66,7 +79,7 @@ impl Part {
         put(out, &self.normals);
         put(out, &self.uvs);
         put(out, &self.colors);
-        put(out, &self.anchors);
+        put(out, &self.rig_vertices);
         put(out, &self.triangles);
         put(out, &self.lines);
         let polygons = self.polygons.as_ref();
@@ -84,7 +97,7 @@ impl Part {
             normals: take(bytes)?,
             uvs: take(bytes)?,
             colors: take(bytes)?,
-            anchors: take(bytes)?,
+            rig_vertices: take(bytes)?,
             triangles: take(bytes)?,
             lines: take(bytes)?,
             polygons: Some(IndexLists { items: take(bytes)?, ends: take(bytes)? })
@@ -94,13 +107,14 @@ impl Part {
     }
 
     /// Whether it keeps the promises that a model makes.
-    fn is_sound(&self, material_count: usize, anchor_count: usize) -> bool {
+    fn is_sound(&self, material_count: usize, rig_vertex_count: usize) -> bool {
         let (count, is_surface) = (self.positions.len(), self.primitive == Primitive::Triangles);
         let none = IndexLists::default();
         let IndexLists { items, ends } = self.polygons.as_ref().unwrap_or(&none);
         let indices = [self.triangles.as_flattened(), self.lines.as_flattened(), items];
         let numbers = [&self.positions, &self.normals].map(|vectors| vectors.as_flattened());
-        let lengths = [self.normals.len(), self.uvs.len(), self.colors.len(), self.anchors.len()];
+        let lengths =
+            [self.normals.len(), self.uvs.len(), self.colors.len(), self.rig_vertices.len()];
         let is_usable =
             |place: &Transform| limits::check_coordinates(&place.0.to_cols_array()).is_ok();
 
@@ -111,48 +125,173 @@ impl Part {
             && indices.into_iter().flatten().all(|&index| (index as usize) < count)
             && (ends.is_sorted() && ends.last().is_none_or(|&end| end as usize == items.len()))
             && numbers.into_iter().flatten().chain(self.uvs.as_flattened()).all(|n| n.is_finite())
-            && self.anchors.iter().all(|&anchor| (anchor as usize) < anchor_count)
+            && self.rig_vertices.iter().all(|&rig_vertex| (rig_vertex as usize) < rig_vertex_count)
             && self.material.is_none_or(|index| index < material_count)
             && (!self.instances.is_empty() && self.instances.iter().all(is_usable))
     }
 }
 
-impl Rig {
+impl SceneGraph {
     fn write(&self, out: &mut Vec<u8>) {
-        put(out, &self.motion);
-        put(out, &[self.place.0.to_cols_array()]);
-        put(out, &self.bones);
-        put(out, &self.weights);
-        let heads = self.shapes.iter().map(|shape| [shape.weight.into(), shape.first_anchor]);
-        put(out, &heads.collect::<Vec<_>>());
-        self.shapes.iter().for_each(|shape| put(out, &shape.offsets));
+        put_transform(out, self.to_model);
+        put_each(out, &self.cameras, |out, camera| put(out, camera.as_bytes()));
+        put_each(out, &self.meshes, |out, mesh| {
+            put(out, mesh.name.as_bytes());
+            put_each(out, &mesh.targets, |out, name| put(out, name.as_bytes()));
+        });
+        put_each(out, &self.nodes, |out, node| {
+            put(out, node.name.as_bytes());
+            [node.parent, node.mesh, node.camera].iter().for_each(|own| put(out, own.as_slice()));
+            put_transform(out, node.transform);
+            put(out, &[node.pose.to_array()]);
+        });
+        put_each(out, &self.clips, |out, clip| {
+            put(out, clip.name.as_bytes());
+            put(out, &[clip.duration]);
+            put_each(out, &clip.channels, |out, channel| {
+                let kind = INTERPOLATIONS.iter().position(|&kind| kind == channel.interpolation);
+                put(out, &[[channel.node, channel.property as u32, kind.unwrap_or(0) as u32]]);
+                put(out, &channel.times);
+                put(out, &channel.values);
+            });
+        });
+        put_each(out, &self.attachments, |out, attachments| {
+            put_each(out, attachments, |out, Attachment { node, to_node, joints }| {
+                put(out, &[[*node, joints.start, joints.end]]);
+                put_transform(out, *to_node);
+            });
+        });
     }
 
     fn read(bytes: &mut &[u8]) -> Option<Self> {
-        let shape = |[weight, first_anchor]: [u32; 2], bytes: &mut &[u8]| {
-            Some(Shape { weight: weight.try_into().ok()?, first_anchor, offsets: take(bytes)? })
+        let mesh = |bytes: &mut &[u8]| {
+            Some(MeshNames { name: take_text(bytes)?, targets: take_each(bytes, take_text)? })
+        };
+        let node = |bytes: &mut &[u8]| {
+            Some(Node {
+                name: take_text(bytes)?,
+                parent: take(bytes)?.pop(),
+                mesh: take(bytes)?.pop(),
+                camera: take(bytes)?.pop(),
+                transform: take_transform(bytes)?,
+                pose: Trs::from_array(take(bytes)?.pop()?),
+            })
+        };
+        let channel = |bytes: &mut &[u8]| {
+            let [node, property, kind]: [u32; 3] = take(bytes)?.pop()?;
+            let property = *PROPERTIES.get(property as usize)?;
+            let interpolation = *INTERPOLATIONS.get(kind as usize)?;
+            Some(Channel {
+                node,
+                property,
+                interpolation,
+                times: take(bytes)?,
+                values: take(bytes)?,
+            })
+        };
+        let clip = |bytes: &mut &[u8]| {
+            let (name, duration) = (take_text(bytes)?, take(bytes)?.pop()?);
+            Some(Clip { name, duration, channels: take_each(bytes, channel)? })
+        };
+        let attachment = |bytes: &mut &[u8]| {
+            let [node, start, end]: [u32; 3] = take(bytes)?.pop()?;
+            Some(Attachment { node, joints: start..end, to_node: take_transform(bytes)? })
         };
         Some(Self {
-            motion: take(bytes)?,
-            place: Transform(DAffine3::from_cols_array(take(bytes)?.first()?)),
-            bones: take(bytes)?,
-            weights: take(bytes)?,
-            shapes: take(bytes)?
-                .into_iter()
-                .map(|head| shape(head, bytes))
-                .collect::<Option<_>>()?,
+            to_model: take_transform(bytes)?,
+            cameras: take_each(bytes, take_text)?,
+            meshes: take_each(bytes, mesh)?,
+            nodes: take_each(bytes, node)?,
+            clips: take_each(bytes, clip)?,
+            attachments: take_each(bytes, |bytes| take_each(bytes, attachment))?,
         })
     }
 
-    /// Whether every index is in range. Posing refuses numbers that are not finite.
+    /// Whether every index is in range, but for the attachments' bones.
     fn is_sound(&self) -> bool {
-        Motion::open(&self.motion).is_some_and(|Motion { bones, weights, .. }| {
-            self.bones.as_flattened().iter().all(|&bone| usize::from(bone) < bones.len())
-                && self.shapes.iter().all(|shape| usize::from(shape.weight) < weights.len())
-                && (!self.bones.is_empty() && self.bones.len() == self.weights.len())
-                && self.place.inverse().is_some()
-        })
+        let is_below = |index: Option<u32>, count| index.is_none_or(|i| (i as usize) < count);
+        let is_node = |index| is_below(Some(index), self.nodes.len());
+        let has_whole_keys = |channel: &Channel| {
+            let (values, width) = (channel.values.len(), channel.property.width());
+            let count = channel.times.len() * Channel::values_per_key(channel.interpolation);
+            let is_weights = channel.property == Property::Weight && values.is_multiple_of(count);
+            values > 0 && (is_weights || values == count * width)
+        };
+        let mut channels = self.clips.iter().flat_map(|clip| &clip.channels);
+        self.nodes.iter().enumerate().all(|(index, node)| {
+            is_below(node.parent, index)
+                && is_below(node.mesh, self.meshes.len())
+                && is_below(node.camera, self.cameras.len())
+        }) && channels.all(|channel| is_node(channel.node) && has_whole_keys(channel))
+            && self.attachments.iter().flatten().all(|attachment| is_node(attachment.node))
     }
+}
+
+impl Rig {
+    fn write(&self, out: &mut Vec<u8>) {
+        put_each(out, &self.bones, |out, bone| {
+            put(out, bone.node.as_slice());
+            put_transform(out, bone.inverse_bind);
+        });
+        let Influences { items, ends } = &self.influences;
+        put(out, &items.iter().map(|influence| influence.bone).collect::<Vec<_>>());
+        put(out, &items.iter().map(|influence| influence.weight).collect::<Vec<_>>());
+        put(out, ends);
+        put_each(out, &self.morph_weights, |out, own| put(out, &[[own.node, own.rest.to_bits()]]));
+        put_each(out, &self.morph_targets, |out, target| {
+            put(out, &[[target.weight.into(), target.first_vertex]]);
+            put(out, &target.offsets);
+        });
+    }
+
+    /// `None` unless every index is in range. Posing refuses numbers that are not finite.
+    fn read(bytes: &mut &[u8], graph: &SceneGraph) -> Option<Self> {
+        let is_node = |node: u32| (node as usize) < graph.nodes.len();
+        let bones = take_each(bytes, |bytes| {
+            let bone = Bone { node: take(bytes)?.pop(), inverse_bind: take_transform(bytes)? };
+            bone.node.is_none_or(is_node).then_some(bone)
+        })?;
+        let pairs = take(bytes)?.into_iter().zip(take(bytes)?);
+        let items: Vec<_> = pairs.map(|(bone, weight)| Influence { bone, weight }).collect();
+        let ends: Vec<u32> = take(bytes)?;
+        let weights = take_each(bytes, |bytes| {
+            let [node, rest]: [u32; 2] = take(bytes)?.pop()?;
+            is_node(node).then_some(MorphWeight { node, rest: f32::from_bits(rest) })
+        })?;
+        let targets = take_each(bytes, |bytes| {
+            let [weight, first_vertex]: [u32; 2] = take(bytes)?.pop()?;
+            let weight = u16::try_from(weight).ok().filter(|&i| usize::from(i) < weights.len())?;
+            Some(MorphTarget { weight, first_vertex, offsets: take(bytes)? })
+        })?;
+        let is_sound = items.iter().all(|influence| usize::from(influence.bone) < bones.len())
+            && [0].iter().chain(&ends).is_sorted_by(|a, b| a < b)
+            && ends.last().is_some_and(|&end| end as usize == items.len())
+            && limits::RIG_ITEMS.check(bones.len().max(weights.len())).is_ok()
+            && graph.to_model.inverse().is_some();
+        is_sound
+            .then(|| Self::new(graph, bones, Influences { items, ends }, weights, targets).ok())?
+    }
+}
+
+fn put_each<T>(out: &mut Vec<u8>, items: &[T], put_one: impl Fn(&mut Vec<u8>, &T)) {
+    put(out, &[items.len() as u64]);
+    items.iter().for_each(|item| put_one(out, item));
+}
+
+fn take_each<T>(bytes: &mut &[u8], take_one: impl Fn(&mut &[u8]) -> Option<T>) -> Option<Vec<T>> {
+    (0..take::<u64>(bytes)?.pop()?).map(|_| take_one(bytes)).collect()
+}
+
+fn put_transform(out: &mut Vec<u8>, transform: Transform) {
+    put(out, &[transform.0.to_cols_array()]);
+}
+
+fn take_transform(bytes: &mut &[u8]) -> Option<Transform> {
+    Some(Transform(DAffine3::from_cols_array(&take(bytes)?.pop()?)))
+}
+
+fn take_text(bytes: &mut &[u8]) -> Option<String> {
+    String::from_utf8(take(bytes)?).ok()
 }
 
 fn put<T: Pod>(out: &mut Vec<u8>, values: &[T]) {

@@ -2,7 +2,10 @@
 
 use trilume::Primitive;
 
-use super::{Transform, weld};
+use super::transform::Transform;
+use super::weld;
+use crate::error::Result;
+use crate::memory;
 
 /// Geometry with one material, shown in one or more places. It is never empty.
 ///
@@ -27,8 +30,8 @@ pub struct Part {
     pub(crate) normals: Vec<[f32; 3]>,
     pub(crate) uvs: Vec<[f32; 2]>,
     pub(crate) colors: Vec<[u8; 4]>,
-    /// Indices into the model's rig. A part that has them has one instance.
-    pub(crate) anchors: Vec<u32>,
+    /// Each vertex's entry in the model's rig. A part that has them has one instance.
+    pub(crate) rig_vertices: Vec<u32>,
     pub(crate) triangles: Vec<[u32; 3]>,
     pub(crate) lines: Vec<[u32; 2]>,
     /// `None` when the triangles are the polygons.
@@ -45,13 +48,32 @@ impl Part {
             normals: Vec::new(),
             uvs: Vec::new(),
             colors: Vec::new(),
-            anchors: Vec::new(),
+            rig_vertices: Vec::new(),
             triangles: Vec::new(),
             lines: Vec::new(),
             polygons: None,
             material,
             instances: vec![place],
         }
+    }
+
+    /// As `clone`, but running out of memory is an error.
+    pub(crate) fn try_clone(&self) -> Result<Self> {
+        let lists = |IndexLists { items, ends }: &IndexLists| -> Result<_> {
+            Ok(IndexLists { items: memory::to_vec(items)?, ends: memory::to_vec(ends)? })
+        };
+        Ok(Self {
+            positions: memory::to_vec(&self.positions)?,
+            normals: memory::to_vec(&self.normals)?,
+            uvs: memory::to_vec(&self.uvs)?,
+            colors: memory::to_vec(&self.colors)?,
+            rig_vertices: memory::to_vec(&self.rig_vertices)?,
+            triangles: memory::to_vec(&self.triangles)?,
+            lines: memory::to_vec(&self.lines)?,
+            polygons: self.polygons.as_ref().map(lists).transpose()?,
+            instances: memory::to_vec(&self.instances)?,
+            ..*self
+        })
     }
 
     /// Whether this is a surface, lines or points.

@@ -21,7 +21,7 @@ pub(crate) struct RawMesh {
     pub(crate) uvs: Attribute<[f32; 2]>,
     pub(crate) colors: Attribute<[u8; 4]>,
     /// One for each position, or none.
-    pub(crate) anchors: Vec<u32>,
+    pub(crate) rig_vertices: Vec<u32>,
     pub(super) elements: IndexLists,
     /// For the elements up to the last that has one.
     pub(super) smoothing: Vec<Smoothing>,

@@ -93,7 +93,7 @@ fn expected(bend: f64, widening: f64, hop: f64) -> Vec<[DVec3; 3]> {
         .collect()
 }
 
-fn moments() -> [(Moment<'static>, Vec<[DVec3; 3]>); 6] {
+pub(crate) fn moments() -> [(Moment<'static>, Vec<[DVec3; 3]>); 6] {
     [
         (Moment::default(), expected(0.0, 0.5, 0.0)),
         (Moment::of("Bend"), expected(0.0, 0.0, 0.0)),
@@ -106,7 +106,7 @@ fn moments() -> [(Moment<'static>, Vec<[DVec3; 3]>); 6] {
 
 /// In any order, from any corner, but the same way round.
 #[track_caller]
-fn assert_shows(
+pub(crate) fn assert_shows(
     model: &Model,
     wanted: &[[DVec3; 3]],
     place: impl Fn(DVec3) -> DVec3,
@@ -203,6 +203,74 @@ fn a_part_that_an_animation_mirrors_keeps_its_outside() {
     let posed = growing(1.0, 1.0, -1.0).read().posed(&Moment::of("0").time(1.0)).unwrap();
     assert_shows(&posed, &[[DVec3::ZERO, DVec3::Y, DVec3::X]], |point| -point, 1e-6);
     assert_eq!(posed.parts()[0].normals()[0], [0.0, 0.0, -1.0]);
+}
+
+const EIGHT_WEIGHTS: [f32; 8] = [0.05, 0.2, 0.1, 0.15, 0.25, 0.08, 0.14, 0.03];
+
+/// The unit triangle on eight joints. In a second, joint `n` rises by `n`.
+pub(crate) fn with_eight_bones() -> GltfFile {
+    let mut file = GltfFile::new();
+    for (set, weights) in EIGHT_WEIGHTS.as_chunks::<4>().0.iter().enumerate() {
+        let joints = [0, 1, 2, 3].map(|slot| 4 * set as u8 + slot);
+        let joints = file.accessor("VEC4", U8, 4, [joints; 4].as_flattened());
+        let weights = file.floats("VEC4", &[*weights; 4]);
+        file.primitive()["attributes"][format!("JOINTS_{set}")] = joints.into();
+        file.primitive()["attributes"][format!("WEIGHTS_{set}")] = weights.into();
+    }
+    let input = file.floats("SCALAR", &[[0.0], [1.0]]);
+    let mut sampler = |n| json!({"input": input, "output": file.floats("VEC3", &[[0.0; 3], [0.0, 0.0, n as f32]])});
+    let samplers: Value = (0..8).map(&mut sampler).collect();
+    let channel = |n| json!({"sampler": n, "target": {"node": n + 1, "path": "translation"}});
+    let channels: Value = (0..8).map(channel).collect();
+    file.json["animations"] = json!([{"samplers": samplers, "channels": channels}]);
+    file.json["nodes"] = json!([{"mesh": 0, "skin": 0}, {}, {}, {}, {}, {}, {}, {}, {}]);
+    file.json["skins"] = json!([{"joints": [1, 2, 3, 4, 5, 6, 7, 8]}]);
+    file
+}
+
+#[test]
+fn a_host_follows_every_bone_and_baking_the_four_heaviest() {
+    let (model, end) = (with_eight_bones().read(), Moment::of("0").time(1.0));
+    let flag = [[DVec3::ZERO, DVec3::X, DVec3::Y]];
+    let rise = |joints: &[usize]| {
+        let sum = |of: &dyn Fn(usize) -> f32| f64::from(joints.iter().map(|&n| of(n)).sum::<f32>());
+        DVec3::Z * sum(&|n| n as f32 * EIGHT_WEIGHTS[n]) / sum(&|n| EIGHT_WEIGHTS[n])
+    };
+    for skinning in [Skinning::Linear, Skinning::DualQuaternion] {
+        let posed = model.posed(&end.skinning(skinning)).unwrap();
+        assert_shows(&posed, &flag, |point| point + rise(&[0, 1, 2, 3, 4, 5, 6, 7]), 1e-5);
+    }
+    let baked = bake(&model, &BakeOptions::new()).unwrap();
+    assert!(matches!(baked.warnings(), [only] if only.contains("up to 8 bones")));
+    let posed = read("a.tlm", baked.posed::<f32>(&end).unwrap().bytes());
+    assert_shows(&posed, &flag, |point| point + rise(&[1, 3, 4, 6]), 0.02);
+    assert_eq!(bake(&arm().read(), &BakeOptions::new()).unwrap().warnings(), [""; 0]);
+}
+
+#[test]
+fn bones_past_four_blend_the_short_way_round() {
+    // Each joint turns by almost half a turn, one way or the other.
+    let (mut file, angle) = (with_eight_bones(), |n: usize| [3.0, -3.0][n % 2]);
+    let turn = |n| DQuat::from_rotation_z(angle(n));
+    (0..8).for_each(|n| file.json["nodes"][n + 1]["rotation"] = json!(turn(n).to_array()));
+    let weighted = |n: usize| turn(n) * f64::from(EIGHT_WEIGHTS[n]) * angle(n).signum();
+    let mean = (0..8).map(weighted).sum::<DQuat>().normalize();
+    let posed = file.read().posed(&Moment::default().skinning(Skinning::DualQuaternion)).unwrap();
+    assert_shows(&posed, &[[DVec3::ZERO, DVec3::X, DVec3::Y]], |point| mean * point, 1e-5);
+}
+
+#[test]
+fn measures_and_baked_light_are_of_the_rest_pose() {
+    let mut file = GltfFile::new();
+    file.primitive()["targets"] = json!([{"POSITION": 0}]);
+    file.json["meshes"][0]["weights"] = json!([0.5]);
+    let model = file.read();
+    let lit = bake_light(&model, Lighting::Occlusion, |_| ControlFlow::Continue(())).unwrap();
+    assert_warns(&lit, "morph targets are left out");
+    for model in [model, lit] {
+        assert!((model.area() - 0.5 * 1.5 * 1.5).abs() < 1e-5);
+        assert_eq!(model.bounds().unwrap().max, [1.5, 1.5, 0.0]);
+    }
 }
 
 #[test]

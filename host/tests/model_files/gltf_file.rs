@@ -13,6 +13,7 @@ pub(crate) const I16: u32 = 5122;
 pub(crate) const U16: u32 = 5123;
 pub(crate) const F32: u32 = 5126;
 
+#[derive(Clone)]
 pub(crate) struct GltfFile {
     pub(crate) json: Value,
     pub(crate) buffer: Vec<u8>,
@@ -33,6 +34,13 @@ impl GltfFile {
         file.floats("VEC3", &[[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 1.0, 0.0]]);
         file.accessor("SCALAR", U8, 3, &[0, 1, 2]);
         file
+    }
+
+    /// A GLB file that has a JSON chunk and then a binary one.
+    pub(crate) fn parse(glb: &[u8]) -> Self {
+        let length = u32::from_le_bytes(glb[12..16].try_into().unwrap()) as usize;
+        let json = serde_json::from_slice(&glb[20..][..length]).unwrap();
+        Self { json, buffer: glb[28 + length..].to_vec() }
     }
 
     pub(crate) fn primitive(&mut self) -> &mut Value {
@@ -66,7 +74,9 @@ impl GltfFile {
 
     pub(crate) fn with_buffer_uri(&self, uri: Option<&str>) -> String {
         let mut json = self.json.clone();
-        json["buffers"] = json!([{"byteLength": self.buffer.len(), "uri": uri}]);
+        let first = json!({"byteLength": self.buffer.len(), "uri": uri});
+        let others = self.json["buffers"].as_array().into_iter().flatten().skip(1);
+        json["buffers"] = [&first].into_iter().chain(others).cloned().collect();
         json.to_string()
     }
 

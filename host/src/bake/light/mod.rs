@@ -63,8 +63,9 @@ pub fn bake_light(
     if model.triangle_count() == 0 {
         return Err(Error::invalid_argument("light needs triangles, and the model has none"));
     }
-    let mut flat = Flat::without_tiles(model, true)?;
-    flat.parts.iter_mut().for_each(|part| part.anchors = Vec::new());
+    let mut warnings: Vec<_> = model.warnings_when_stilled().collect();
+    let model = &*model.at_rest()?;
+    let flat = Flat::without_tiles(model, true)?;
     let diagonal =
         model.bounds().map_or(0.0, |bounds| 2.0 * bounds.radius() / flat.space.unit) as f32;
     let mut parts = subdivide::subdivide(&flat.parts, diagonal * LONGEST_EDGE);
@@ -84,15 +85,14 @@ pub fn bake_light(
         part.material = Some(materials.len());
         materials.push(material);
     }
-    let warnings = model.warnings_when_stilled().chain(warning(&patches, &sights)).collect();
-    Ok(Model {
-        parts,
-        materials,
-        images: model.images.clone(),
-        warnings,
-        sources: model.sources.clone(),
-        rig: None,
-    })
+    let is_bumpy = |part: &Part| model.material_of(part).is_some_and(|own| own.relief.is_some());
+    if lighting == Lighting::Radiosity && model.parts.iter().any(is_bumpy) {
+        warnings
+            .push("radiosity makes the model unlit, so normal and bump maps are left out".into());
+    }
+    warnings.extend(warning(&patches, &sights));
+    let (images, sources) = (model.images.clone(), model.sources.clone());
+    Ok(Model { parts, materials, images, warnings, sources, ..Model::default() })
 }
 
 /// Gives a part its colours, and returns the material that shows them.

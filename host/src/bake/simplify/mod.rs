@@ -16,7 +16,7 @@ use std::ops::ControlFlow;
 
 use super::flatten::Flat;
 use crate::error::{Error, Result};
-use crate::model::{Model, Part};
+use crate::model::{Model, Part, SceneGraph};
 use cost::Costs;
 use rules::Judge;
 use surface::{Node, Spoke, Surface};
@@ -62,12 +62,17 @@ pub fn simplify_with_progress(
     let flat = Flat::without_tiles(model, true)?;
     let mut simplifier = Simplifier::new(&flat.parts);
     simplifier.reduce_to(max_triangles, &mut progress)?;
+    // The parts are merged, so no node holds one any more. A rig still needs its nodes.
+    let graph =
+        model.rig.as_ref().map(|_| SceneGraph { attachments: Vec::new(), ..model.graph.clone() });
+    let graph = graph.unwrap_or_default();
     Ok(Model {
         parts: simplifier.parts(),
         materials: model.materials.clone(),
         images: model.images.clone(),
         warnings: model.warnings.iter().cloned().chain(simplifier.warning()).collect(),
         sources: model.sources.clone(),
+        graph,
         rig: model.rig.clone(),
     })
 }

@@ -33,8 +33,8 @@ pub(super) struct Surface<'a> {
     /// Each node's position as the parts have it, and in sizes of the model.
     positions: Vec<([f32; 3], DVec3)>,
     wedges: Vec<Wedge>,
-    /// An anchor that each part has at each node, for wedges that move there.
-    anchors: FxHashMap<(Node, u32), u32>,
+    /// An rig_vertex that each part has at each node, for wedges that move there.
+    rig_vertices: FxHashMap<(Node, u32), u32>,
     /// Indices into `wedges`; `None` once collapsed.
     triangles: Vec<Option<[u32; 3]>>,
     /// The triangles around each node. Collapsed ones stay until the list is next changed, so that
@@ -49,7 +49,7 @@ impl<'a> Surface<'a> {
         let grid = grid_around(parts);
         let vertex_count = parts.iter().map(|part| part.positions.len()).sum();
         let (mut welder, mut charts) = (Welder::with_capacity(vertex_count), FxHashMap::default());
-        let mut anchors = FxHashMap::default();
+        let mut rig_vertices = FxHashMap::default();
         let (mut positions, mut wedges, mut triangles) = (Vec::new(), Vec::new(), Vec::new());
         for (part, index) in parts.iter().zip(0..).filter(|(part, _)| !part.triangles.is_empty()) {
             let first = wedges.len() as u32;
@@ -59,11 +59,12 @@ impl<'a> Surface<'a> {
                     positions.push((position, to_steps(&grid, position) / GRID_STEPS));
                 }
                 let uv = part.uvs.get(vertex).map(|uv| uv.map(f32::to_bits));
-                let look = (node, index, uv, part.colors.get(vertex), part.anchors.get(vertex));
+                let look =
+                    (node, index, uv, part.colors.get(vertex), part.rig_vertices.get(vertex));
                 let chart = *charts.entry(look).or_insert(wedges.len() as u32);
                 wedges.push(Wedge { node, chart, part: index, vertex: vertex as u32 });
-                if let Some(&anchor) = part.anchors.get(vertex) {
-                    anchors.entry((node, index)).or_insert(anchor);
+                if let Some(&rig_vertex) = part.rig_vertices.get(vertex) {
+                    rig_vertices.entry((node, index)).or_insert(rig_vertex);
                 }
             }
             let has_area = |corners: &[u32; 3]| {
@@ -80,7 +81,7 @@ impl<'a> Surface<'a> {
         }
         let valences = fans.iter().map(|fan| fan.len() as u32).collect();
         let triangle_count = triangles.len();
-        Self { parts, positions, wedges, anchors, triangles, fans, valences, triangle_count }
+        Self { parts, positions, wedges, rig_vertices, triangles, fans, valences, triangle_count }
     }
 
     pub(super) fn nodes(&self) -> std::ops::Range<Node> {
@@ -205,8 +206,10 @@ impl<'a> Surface<'a> {
             for (vertex, wedge) in wedges.iter().enumerate() {
                 let position = self.positions[wedge.node as usize].0;
                 let has_moved = std::mem::replace(&mut own.positions[vertex], position) != position;
-                if has_moved && let Some(&anchor) = self.anchors.get(&(wedge.node, wedge.part)) {
-                    own.anchors[vertex] = anchor;
+                if has_moved
+                    && let Some(&rig_vertex) = self.rig_vertices.get(&(wedge.node, wedge.part))
+                {
+                    own.rig_vertices[vertex] = rig_vertex;
                 }
             }
             (!wedges.is_empty()).then_some(own)

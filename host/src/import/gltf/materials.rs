@@ -1,23 +1,23 @@
-//! From glTF's physical, linear materials to Blinn-Phong ones in display values.
+//! Reading materials, and finding which texture coordinates each one uses.
 
 use std::collections::HashMap;
 
-use trilume::{Finish, Fixed, Sampling, Wrap};
+use glam::{DAffine2, DMat2, DVec2};
+use serde::Deserialize;
+use trilume::Fixed;
 
-use super::document::{Document, Uri};
-use super::schema::{self, Sampler, TextureUse, Whole};
+use super::data::Document;
+use super::schema::{self, TextureInfo, Whole};
+use super::textures::Textures;
 use crate::error::{Error, Result};
 use crate::import::Context;
-use crate::model::{Alpha, Material, Relief, Texture, core_color};
+use crate::model::{Alpha, BlinnPhong, Material, Pbr, Relief, Style, Texture};
 
-/// How much light a non-metal reflects head-on.
-const DIELECTRIC_REFLECTANCE: f64 = 0.04;
-
-/// Adds materials and images to the model when they are first used.
+/// Adds materials to the model when they are first used.
 #[derive(Default)]
 pub(super) struct Materials {
-    materials: HashMap<usize, usize>,
-    images: HashMap<usize, Option<usize>>,
+    indices: HashMap<usize, usize>,
+    textures: Textures,
 }
 
 impl Materials {
@@ -28,123 +28,84 @@ impl Materials {
         document: &Document,
         context: &mut Context,
     ) -> Result<usize> {
-        if let Some(&known) = self.materials.get(&index.0) {
+        if let Some(&known) = self.indices.get(&index.0) {
             return Ok(known);
         }
         let stated = index.of(&document.root.materials, "material")?;
         let mut material = convert(stated);
-        if let Some(usage) = color_texture(stated) {
-            material.texture = self.texture(usage.index, document, context)?;
+        if let Some(info) = color_texture(stated) {
+            material.texture = self.textures.get(info.index, document, context)?;
         }
-        if let Some(usage) = &stated.normal_texture {
-            material.relief = self.relief(usage, stated, document, context)?;
+        if let Some(info) = &stated.normal_texture {
+            material.relief = self.normal_map(info, stated, document, context)?;
         }
         let added = context.add_material(material)?;
-        self.materials.insert(index.0, added);
+        self.indices.insert(index.0, added);
         Ok(added)
     }
 
-    fn relief(
+    fn normal_map(
         &mut self,
-        usage: &TextureUse,
+        info: &TextureInfo,
         material: &schema::Material,
         document: &Document,
         context: &mut Context,
     ) -> Result<Option<Relief>> {
-        let lies_alike = |color: &TextureUse| {
-            color.tex_coord == usage.tex_coord && color.extensions == usage.extensions
-        };
-        if !color_texture(material).is_none_or(lies_alike) {
+        let Some(repeats) = repeats(coordinates(info), uv_mapping(Some(material))) else {
             let cause = "a normal texture is not used, since its coordinates are not the colour's";
             context.warn(Error::unsupported(cause));
             return Ok(None);
-        }
-        let texture = self.texture(usage.index, document, context)?;
-        Ok(texture.map(|texture| Relief::new(texture, usage.scale.unwrap_or(1.0) as f32, false)))
-    }
-
-    fn texture(
-        &mut self,
-        index: Whole,
-        document: &Document,
-        context: &mut Context,
-    ) -> Result<Option<Texture>> {
-        let root = &document.root;
-        let texture = index.of(&root.textures, "texture")?;
-        let Some(source) = texture.source else {
-            let error = Error::unsupported("it has no PNG or JPEG image");
-            return context.do_without_texture(&index.0.to_string(), Err(error));
         };
-        let image = match self.images.get(&source.0) {
-            Some(&known) => known,
-            None => add_image(source, document, context)?,
-        };
-        self.images.insert(source.0, image);
-
-        let sampler = texture.sampler.map(|sampler| sampler.of(&root.samplers, "sampler"));
-        let (unstated, stated) = (Sampler::default(), sampler.transpose()?);
-        let sampler = stated.unwrap_or(&unstated);
-        let wrap = [sampler.wrap_s, sampler.wrap_t].map(|Whole(code)| match code {
-            33071 => Wrap::Clamp,
-            33648 => Wrap::Mirror,
-            _ => Wrap::Repeat,
-        });
-        Ok(image.map(|image| Texture { wrap, sampling: sampling(sampler), ..Texture::new(image) }))
+        let (texture, strength) = (self.textures.get(info.index, document, context)?, info.scale);
+        let strength = strength.unwrap_or(1.0) as f32;
+        Ok(texture.map(|texture| Relief::new(Texture { repeats, ..texture }, strength, false)))
     }
 }
 
-/// The core has one filter for both enlarging and shrinking, so hard texels win.
-fn sampling(sampler: &Sampler) -> Option<Sampling> {
-    const NEAREST: usize = 9728;
-    const LINEAR: usize = 9729;
-    const NEAREST_MIPMAP_NEAREST: usize = 9984;
-    const LINEAR_MIPMAP_NEAREST: usize = 9985;
-    const NEAREST_MIPMAP_LINEAR: usize = 9986;
-    const LINEAR_MIPMAP_LINEAR: usize = 9987;
-    match (sampler.mag_filter.0, sampler.min_filter.0) {
-        (NEAREST, _) | (0, NEAREST) => Some(Sampling::Nearest),
-        (_, NEAREST | LINEAR) => Some(Sampling::Bilinear),
-        (_, NEAREST_MIPMAP_NEAREST | LINEAR_MIPMAP_NEAREST) => Some(Sampling::NearestLevel),
-        (_, NEAREST_MIPMAP_LINEAR | LINEAR_MIPMAP_LINEAR) => Some(Sampling::Trilinear),
-        (LINEAR, _) => Some(Sampling::Anisotropic),
-        _ => None,
-    }
+/// A set of texture coordinates, and their transform.
+type UvMapping = (usize, DAffine2);
+
+/// The coordinates that a material's parts get: its colour texture's, or else its normal map's.
+pub(super) fn uv_mapping(material: Option<&schema::Material>) -> UvMapping {
+    let info = material.and_then(|own| color_texture(own).or(own.normal_texture.as_ref()));
+    info.map_or((0, DAffine2::IDENTITY), coordinates)
 }
 
-fn add_image(index: Whole, document: &Document, context: &mut Context) -> Result<Option<usize>> {
-    let image = index.of(&document.root.images, "image")?;
-    let name = format!("image {}", index.0);
-    let error = match (image.buffer_view, &image.uri) {
-        (Some(view), _) => match document.view(view) {
-            Ok((bytes, _)) => return context.add_image(&name, bytes),
-            Err(error) => error,
-        },
-        (None, Some(uri)) => match Uri::parse(uri, context) {
-            Ok(Uri::File(name)) => return context.add_image_file(&name, context.path),
-            Ok(Uri::Data(bytes)) => return context.add_image(&name, &bytes),
-            Err(error) => error,
-        },
-        (None, None) => Error::malformed("there is no URI and no buffer view"),
+fn coordinates(info: &TextureInfo) -> UvMapping {
+    let Some(stated) = &info.extensions.transform else {
+        return (info.tex_coord.0, DAffine2::IDENTITY);
     };
-    context.do_without_texture(&name, Err(error))
+    let transform = DAffine2::from_scale_angle_translation(
+        stated.scale.map_or(DVec2::ONE, DVec2::from),
+        // Counter-clockwise as the image is seen, where v points down.
+        -stated.rotation,
+        stated.offset.into(),
+    );
+    (stated.tex_coord.unwrap_or(info.tex_coord).0, transform)
 }
 
-/// The texture that says which coordinates a primitive needs.
-pub(super) fn leading_texture(material: &schema::Material) -> Option<&TextureUse> {
-    color_texture(material).or(material.normal_texture.as_ref())
+/// The factor by which the `wanted` coordinates are a multiple of the `stored` ones, if they are.
+fn repeats(wanted: UvMapping, stored: UvMapping) -> Option<Fixed> {
+    if wanted == stored {
+        return Some(Fixed::ONE);
+    }
+    let ratio = wanted.1 * stored.1.inverse();
+    let factor = ratio.matrix2.x_axis.x;
+    let even = DAffine2::from_mat2(DMat2::from_diagonal(DVec2::splat(factor)));
+    let is_multiple = wanted.0 == stored.0 && ratio.abs_diff_eq(even, 1e-6 * factor);
+    let factor = factor as f32;
+    (is_multiple && Style::REPEATS.contains(&factor)).then(|| Fixed::from_f32(factor))
 }
 
-fn color_texture(material: &schema::Material) -> Option<&TextureUse> {
+fn color_texture(material: &schema::Material) -> Option<&TextureInfo> {
     match &material.extensions.specular_glossiness {
         Some(older) => older.diffuse_texture.as_ref(),
         None => material.pbr_metallic_roughness.base_color_texture.as_ref(),
     }
 }
 
+/// All of a material but its textures.
 fn convert(stated: &schema::Material) -> Material {
-    let Surface { color: [r, g, b, opacity], reflectance, roughness, metallic } =
-        Surface::of(stated);
-    let roughness = roughness.clamp(0.0, 1.0) as f32;
     let alpha = match stated.alpha_mode.as_deref() {
         Some("BLEND") => Alpha::Blend,
         Some("MASK") => {
@@ -152,88 +113,56 @@ fn convert(stated: &schema::Material) -> Material {
         }
         _ => Alpha::Opaque,
     };
-    let strength = stated.extensions.emissive_strength.as_ref();
-    let strength = match stated.emissive_texture {
-        // The factor is meant to scale a texture that we lack, not to light the whole surface.
-        Some(_) => 0.0,
-        None => strength.and_then(|s| s.emissive_strength).unwrap_or(1.0),
-    };
-    let (emissive, glow) =
-        Material::split_light(stated.emissive_factor.map(|channel| (channel * strength) as f32));
-    let display = |linear: [f64; 3]| to_display(linear.map(|channel| channel as f32));
-    Material {
+    let (pbr, opacity) = factors(stated);
+    let material = pbr.apply(Material {
         name: stated.name.clone().unwrap_or_default(),
-        color: display([r, g, b]),
-        opacity: if alpha == Alpha::Opaque { 1.0 } else { opacity.clamp(0.0, 1.0) as f32 },
+        opacity: if alpha == Alpha::Opaque { 1.0 } else { opacity as f32 },
         alpha,
-        // A Blinn-Phong highlight does not dim as it widens, so roughness must dim it.
-        specular: display(reflectance).map(|channel| channel * (1.0 - roughness)),
-        shininess: Material::shininess_of(roughness),
-        emissive: to_display(emissive),
-        glow,
-        finish: finish(&stated.extensions, metallic, roughness),
-        is_srgb: true,
         double_sided: stated.double_sided,
         ..Material::default()
+    });
+    if let Some(older) = &stated.extensions.specular_glossiness {
+        let specular = pbr.specular(older.specular_factor.unwrap_or([1.0; 3]));
+        return Material { specular, pbr: None, ..material };
     }
+    let exact = BlinnPhong::deserialize(&stated.extras["trilume"]).ok();
+    exact.and_then(|exact| exact.restore(&material)).unwrap_or(material)
 }
 
-/// glTF blends metal, glass and paint. The one with the greater share stands for the blend.
-fn finish(extensions: &schema::MaterialExtensions, metallic: f64, roughness: f32) -> Finish {
-    let transmission = extensions.transmission.as_ref();
-    if extensions.unlit.is_some() {
-        Finish::Unlit
-    } else if metallic >= 0.5 {
-        Finish::Metal { roughness: Fixed::from_f32(roughness) }
-    } else if transmission
-        .is_some_and(|own| own.transmission_factor >= 0.5 && own.transmission_texture.is_none())
-    {
-        Material::glass(extensions.refraction.as_ref().and_then(|own| Some(own.ior? as f32)))
-    } else {
-        Finish::Plain
-    }
-}
-
-/// What glTF's two material models have in common, in linear values.
-struct Surface {
-    color: [f64; 4],
-    reflectance: [f64; 3],
-    roughness: f64,
-    metallic: f64,
-}
-
-impl Surface {
-    fn of(material: &schema::Material) -> Self {
-        if let Some(older) = &material.extensions.specular_glossiness {
-            // Without the texture that they scale, the factors say nothing of the gloss.
-            let glossiness = match older.specular_glossiness_texture {
-                Some(_) => 0.0,
-                None => older.glossiness_factor.unwrap_or(1.0),
-            };
-            return Self {
-                color: older.diffuse_factor.unwrap_or([1.0; 4]),
-                reflectance: older.specular_factor.unwrap_or([1.0; 3]),
-                roughness: 1.0 - glossiness,
-                metallic: 0.0,
-            };
+/// The factors and the opacity. One that scales a texture which is not read says nothing of the
+/// whole surface, and so is taken to add no metal, gloss, light or transmission.
+fn factors(material: &schema::Material) -> (Pbr, f64) {
+    let (stated, extensions) = (&material.pbr_metallic_roughness, &material.extensions);
+    let (color, metallic, roughness) = match &extensions.specular_glossiness {
+        Some(older) if older.specular_glossiness_texture.is_some() => {
+            (older.diffuse_factor, 0.0, 1.0)
         }
-        let pbr = &material.pbr_metallic_roughness;
-        let color = pbr.base_color_factor.unwrap_or([1.0; 4]);
-        let (metallic, roughness) = match pbr.metallic_roughness_texture {
-            // The factors are meant to scale a texture that we lack.
-            Some(_) => (0.0, 1.0),
-            None => (
-                pbr.metallic_factor.unwrap_or(1.0).clamp(0.0, 1.0),
-                pbr.roughness_factor.unwrap_or(1.0),
-            ),
-        };
-        let reflectance =
-            |i: usize| color[i] * metallic + DIELECTRIC_REFLECTANCE * (1.0 - metallic);
-        Self { color, reflectance: [0, 1, 2].map(reflectance), roughness, metallic }
-    }
-}
-
-/// The sRGB values of a linear colour, clamped to 0 to 1.
-pub(super) fn to_display(linear: [f32; 3]) -> [f32; 3] {
-    core_color(linear).to_srgb().to_f32()
+        Some(older) => (older.diffuse_factor, 0.0, 1.0 - older.glossiness_factor.unwrap_or(1.0)),
+        None if stated.metallic_roughness_texture.is_some() => (stated.base_color_factor, 0.0, 1.0),
+        None => (
+            stated.base_color_factor,
+            stated.metallic_factor.unwrap_or(1.0),
+            stated.roughness_factor.unwrap_or(1.0),
+        ),
+    };
+    let strength = match (&material.emissive_texture, &extensions.emissive_strength) {
+        (Some(_), _) => 0.0,
+        (None, strength) => strength.as_ref().and_then(|own| own.emissive_strength).unwrap_or(1.0),
+    };
+    let transmission =
+        extensions.transmission.as_ref().filter(|t| t.transmission_texture.is_none());
+    let ior = extensions.refraction.as_ref().and_then(|refraction| refraction.ior);
+    let unit = |value: f64| value.clamp(0.0, 1.0);
+    let [red, green, blue, opacity] = color.unwrap_or([1.0; 4]).map(unit);
+    let emission = |channel: f64| (channel * strength).clamp(0.0, f32::MAX.into());
+    let pbr = Pbr {
+        base_color: [red, green, blue],
+        metallic: unit(metallic),
+        roughness: unit(roughness),
+        emission: material.emissive_factor.map(emission),
+        transmission: unit(transmission.map_or(0.0, |own| own.transmission_factor)),
+        ior: ior.unwrap_or(Pbr::DEFAULT_IOR).clamp(1.0, f32::MAX.into()),
+        is_unlit: extensions.unlit.is_some(),
+    };
+    (pbr, opacity)
 }

@@ -1,94 +1,156 @@
-//! Flattening the node tree into the places of each mesh.
+//! Checking a file's nodes, and making the scene graph of those that its default scene needs.
 
 use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
 
-use super::accessor::Accessor;
-use super::document::Document;
-use super::rig::{Binding, Rigger};
-use super::schema::{Instancing, Node, Root};
+use super::schema::{self, Root, Whole};
 use crate::error::{Error, Result};
-use crate::model::{Transform, limits};
+use crate::memory::{self, TryGrow};
+use crate::model::{MeshNames, Node, SceneGraph, Transform, Trs, limits};
 
-/// A node's place in the tree and in the model.
+/// What is known of each of the file's nodes, by its index there.
+pub(super) struct NodeTree {
+    nodes: Vec<Entry>,
+    /// Each parent before its children.
+    order: Vec<usize>,
+    /// How many morph targets each mesh has.
+    target_counts: Vec<usize>,
+    has_scenes: bool,
+}
+
 #[derive(Clone, Copy)]
-pub(super) struct Placed {
-    pub(super) parent: Option<usize>,
-    pub(super) place: Transform,
-    is_shown: bool,
+struct Entry {
+    parent: Option<usize>,
+    world: Transform,
+    is_in_scene: bool,
+    is_visible: bool,
+    /// Its index in the scene graph, if it is kept there.
+    kept_as: Option<u32>,
 }
 
-/// Where the default scene shows a mesh.
-#[derive(Clone, Default)]
-pub(super) struct Copies {
-    pub(super) still: Vec<Transform>,
-    pub(super) moving: Vec<(Transform, Binding)>,
-}
-
-impl Copies {
-    pub(super) fn count(&self) -> usize {
-        self.still.len() + self.moving.len()
-    }
-}
-
-pub(super) fn mesh_copies(
-    document: &Document,
-    placed: &[Placed],
-    mut rigger: Option<&mut Rigger>,
-) -> Result<Vec<Copies>> {
-    let root = &document.root;
-    let mut all = vec![Copies::default(); root.meshes.len()];
-    if root.nodes.is_empty() && root.scenes.is_empty() {
-        // A bare library of meshes.
-        all.iter_mut().for_each(|copies| copies.still.push(Transform::IDENTITY));
-    }
-    let mut total = 0;
-    for (index, (node, placed)) in root.nodes.iter().zip(placed).enumerate() {
-        let Some(mesh) = node.mesh.filter(|_| placed.is_shown) else { continue };
-        let mut read = || {
-            mesh.of(&root.meshes, "mesh")?;
-            let copies = match &node.extensions.instancing {
-                Some(instancing) => instance_transforms(document, instancing)?,
-                None => vec![Transform::IDENTITY],
-            };
-            Ok((copies, rigger.as_mut().map(|own| own.bind(index, mesh)).transpose()?.flatten()))
+impl NodeTree {
+    pub(super) fn new(root: &Root) -> Result<Self> {
+        let is_listed = scene_roots(root)?;
+        let outside = Entry {
+            parent: None,
+            world: Transform::IDENTITY,
+            is_in_scene: false,
+            is_visible: true,
+            kept_as: None,
         };
-        let (copies, binding) =
-            read().map_err(|error: Error| error.within(format_args!("node {index}")))?;
-        total += copies.len();
-        limits::INSTANCES.check(total)?;
-        let Copies { still, moving } = &mut all[mesh.0];
-        for copy in copies {
-            match &binding {
-                Some(binding) => moving.push((copy.then(binding.place), binding.clone())),
-                None => still.push(copy.then(placed.place)),
+        let mut nodes = memory::filled(outside, root.nodes.len())?;
+        let mut order = memory::with_capacity(nodes.len())?;
+        let mut pending = memory::with_capacity(nodes.len())?;
+        pending.extend(root_nodes(root)?.into_iter().rev().map(|index| (index, None, 1)));
+        while let Some((index, parent, depth)) = pending.pop() {
+            limits::NODE_DEPTH.check(depth)?;
+            let (node, above) = (&root.nodes[index], parent.map_or(outside, |i: usize| nodes[i]));
+            let visible = node.extensions.visibility.as_ref().and_then(|own| own.visible);
+            nodes[index] = Entry {
+                parent,
+                world: local_transform(node).then(above.world),
+                is_in_scene: above.is_in_scene || is_listed[index],
+                is_visible: above.is_visible && visible != Some(false),
+                kept_as: None,
+            };
+            order.push(index);
+            let children = node.children.iter().rev();
+            pending.extend(children.map(|child| (child.0, Some(index), depth + 1)));
+        }
+        if order.len() < nodes.len() {
+            // With one parent each, nodes that have no root above them hang from a cycle.
+            order.sort_unstable();
+            let index = order.iter().zip(0..).take_while(|&(&index, at)| index == at).count();
+            return Err(Error::malformed(format!("node {index} is in or under a cycle")));
+        }
+        let count = |mesh: &schema::Mesh| mesh.primitives.iter().map(|own| own.targets.len()).max();
+        let target_counts =
+            memory::collect(root.meshes.iter().map(|mesh| count(mesh).unwrap_or(0)))?;
+        let mut tree = Self { nodes, order, target_counts, has_scenes: !root.scenes.is_empty() };
+        tree.choose_kept(root)?;
+        Ok(tree)
+    }
+
+    /// Keeps the scene's nodes, the joints of their skins, and the ancestors of both.
+    fn choose_kept(&mut self, root: &Root) -> Result<()> {
+        let mut is_kept = memory::collect(self.nodes.iter().map(|node| node.is_in_scene))?;
+        let mut is_skin_used = memory::filled(false, root.skins.len())?;
+        let keep = |list: &mut [bool], index: Whole| list.get_mut(index.0).map(|own| *own = true);
+        for (_, node) in root.nodes.iter().enumerate().filter(|&(index, _)| self.is_shown(index)) {
+            node.skin.and_then(|skin| keep(&mut is_skin_used, skin));
+        }
+        for (skin, _) in root.skins.iter().zip(is_skin_used).filter(|&(_, is_used)| is_used) {
+            skin.joints.iter().for_each(|&joint| _ = keep(&mut is_kept, joint));
+        }
+        for &index in self.order.iter().rev() {
+            if let Some(parent) = self.nodes[index].parent {
+                is_kept[parent] |= is_kept[index];
             }
         }
+        self.order.retain(|&index| is_kept[index]);
+        for (&index, kept_as) in self.order.iter().zip(0..) {
+            self.nodes[index].kept_as = Some(kept_as);
+        }
+        Ok(())
     }
-    Ok(all)
-}
 
-pub(super) fn place_nodes(root: &Root) -> Result<Vec<Placed>> {
-    let in_scene = scene_members(root)?;
-    let mut all = vec![None; root.nodes.len()];
-    let outside = Placed { parent: None, place: Transform::IDENTITY, is_shown: false };
-    let mut pending: Vec<_> = top_nodes(root)?.into_iter().map(|top| (top, outside, 1)).collect();
-    while let Some((index, above, depth)) = pending.pop() {
-        limits::NODE_DEPTH.check(depth)?;
-        let node = &root.nodes[index];
-        let place = local_transform(node).then(above.place);
-        let own = Placed { place, is_shown: above.is_shown || in_scene[index], ..above };
-        all[index] = Some(own);
-        let as_parent = Placed { parent: Some(index), ..own };
-        pending.extend(node.children.iter().map(|child| (child.0, as_parent, depth + 1)));
+    /// The graph of the kept nodes, as yet with no animations or attachments.
+    pub(super) fn graph(&self, root: &Root) -> Result<SceneGraph> {
+        let mut graph = SceneGraph::default();
+        let within = |index: Option<Whole>, count| Some(index.filter(|i| i.0 < count)?.0 as u32);
+        for &index in &self.order {
+            let node = &root.nodes[index];
+            graph.nodes.try_push(Node {
+                name: node.name.clone().unwrap_or_default(),
+                parent: self.nodes[index].parent.and_then(|parent| self.nodes[parent].kept_as),
+                transform: local_transform(node),
+                pose: local_pose(node),
+                mesh: within(node.mesh, root.meshes.len()),
+                camera: within(node.camera, root.cameras.len()),
+            })?;
+        }
+        let names = |mesh: &schema::Mesh| {
+            let targets = mesh.extras["targetNames"].as_array().into_iter().flatten();
+            let targets = targets.map(|name| name.as_str().unwrap_or_default().to_owned());
+            MeshNames { name: mesh.name.clone().unwrap_or_default(), targets: targets.collect() }
+        };
+        graph.meshes = memory::collect(root.meshes.iter().map(names))?;
+        graph.cameras = memory::collect(root.cameras.iter().map(ToString::to_string))?;
+        Ok(graph)
     }
-    // With one parent each, nodes that have no top above them hang from a cycle.
-    let cycle = |index| Error::malformed(format!("node {index} is in or under a cycle"));
-    all.into_iter().enumerate().map(|(index, own)| own.ok_or_else(|| cycle(index))).collect()
+
+    /// A file with no nodes or scenes shows each of its meshes once.
+    pub(super) fn is_mesh_library(&self) -> bool {
+        self.nodes.is_empty() && !self.has_scenes
+    }
+
+    pub(super) fn is_shown(&self, index: usize) -> bool {
+        self.nodes[index].is_in_scene && self.nodes[index].is_visible
+    }
+
+    pub(super) fn world(&self, index: usize) -> Transform {
+        self.nodes[index].world
+    }
+
+    /// A node's index in the scene graph, if it exists and is kept.
+    pub(super) fn kept_as(&self, index: Whole) -> Option<u32> {
+        self.nodes.get(index.0)?.kept_as
+    }
+
+    /// How many morph targets a node shows.
+    pub(super) fn target_count(&self, root: &Root, index: usize) -> usize {
+        let mesh = root.nodes[index].mesh.filter(|_| self.is_shown(index));
+        mesh.and_then(|mesh| self.target_counts.get(mesh.0).copied()).unwrap_or(0)
+    }
+
+    pub(super) fn has_meshes_elsewhere(&self, root: &Root) -> bool {
+        let mut nodes = root.nodes.iter().zip(&self.nodes);
+        nodes.any(|(node, entry)| node.mesh.is_some() && !entry.is_in_scene)
+    }
 }
 
 /// The nodes with no parent, once it is clear that none has two.
-fn top_nodes(root: &Root) -> Result<Vec<usize>> {
-    let mut has_parent = vec![false; root.nodes.len()];
+fn root_nodes(root: &Root) -> Result<Vec<usize>> {
+    let mut has_parent = memory::filled(false, root.nodes.len())?;
     for child in root.nodes.iter().flat_map(|node| &node.children) {
         child.of(&root.nodes, "node")?;
         if std::mem::replace(&mut has_parent[child.0], true) {
@@ -98,78 +160,52 @@ fn top_nodes(root: &Root) -> Result<Vec<usize>> {
             )));
         }
     }
-    Ok((0..root.nodes.len()).filter(|&index| !has_parent[index]).collect())
+    memory::collect((0..root.nodes.len()).filter(|&index| !has_parent[index]))
 }
 
 /// Which nodes the default scene lists, or the first scene; all of them if there is no scene.
-fn scene_members(root: &Root) -> Result<Vec<bool>> {
-    let mut listed = vec![root.scenes.is_empty(); root.nodes.len()];
+fn scene_roots(root: &Root) -> Result<Vec<bool>> {
+    let mut is_listed = memory::filled(root.scenes.is_empty(), root.nodes.len())?;
     if !root.scenes.is_empty() {
         for node in &root.scene.unwrap_or_default().of(&root.scenes, "scene")?.nodes {
             node.of(&root.nodes, "node")?;
-            listed[node.0] = true;
+            is_listed[node.0] = true;
         }
     }
-    Ok(listed)
+    Ok(is_listed)
 }
 
-pub(super) fn local_transform(node: &Node) -> Transform {
+fn local_transform(node: &schema::Node) -> Transform {
     match &node.matrix {
         Some(matrix) => Transform(DAffine3::from_mat4(DMat4::from_cols_array(matrix))),
-        None => compose(node.translation, node.rotation, node.scale),
+        None => trs(node.translation, node.rotation, node.scale).transform(),
     }
 }
 
-/// A node's scale, rotation and translation. The format allows no matrix that shears.
-pub(super) fn local_pose(node: &Node) -> (DVec3, DQuat, DVec3) {
-    let Transform(own) = local_transform(node);
-    match node.matrix.map(|_| Transform(own).inverse()) {
-        Some(Some(_)) => own.to_scale_rotation_translation(),
-        Some(None) => (DVec3::ZERO, DQuat::IDENTITY, own.translation),
-        None => pose(node.translation, node.rotation, node.scale),
+/// The format allows no matrix that shears, so every node has such a pose.
+fn local_pose(node: &schema::Node) -> Trs {
+    if node.matrix.is_none() {
+        return trs(node.translation, node.rotation, node.scale);
     }
+    let transform = local_transform(node);
+    let (scale, rotation, translation) = match transform.inverse() {
+        Some(_) => transform.0.to_scale_rotation_translation(),
+        None => (DVec3::ZERO, DQuat::IDENTITY, transform.0.translation),
+    };
+    Trs { translation, rotation, scale }
 }
 
-fn compose(
+/// A pose from the properties of a node or an instance, any of which may be missing.
+pub(super) fn trs(
     translation: Option<[f64; 3]>,
     rotation: Option<[f64; 4]>,
     scale: Option<[f64; 3]>,
-) -> Transform {
-    let (scale, rotation, translation) = pose(translation, rotation, scale);
-    Transform(DAffine3::from_scale_rotation_translation(scale, rotation, translation))
-}
-
-fn pose(
-    translation: Option<[f64; 3]>,
-    rotation: Option<[f64; 4]>,
-    scale: Option<[f64; 3]>,
-) -> (DVec3, DQuat, DVec3) {
+) -> Trs {
     // A quaternion written with few digits is not quite a unit one.
     let rotation = rotation.and_then(|xyzw| DVec4::from(xyzw).try_normalize());
-    (
-        scale.map_or(DVec3::ONE, DVec3::from),
-        rotation.map_or(DQuat::IDENTITY, DQuat::from_vec4),
-        translation.map_or(DVec3::ZERO, DVec3::from),
-    )
-}
-
-/// The copies that `EXT_mesh_gpu_instancing` makes, in the space of their node.
-fn instance_transforms(document: &Document, instancing: &Instancing) -> Result<Vec<Transform>> {
-    let open = |name: &str, components| {
-        let index = instancing.attributes.get(name);
-        index.map(|&index| Accessor::open(document, index, components..=components)).transpose()
-    };
-    let arrays = [open("TRANSLATION", 3)?, open("ROTATION", 4)?, open("SCALE", 3)?];
-    let mut counts = arrays.iter().flatten().map(|array| array.count);
-    let count = counts.next().unwrap_or(1);
-    if counts.any(|other| other != count) {
-        return Err(Error::malformed("the instance attributes differ in count"));
+    Trs {
+        translation: translation.map_or(DVec3::ZERO, DVec3::from),
+        rotation: rotation.map_or(DQuat::IDENTITY, DQuat::from_vec4),
+        scale: scale.map_or(DVec3::ONE, DVec3::from),
     }
-    limits::INSTANCES.check(count)?;
-    let [translations, rotations, scales] = arrays.each_ref().map(Option::as_ref);
-    let instance = |i| {
-        let (translation, scale) = (translations.map(|a| a.get(i)), scales.map(|a| a.get(i)));
-        compose(translation, rotations.map(|a| a.get(i)), scale)
-    };
-    Ok((0..count).map(instance).collect())
 }

@@ -1,19 +1,14 @@
 //! Reading the geometry of one glTF primitive.
 
-use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use glam::{DAffine2, DVec2};
-
-use super::accessor::Accessor;
-use super::document::{Document, unsupported_extension};
-use super::materials::{leading_texture, to_display};
+use super::data::{Accessor, Document, DracoMesh};
+use super::materials::uv_mapping;
 use super::schema::{Primitive, Whole};
 use crate::error::{Error, Result};
 use crate::import::binary::checked_vertex;
-use crate::model::{RawMesh, fan_triangles, limits, strip_triangles, unit_to_byte};
-
-const DRACO: &str = "KHR_draco_mesh_compression";
+use crate::memory::{self, TryGrow};
+use crate::model::{RawMesh, fan_triangles, limits, strip_triangles, to_display, unit_to_byte};
 
 #[derive(Clone, Copy)]
 enum Mode {
@@ -54,6 +49,7 @@ impl Mode {
 pub(super) struct Geometry<'a> {
     document: &'a Document<'a>,
     pub(super) primitive: &'a Primitive,
+    draco: Option<&'a DracoMesh>,
     mode: Mode,
     positions: Accessor<'a>,
     indices: Option<Accessor<'a>>,
@@ -62,22 +58,20 @@ pub(super) struct Geometry<'a> {
 impl<'a> Geometry<'a> {
     /// `None` if the primitive has no positions, and so is not drawn.
     pub(super) fn open(document: &'a Document, primitive: &'a Primitive) -> Result<Option<Self>> {
-        let Some(&positions) = primitive.attributes.get("POSITION") else {
+        let draco = document.draco_mesh(primitive)?;
+        let Some(positions) = open_attribute(document, primitive, draco, "POSITION", 3..=3)? else {
             return Ok(None);
         };
-        // Draco need not be listed as required if plain data stands beside it.
-        let is_plain = positions.of(&document.root.accessors, "accessor")?.buffer_view.is_some();
-        if primitive.extensions.contains_key(DRACO) && !is_plain {
-            return Err(unsupported_extension(DRACO));
-        }
-        let indices = primitive.indices.map(|index| Accessor::open(document, index, 1..=1));
-        let geometry = Self {
-            document,
-            primitive,
-            mode: Mode::of(primitive)?,
-            positions: Accessor::open(document, positions, 3..=3)?,
-            indices: indices.transpose()?,
+        let (mode, indices) = match (Mode::of(primitive)?, draco) {
+            // Draco holds a list of triangles, even for a strip.
+            (Mode::Triangles | Mode::TriangleStrip, Some(mesh)) => {
+                (Mode::Triangles, Some(Accessor::decoded(document, None, &mesh.indices, 1..=1)))
+            }
+            (_, Some(_)) => return Err(Error::malformed("Draco data must be drawn as triangles")),
+            (mode, None) => (mode, primitive.indices.map(|i| Accessor::open(document, i, 1..=1))),
         };
+        let geometry =
+            Self { document, primitive, draco, mode, positions, indices: indices.transpose()? };
         limits::VERTICES.check(geometry.positions.count)?;
         let (corners, step) = (geometry.corner_count(), geometry.mode.step());
         if !corners.is_multiple_of(step) {
@@ -96,21 +90,21 @@ impl<'a> Geometry<'a> {
         self.corner_count() / self.mode.step()
     }
 
-    /// `anchors` is told which of the file's vertices the mesh has.
+    /// `bind` is given the file's vertices that the mesh has, and returns their rig vertices.
     pub(super) fn read(
         &self,
         material: Option<usize>,
-        anchors: impl FnOnce(&[u32]) -> Result<Vec<u32>>,
+        bind: impl FnOnce(&[u32]) -> Result<Vec<u32>>,
     ) -> Result<RawMesh> {
         let mut corners = self.corners()?;
-        let vertices = self.choose_vertices(&mut corners);
+        let vertices = self.choose_vertices(&mut corners)?;
         let mut mesh = RawMesh::default();
         for &vertex in &vertices {
             mesh.add_position(self.positions.get(vertex as usize))
                 .map_err(|error| error.within(format_args!("vertex {vertex}")))?;
         }
         self.read_attributes(&vertices, &mut mesh)?;
-        mesh.anchors = anchors(&vertices)?;
+        mesh.rig_vertices = bind(&vertices)?;
         add_elements(self.mode, &corners, material, &mut mesh)?;
         Ok(mesh)
     }
@@ -118,35 +112,42 @@ impl<'a> Geometry<'a> {
     fn corners(&self) -> Result<Vec<u32>> {
         let count = self.positions.count;
         let Some(indices) = &self.indices else {
-            return Ok((0..count as u32).collect());
+            return memory::collect(0..count as u32);
         };
-        (0..indices.count).map(|i| checked_vertex(indices.get::<1>(i)[0], count)).collect()
+        let mut corners = memory::with_capacity(indices.count)?;
+        for index in 0..indices.count {
+            corners.push(checked_vertex(indices.get::<1>(index)[0], count)?);
+        }
+        Ok(corners)
     }
 
     /// The vertices to read. Many primitives may share one large array, so one that cannot be
     /// using all of it takes just its own, and renumbers `corners` to match.
-    fn choose_vertices(&self, corners: &mut [u32]) -> Vec<u32> {
+    fn choose_vertices(&self, corners: &mut [u32]) -> Result<Vec<u32>> {
         if corners.len() >= self.positions.count {
-            return (0..self.positions.count as u32).collect();
+            return memory::collect(0..self.positions.count as u32);
         }
-        let mut vertices = corners.to_vec();
+        let mut vertices = memory::to_vec(corners)?;
         vertices.sort_unstable();
         vertices.dedup();
         for corner in corners {
             *corner = vertices.partition_point(|vertex| vertex < corner) as u32;
         }
-        vertices
+        Ok(vertices)
     }
 
     fn read_attributes(&self, vertices: &[u32], mesh: &mut RawMesh) -> Result<()> {
         let vertices = || vertices.iter().map(|&vertex| vertex as usize);
         if let Some(normals) = self.attribute("NORMAL", 3..=3)? {
-            mesh.normals.values = vertices().map(|i| normals.get(i).map(|n| n as f32)).collect();
+            mesh.normals.values =
+                memory::collect(vertices().map(|i| normals.get(i).map(|n| n as f32)))?;
         }
-        let (set, placement) = self.uv_mapping()?;
+        let material =
+            self.primitive.material.map(|i| i.of(&self.document.root.materials, "material"));
+        let (set, uv_transform) = uv_mapping(material.transpose()?);
         if let Some(uvs) = self.attribute(&format!("TEXCOORD_{set}"), 2..=2)? {
-            let uv = |i| placement.transform_point2(uvs.get(i).into()).as_vec2().into();
-            mesh.uvs.values = vertices().map(uv).collect();
+            let uv = |i| uv_transform.transform_point2(uvs.get(i).into()).as_vec2().into();
+            mesh.uvs.values = memory::collect(vertices().map(uv))?;
         }
         if let Some(colors) = self.attribute("COLOR_0", 3..=4)?.map(Accessor::normalized) {
             let color = |i| {
@@ -154,55 +155,77 @@ impl<'a> Geometry<'a> {
                 let [r, g, b] = to_display([r, g, b].map(|channel| channel as f32)).map(f64::from);
                 [r, g, b, alpha].map(unit_to_byte)
             };
-            mesh.colors.values = vertices().map(color).collect();
+            mesh.colors.values = memory::collect(vertices().map(color))?;
         }
         Ok(())
     }
 
-    pub(super) fn attribute(
-        &self,
-        name: &str,
-        components: RangeInclusive<usize>,
-    ) -> Result<Option<Accessor<'a>>> {
-        self.attribute_among(&self.primitive.attributes, name, components)
-    }
-
-    pub(super) fn attribute_among(
-        &self,
-        attributes: &HashMap<String, Whole>,
-        name: &str,
-        components: RangeInclusive<usize>,
-    ) -> Result<Option<Accessor<'a>>> {
-        let Some(&index) = attributes.get(name) else {
-            return Ok(None);
-        };
-        let accessor = Accessor::open(self.document, index, components)?;
-        let (count, positions) = (accessor.count, self.positions.count);
-        if count < positions {
-            let cause = format!("{name} has {count} values for {positions} positions");
-            return Err(Error::malformed(cause));
+    /// Each `JOINTS_n` with its `WEIGHTS_n`.
+    pub(super) fn joints_and_weights(&self) -> Result<Vec<[Accessor<'a>; 2]>> {
+        let mut sets = Vec::new();
+        while let Some(joints) = self.attribute(&format!("JOINTS_{}", sets.len()), 4..=4)? {
+            let name = format!("WEIGHTS_{}", sets.len());
+            let weights = self.attribute(&name, 4..=4)?;
+            let weights = weights.ok_or_else(|| Error::malformed(format!("{name} is missing")))?;
+            sets.try_push([joints, weights.normalized()])?;
         }
-        Ok(Some(accessor))
+        Ok(sets)
     }
 
-    /// Which set of texture coordinates the colour texture uses, and how it transforms them.
-    fn uv_mapping(&self) -> Result<(usize, DAffine2)> {
-        let materials = &self.document.root.materials;
-        let material = self.primitive.material.map(|index| index.of(materials, "material"));
-        let Some(usage) = material.transpose()?.and_then(leading_texture) else {
-            return Ok((0, DAffine2::IDENTITY));
-        };
-        let Some(transform) = &usage.extensions.transform else {
-            return Ok((usage.tex_coord.0, DAffine2::IDENTITY));
-        };
-        let placement = DAffine2::from_scale_angle_translation(
-            transform.scale.map_or(DVec2::ONE, DVec2::from),
-            // Counter-clockwise as the image is seen, where v points down.
-            -transform.rotation,
-            transform.offset.into(),
-        );
-        Ok((transform.tex_coord.unwrap_or(usage.tex_coord).0, placement))
+    /// The offsets of positions and of normals in each morph target.
+    pub(super) fn morph_targets(&self) -> Result<Vec<[Option<Accessor<'a>>; 2]>> {
+        let mut targets = memory::with_capacity(self.primitive.targets.len())?;
+        for target in &self.primitive.targets {
+            let open = |name| {
+                let offsets = target.get(name).map(|&i| Accessor::open(self.document, i, 3..=3));
+                self.for_every_vertex(name, offsets.transpose()?)
+            };
+            targets.push([open("POSITION")?, open("NORMAL")?]);
+        }
+        Ok(targets)
     }
+
+    fn attribute(
+        &self,
+        name: &str,
+        components: RangeInclusive<usize>,
+    ) -> Result<Option<Accessor<'a>>> {
+        let values = open_attribute(self.document, self.primitive, self.draco, name, components)?;
+        self.for_every_vertex(name, values)
+    }
+
+    fn for_every_vertex(
+        &self,
+        name: &str,
+        values: Option<Accessor<'a>>,
+    ) -> Result<Option<Accessor<'a>>> {
+        let positions = self.positions.count;
+        match values.as_ref().map(|values| values.count) {
+            Some(count) if count < positions => Err(Error::malformed(format!(
+                "{name} has {count} values for {positions} positions"
+            ))),
+            _ => Ok(values),
+        }
+    }
+}
+
+/// An attribute from the primitive's Draco stream if it is there, or else from its accessor.
+fn open_attribute<'a>(
+    document: &'a Document,
+    primitive: &Primitive,
+    draco: Option<&'a DracoMesh>,
+    name: &str,
+    components: RangeInclusive<usize>,
+) -> Result<Option<Accessor<'a>>> {
+    let Some(&index) = primitive.attributes.get(name) else { return Ok(None) };
+    let id = primitive.extensions.draco.as_ref().and_then(|stream| stream.attributes.get(name));
+    let Some((mesh, id)) = draco.zip(id) else {
+        return Accessor::open(document, index, components).map(Some);
+    };
+    let missing = || Error::malformed(format!("the Draco stream has no attribute {}", id.0));
+    let decoded = mesh.attributes.get(&id.0).ok_or_else(missing);
+    let opened = decoded.and_then(|own| Accessor::decoded(document, Some(index), own, components));
+    opened.map(Some).map_err(|error| error.within(name))
 }
 
 fn add_elements(
@@ -218,7 +241,10 @@ fn add_elements(
         Mode::Points => add(trilume::Primitive::Points, corners),
         Mode::Lines => corners.chunks(2).try_for_each(|ends| add(trilume::Primitive::Lines, ends)),
         Mode::LineStrip => add(trilume::Primitive::Lines, corners),
-        Mode::LineLoop => add(trilume::Primitive::Lines, &[corners, &corners[..1]].concat()),
+        Mode::LineLoop => {
+            let closed = corners.iter().chain(&corners[..1]).copied();
+            add(trilume::Primitive::Lines, &memory::collect(closed)?)
+        }
         Mode::Triangles => corners.chunks(3).try_for_each(|three| add(triangle, three)),
         Mode::TriangleStrip => strip_triangles(corners).try_for_each(|three| add(triangle, &three)),
         Mode::TriangleFan => fan_triangles(corners).try_for_each(|three| add(triangle, &three)),

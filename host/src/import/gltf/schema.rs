@@ -1,17 +1,18 @@
 //! The parts of glTF 2.0's JSON that we read. Numbers stay `f64`, since a node may stand
 //! millions of units from the origin.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use serde::Deserialize;
 use serde::de::IgnoredAny;
+use serde_json::Value;
 
 use crate::error::{Error, Result};
 
 /// An index, count, offset or code. JSON may spell one `3.0` or `3e0`.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
 #[serde(try_from = "f64")]
-pub(super) struct Whole(pub(super) usize);
+pub(crate) struct Whole(pub(super) usize);
 
 impl TryFrom<f64> for Whole {
     type Error = String;
@@ -27,7 +28,7 @@ impl TryFrom<f64> for Whole {
 
 impl Whole {
     /// The item of `list` with this index; `kind` names it if there is none.
-    pub(super) fn of<'a, T>(self, list: &'a [T], kind: &str) -> Result<&'a T> {
+    pub(crate) fn of<'a, T>(self, list: &'a [T], kind: &str) -> Result<&'a T> {
         list.get(self.0).ok_or_else(|| {
             let (index, count) = (self.0, list.len());
             Error::malformed(format!("{kind} {index} does not exist; the file has {count}"))
@@ -35,40 +36,46 @@ impl Whole {
     }
 }
 
+/// The extensions of an object that have no field of their own, by name.
+pub(crate) type OtherExtensions = BTreeMap<String, Value>;
+
 /// What must be known before the rest can be understood.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Preamble {
-    pub(super) asset: Asset,
+pub(crate) struct Preamble {
+    pub(crate) asset: Asset,
     #[serde(default)]
-    pub(super) extensions_required: Vec<String>,
+    pub(crate) extensions_required: Vec<String>,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Asset {
-    pub(super) version: serde_json::Value,
+pub(crate) struct Asset {
+    pub(crate) version: Value,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-pub(super) struct Root {
-    pub(super) scene: Option<Whole>,
-    pub(super) scenes: Vec<Scene>,
-    pub(super) nodes: Vec<Node>,
-    pub(super) meshes: Vec<Mesh>,
-    pub(super) accessors: Vec<Accessor>,
-    pub(super) buffer_views: Vec<BufferView>,
-    pub(super) buffers: Vec<Buffer>,
-    pub(super) materials: Vec<Material>,
-    pub(super) textures: Vec<Texture>,
-    pub(super) samplers: Vec<Sampler>,
-    pub(super) images: Vec<Image>,
-    pub(super) skins: Vec<Skin>,
-    pub(super) animations: Vec<Animation>,
+pub(crate) struct Root {
+    pub(crate) extensions_used: Vec<String>,
+    pub(crate) extensions_required: Vec<String>,
+    pub(crate) scene: Option<Whole>,
+    pub(crate) scenes: Vec<Scene>,
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) meshes: Vec<Mesh>,
+    pub(crate) accessors: Vec<Accessor>,
+    pub(crate) buffer_views: Vec<BufferView>,
+    pub(crate) buffers: Vec<Buffer>,
+    pub(crate) materials: Vec<Material>,
+    pub(crate) textures: Vec<Texture>,
+    pub(crate) samplers: Vec<Sampler>,
+    pub(crate) images: Vec<Image>,
+    pub(crate) skins: Vec<Skin>,
+    pub(crate) animations: Vec<Animation>,
+    pub(crate) cameras: Vec<Value>,
 }
 
 impl Root {
-    pub(super) fn can_move(&self) -> bool {
+    pub(crate) fn can_move(&self) -> bool {
         let mut primitives = self.meshes.iter().flat_map(|mesh| &mesh.primitives);
         !self.skins.is_empty()
             || !self.animations.is_empty()
@@ -78,251 +85,321 @@ impl Root {
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Scene {
-    pub(super) nodes: Vec<Whole>,
+pub(crate) struct Scene {
+    pub(crate) nodes: Vec<Whole>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Node {
-    pub(super) name: Option<String>,
-    pub(super) children: Vec<Whole>,
-    pub(super) mesh: Option<Whole>,
-    pub(super) skin: Option<Whole>,
-    pub(super) weights: Option<Vec<f64>>,
-    pub(super) matrix: Option<[f64; 16]>,
-    pub(super) translation: Option<[f64; 3]>,
-    pub(super) rotation: Option<[f64; 4]>,
-    pub(super) scale: Option<[f64; 3]>,
-    pub(super) extensions: NodeExtensions,
+pub(crate) struct Node {
+    pub(crate) name: Option<String>,
+    pub(crate) children: Vec<Whole>,
+    pub(crate) mesh: Option<Whole>,
+    pub(crate) skin: Option<Whole>,
+    pub(crate) camera: Option<Whole>,
+    pub(crate) weights: Option<Vec<f64>>,
+    pub(crate) matrix: Option<[f64; 16]>,
+    pub(crate) translation: Option<[f64; 3]>,
+    pub(crate) rotation: Option<[f64; 4]>,
+    pub(crate) scale: Option<[f64; 3]>,
+    pub(crate) extensions: NodeExtensions,
 }
 
 #[derive(Default, Deserialize)]
-pub(super) struct NodeExtensions {
+pub(crate) struct NodeExtensions {
     #[serde(rename = "EXT_mesh_gpu_instancing")]
-    pub(super) instancing: Option<Instancing>,
+    pub(crate) instancing: Option<Instancing>,
+    #[serde(rename = "KHR_lights_punctual")]
+    pub(crate) light: Option<IgnoredAny>,
+    #[serde(rename = "KHR_node_visibility")]
+    pub(crate) visibility: Option<Visibility>,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Instancing {
-    pub(super) attributes: HashMap<String, Whole>,
+pub(crate) struct Visibility {
+    pub(crate) visible: Option<bool>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Instancing {
+    pub(crate) attributes: HashMap<String, Whole>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Mesh {
-    pub(super) primitives: Vec<Primitive>,
-    pub(super) weights: Vec<f64>,
+pub(crate) struct Mesh {
+    pub(crate) name: Option<String>,
+    pub(crate) primitives: Vec<Primitive>,
+    pub(crate) weights: Vec<f64>,
+    /// By convention, it may have `targetNames`.
+    pub(crate) extras: Value,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Primitive {
-    pub(super) attributes: HashMap<String, Whole>,
-    pub(super) indices: Option<Whole>,
-    pub(super) material: Option<Whole>,
-    pub(super) mode: Option<Whole>,
-    pub(super) targets: Vec<HashMap<String, Whole>>,
-    pub(super) extensions: HashMap<String, IgnoredAny>,
+pub(crate) struct Primitive {
+    pub(crate) attributes: HashMap<String, Whole>,
+    pub(crate) indices: Option<Whole>,
+    pub(crate) material: Option<Whole>,
+    pub(crate) mode: Option<Whole>,
+    pub(crate) targets: Vec<HashMap<String, Whole>>,
+    pub(crate) extensions: PrimitiveExtensions,
+}
+
+#[derive(Default, Deserialize)]
+pub(crate) struct PrimitiveExtensions {
+    #[serde(rename = "KHR_draco_mesh_compression")]
+    pub(crate) draco: Option<Draco>,
+    #[serde(flatten)]
+    pub(crate) others: OtherExtensions,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Draco {
+    pub(crate) buffer_view: Whole,
+    /// The id that each attribute has in the stream.
+    pub(crate) attributes: HashMap<String, Whole>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Accessor {
-    pub(super) buffer_view: Option<Whole>,
+pub(crate) struct Accessor {
+    pub(crate) buffer_view: Option<Whole>,
     #[serde(default)]
-    pub(super) byte_offset: Whole,
-    pub(super) component_type: Whole,
+    pub(crate) byte_offset: Whole,
+    pub(crate) component_type: Whole,
     #[serde(default)]
-    pub(super) normalized: bool,
-    pub(super) count: Whole,
+    pub(crate) normalized: bool,
+    pub(crate) count: Whole,
     #[serde(rename = "type")]
-    pub(super) shape: String,
-    pub(super) sparse: Option<Sparse>,
+    pub(crate) shape: String,
+    pub(crate) sparse: Option<Sparse>,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Sparse {
-    pub(super) count: Whole,
-    pub(super) indices: SparseArray,
-    pub(super) values: SparseArray,
+pub(crate) struct Sparse {
+    pub(crate) count: Whole,
+    pub(crate) indices: SparseArray,
+    pub(crate) values: SparseArray,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct SparseArray {
-    pub(super) buffer_view: Whole,
+pub(crate) struct SparseArray {
+    pub(crate) buffer_view: Whole,
     #[serde(default)]
-    pub(super) byte_offset: Whole,
+    pub(crate) byte_offset: Whole,
     /// Only the indices have one.
     #[serde(default)]
-    pub(super) component_type: Whole,
+    pub(crate) component_type: Whole,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct BufferView {
-    pub(super) buffer: Whole,
+pub(crate) struct BufferView {
+    pub(crate) buffer: Whole,
     #[serde(default)]
-    pub(super) byte_offset: Whole,
-    pub(super) byte_length: Whole,
+    pub(crate) byte_offset: Whole,
+    pub(crate) byte_length: Whole,
     /// 0 if the elements are packed.
     #[serde(default)]
-    pub(super) byte_stride: Whole,
+    pub(crate) byte_stride: Whole,
+    #[serde(default)]
+    pub(crate) extensions: BufferViewExtensions,
+}
+
+#[derive(Default, Deserialize)]
+pub(crate) struct BufferViewExtensions {
+    #[serde(rename = "KHR_meshopt_compression", alias = "EXT_meshopt_compression")]
+    pub(crate) meshopt: Option<Box<Meshopt>>,
+}
+
+/// Where the compressed form of a buffer view is, and what it holds.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Meshopt {
+    pub(crate) buffer: Whole,
+    #[serde(default)]
+    pub(crate) byte_offset: Whole,
+    pub(crate) byte_length: Whole,
+    pub(crate) byte_stride: Whole,
+    pub(crate) count: Whole,
+    pub(crate) mode: String,
+    pub(crate) filter: Option<String>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Buffer {
-    pub(super) uri: Option<String>,
-    pub(super) byte_length: Whole,
+pub(crate) struct Buffer {
+    pub(crate) uri: Option<String>,
+    pub(crate) byte_length: Whole,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-pub(super) struct Material {
-    pub(super) name: Option<String>,
-    pub(super) pbr_metallic_roughness: MetallicRoughness,
-    pub(super) normal_texture: Option<TextureUse>,
-    pub(super) emissive_factor: [f64; 3],
-    pub(super) emissive_texture: Option<IgnoredAny>,
-    pub(super) alpha_mode: Option<String>,
-    pub(super) alpha_cutoff: Option<f64>,
-    pub(super) double_sided: bool,
-    pub(super) extensions: MaterialExtensions,
+pub(crate) struct Material {
+    pub(crate) name: Option<String>,
+    pub(crate) pbr_metallic_roughness: MetallicRoughness,
+    pub(crate) normal_texture: Option<TextureInfo>,
+    pub(crate) occlusion_texture: Option<IgnoredAny>,
+    pub(crate) emissive_factor: [f64; 3],
+    pub(crate) emissive_texture: Option<IgnoredAny>,
+    pub(crate) alpha_mode: Option<String>,
+    pub(crate) alpha_cutoff: Option<f64>,
+    pub(crate) double_sided: bool,
+    pub(crate) extensions: MaterialExtensions,
+    pub(crate) extras: Value,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct MetallicRoughness {
-    pub(super) base_color_factor: Option<[f64; 4]>,
-    pub(super) base_color_texture: Option<TextureUse>,
-    pub(super) metallic_factor: Option<f64>,
-    pub(super) roughness_factor: Option<f64>,
-    pub(super) metallic_roughness_texture: Option<IgnoredAny>,
+pub(crate) struct MetallicRoughness {
+    pub(crate) base_color_factor: Option<[f64; 4]>,
+    pub(crate) base_color_texture: Option<TextureInfo>,
+    pub(crate) metallic_factor: Option<f64>,
+    pub(crate) roughness_factor: Option<f64>,
+    pub(crate) metallic_roughness_texture: Option<IgnoredAny>,
 }
 
 #[derive(Default, Deserialize)]
-pub(super) struct MaterialExtensions {
+pub(crate) struct MaterialExtensions {
     #[serde(rename = "KHR_materials_unlit")]
-    pub(super) unlit: Option<IgnoredAny>,
+    pub(crate) unlit: Option<IgnoredAny>,
     #[serde(rename = "KHR_materials_pbrSpecularGlossiness")]
-    pub(super) specular_glossiness: Option<SpecularGlossiness>,
+    pub(crate) specular_glossiness: Option<SpecularGlossiness>,
     #[serde(rename = "KHR_materials_emissive_strength")]
-    pub(super) emissive_strength: Option<EmissiveStrength>,
+    pub(crate) emissive_strength: Option<EmissiveStrength>,
     #[serde(rename = "KHR_materials_transmission")]
-    pub(super) transmission: Option<Transmission>,
+    pub(crate) transmission: Option<Transmission>,
     #[serde(rename = "KHR_materials_ior")]
-    pub(super) refraction: Option<Refraction>,
+    pub(crate) refraction: Option<Refraction>,
+    #[serde(flatten)]
+    pub(crate) others: OtherExtensions,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-pub(super) struct Transmission {
-    pub(super) transmission_factor: f64,
-    pub(super) transmission_texture: Option<IgnoredAny>,
+pub(crate) struct Transmission {
+    pub(crate) transmission_factor: f64,
+    pub(crate) transmission_texture: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
-pub(super) struct Refraction {
-    pub(super) ior: Option<f64>,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub(super) struct SpecularGlossiness {
-    pub(super) diffuse_factor: Option<[f64; 4]>,
-    pub(super) diffuse_texture: Option<TextureUse>,
-    pub(super) specular_factor: Option<[f64; 3]>,
-    pub(super) glossiness_factor: Option<f64>,
-    pub(super) specular_glossiness_texture: Option<IgnoredAny>,
+pub(crate) struct Refraction {
+    pub(crate) ior: Option<f64>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct EmissiveStrength {
-    pub(super) emissive_strength: Option<f64>,
+pub(crate) struct SpecularGlossiness {
+    pub(crate) diffuse_factor: Option<[f64; 4]>,
+    pub(crate) diffuse_texture: Option<TextureInfo>,
+    pub(crate) specular_factor: Option<[f64; 3]>,
+    pub(crate) glossiness_factor: Option<f64>,
+    pub(crate) specular_glossiness_texture: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct TextureUse {
-    pub(super) index: Whole,
+pub(crate) struct EmissiveStrength {
+    pub(crate) emissive_strength: Option<f64>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct TextureInfo {
+    pub(crate) index: Whole,
     /// Only a normal texture has one.
-    pub(super) scale: Option<f64>,
+    pub(crate) scale: Option<f64>,
     #[serde(default)]
-    pub(super) tex_coord: Whole,
+    pub(crate) tex_coord: Whole,
     #[serde(default)]
-    pub(super) extensions: TextureUseExtensions,
+    pub(crate) extensions: TextureInfoExtensions,
 }
 
-#[derive(Default, PartialEq, Deserialize)]
-pub(super) struct TextureUseExtensions {
+#[derive(Default, Deserialize)]
+pub(crate) struct TextureInfoExtensions {
     #[serde(rename = "KHR_texture_transform")]
-    pub(super) transform: Option<TextureTransform>,
-}
-
-#[derive(Default, PartialEq, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub(super) struct TextureTransform {
-    pub(super) offset: [f64; 2],
-    pub(super) rotation: f64,
-    pub(super) scale: Option<[f64; 2]>,
-    pub(super) tex_coord: Option<Whole>,
-}
-
-#[derive(Deserialize)]
-pub(super) struct Texture {
-    pub(super) source: Option<Whole>,
-    pub(super) sampler: Option<Whole>,
+    pub(crate) transform: Option<TextureTransform>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-pub(super) struct Sampler {
-    pub(super) mag_filter: Whole,
-    pub(super) min_filter: Whole,
-    pub(super) wrap_s: Whole,
-    pub(super) wrap_t: Whole,
+pub(crate) struct TextureTransform {
+    pub(crate) offset: [f64; 2],
+    pub(crate) rotation: f64,
+    pub(crate) scale: Option<[f64; 2]>,
+    pub(crate) tex_coord: Option<Whole>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Texture {
+    pub(crate) source: Option<Whole>,
+    pub(crate) sampler: Option<Whole>,
+    #[serde(default)]
+    pub(crate) extensions: TextureExtensions,
+}
+
+#[derive(Default, Deserialize)]
+pub(crate) struct TextureExtensions {
+    #[serde(rename = "EXT_texture_webp")]
+    pub(crate) webp: Option<TextureSource>,
+    #[serde(flatten)]
+    pub(crate) others: OtherExtensions,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct TextureSource {
+    pub(crate) source: Option<Whole>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Sampler {
+    pub(crate) mag_filter: Whole,
+    pub(crate) min_filter: Whole,
+    pub(crate) wrap_s: Whole,
+    pub(crate) wrap_t: Whole,
 }
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(super) struct Image {
-    pub(super) uri: Option<String>,
-    pub(super) buffer_view: Option<Whole>,
+pub(crate) struct Image {
+    pub(crate) uri: Option<String>,
+    pub(crate) buffer_view: Option<Whole>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-pub(super) struct Skin {
-    pub(super) joints: Vec<Whole>,
-    pub(super) inverse_bind_matrices: Option<Whole>,
+pub(crate) struct Skin {
+    pub(crate) joints: Vec<Whole>,
+    pub(crate) inverse_bind_matrices: Option<Whole>,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Animation {
-    pub(super) name: Option<String>,
-    pub(super) channels: Vec<AnimationChannel>,
-    pub(super) samplers: Vec<AnimationSampler>,
+pub(crate) struct Animation {
+    pub(crate) name: Option<String>,
+    pub(crate) channels: Vec<AnimationChannel>,
+    pub(crate) samplers: Vec<AnimationSampler>,
 }
 
 #[derive(Deserialize)]
-pub(super) struct AnimationChannel {
-    pub(super) sampler: Whole,
-    pub(super) target: AnimationTarget,
+pub(crate) struct AnimationChannel {
+    pub(crate) sampler: Whole,
+    pub(crate) target: AnimationTarget,
 }
 
 #[derive(Deserialize)]
-pub(super) struct AnimationTarget {
-    pub(super) node: Option<Whole>,
-    pub(super) path: String,
+pub(crate) struct AnimationTarget {
+    pub(crate) node: Option<Whole>,
+    pub(crate) path: String,
 }
 
 #[derive(Deserialize)]
-pub(super) struct AnimationSampler {
-    pub(super) input: Whole,
-    pub(super) output: Whole,
-    pub(super) interpolation: Option<String>,
+pub(crate) struct AnimationSampler {
+    pub(crate) input: Whole,
+    pub(crate) output: Whole,
+    pub(crate) interpolation: Option<String>,
 }

@@ -1,95 +1,63 @@
-//! What moves a model: its skeleton, blend shapes and animations.
+//! What moves a model's vertices: bones, skin weights and morph targets, and posing by them.
 
-mod motion;
+mod binding;
 mod pose;
+mod section;
 
-use trilume::anim::Animation;
 use trilume::encoding::Motion;
 
-use super::{Model, Part, Transform};
-use crate::error::{Error, Result, quoted};
-pub(crate) use motion::{Channel, Clip, MotionParts, Node, map_record, store};
+use super::graph::SceneGraph;
+use super::part::Part;
+use crate::error::Result;
+pub(crate) use binding::{Bone, Influence, Influences, MorphTarget, MorphWeight};
 pub use pose::Moment;
+pub(crate) use pose::name_and_duration;
+pub(crate) use section::{map_record, store};
 
-/// A part's vertices name their entries here by [`Part::anchors`], so that one number is all that
-/// welding, simplifying and clustering have to carry along.
+/// Binds the vertices that [`Part::rig_vertices`] names to the nodes of a scene graph.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Rig {
-    /// An `ANIM` section, so that the core plays it here just as on a device.
-    pub(crate) motion: Vec<u8>,
-    /// From the space of the nodes and the skin to the model's. It has an inverse.
-    pub(crate) place: Transform,
-    /// For each anchor, its bones and their weights. Anchor 0 stands still.
-    pub(crate) bones: Vec<[u16; 4]>,
-    pub(crate) weights: Vec<[f32; 4]>,
-    /// In the order of their anchors. Those of one mesh have the same ones.
-    pub(crate) shapes: Vec<Shape>,
-}
-
-/// A blend shape of one mesh.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Shape {
-    /// Which of the motion's weights it follows.
-    pub(crate) weight: u16,
-    pub(crate) first_anchor: u32,
-    /// What it adds to the position and to the normal of each anchor from there on.
-    pub(crate) offsets: Vec<[[f32; 3]; 2]>,
-}
-
-impl Shape {
-    /// An anchor's offsets in another space.
-    pub(crate) fn offsets_at(&self, anchor: u32, place: &Transform) -> [[f32; 3]; 2] {
-        let own = self.offsets.get(anchor.wrapping_sub(self.first_anchor) as usize);
-        place.offsets(own.copied().unwrap_or_default())
-    }
+    /// The first is [`Bone::STILL`].
+    pub(crate) bones: Vec<Bone>,
+    pub(crate) influences: Influences,
+    pub(crate) morph_weights: Vec<MorphWeight>,
+    /// In the order of their rig vertices. Those of one mesh cover the same ones.
+    pub(crate) morph_targets: Vec<MorphTarget>,
+    /// The graph and the bones as an `ANIM` section, which the core plays here as on a device.
+    pub(crate) section: Vec<u8>,
 }
 
 impl Rig {
-    pub(crate) fn motion(&self) -> Motion<'_> {
-        Motion::open(&self.motion).expect("a rig's motion is checked when it is made")
+    /// Fails if too many nodes move the bones, or one's transform does not fit `f32`.
+    pub(crate) fn new(
+        graph: &SceneGraph,
+        bones: Vec<Bone>,
+        influences: Influences,
+        morph_weights: Vec<MorphWeight>,
+        morph_targets: Vec<MorphTarget>,
+    ) -> Result<Self> {
+        let section = section::lay_out(graph, &bones, &influences, &morph_weights)?;
+        Ok(Self { bones, influences, morph_weights, morph_targets, section })
     }
 
-    /// Those of the mesh that a part's first vertex is of.
-    pub(crate) fn shapes_of(&self, part: &Part) -> &[Shape] {
-        let anchor = part.anchors.first().copied().unwrap_or(0);
-        let end = self.shapes.partition_point(|shape| shape.first_anchor <= anchor);
-        let is_past =
-            |shape: &Shape| shape.first_anchor as usize + shape.offsets.len() <= anchor as usize;
-        &self.shapes[self.shapes[..end].partition_point(is_past)..end]
-    }
-}
-
-impl Model {
-    /// The name of each animation, and its length in seconds.
-    pub fn animations(&self) -> Vec<(&str, f64)> {
-        self.playable().into_iter().map(describe).collect()
+    fn motion(&self) -> Motion<'_> {
+        Motion::open(&self.section).expect("a section that was just laid out is sound")
     }
 
-    /// The warnings of a copy whose vertices are made anew, and so do not move.
-    pub(crate) fn warnings_when_stilled(&self) -> impl Iterator<Item = String> {
-        let lost = "the result stands still: the model's animations are left out";
-        self.warnings.iter().cloned().chain((!self.playable().is_empty()).then(|| lost.to_owned()))
-    }
-}
-
-pub(crate) fn describe(animation: Animation<'_>) -> (&str, f64) {
-    (animation.name(), animation.duration::<f32>().into())
-}
-
-/// The animation with this name, or else with this number.
-fn find_animation<'a>(all: &[Animation<'a>], name: &str) -> Result<Animation<'a>> {
-    const MOST_LISTED: usize = 12;
-    let named = all.iter().find(|animation| animation.name() == name);
-    named.or_else(|| all.get(name.parse::<usize>().ok()?)).copied().ok_or_else(|| {
-        let names: Vec<_> = all.iter().take(MOST_LISTED).map(|own| quoted(own.name())).collect();
-        let names = match all.len() {
-            0 => "none".to_owned(),
-            1..=MOST_LISTED => names.join(", "),
-            count => format!("{} and {} more", names.join(", "), count - MOST_LISTED),
+    /// The morph targets of the mesh that a part's first vertex belongs to.
+    pub(crate) fn morph_targets_of(&self, part: &Part) -> &[MorphTarget] {
+        let vertex = part.rig_vertices.first().copied().unwrap_or(0);
+        let targets = &self.morph_targets;
+        let end = targets.partition_point(|target| target.first_vertex <= vertex);
+        let ends_before = |target: &MorphTarget| {
+            target.first_vertex as usize + target.offsets.len() <= vertex as usize
         };
-        Error::invalid_argument(format!(
-            "there is no animation {}; the model has {names}",
-            quoted(name)
-        ))
-    })
+        &targets[targets[..end].partition_point(ends_before)..end]
+    }
+
+    /// The most bones that move any one vertex of a part.
+    pub(crate) fn most_bones_per_vertex(&self, part: &Part) -> usize {
+        let counts = part.rig_vertices.iter().map(|&vertex| self.influences.of(vertex).len());
+        counts.max().unwrap_or(0)
+    }
 }

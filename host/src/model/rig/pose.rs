@@ -1,4 +1,4 @@
-//! A model as it is at one moment.
+//! Posing a model: its vertices at one time of an animation.
 
 use std::borrow::Cow;
 
@@ -7,11 +7,12 @@ use trilume::Mat4;
 use trilume::anim::{Animation, Bone, Pose, Skeleton, Skin, Skinning, add_blend_shape};
 use trilume::encoding::{MapRecord, NodeRecord};
 
-use super::{Rig, describe, find_animation};
-use crate::error::{Error, Result};
+use super::Rig;
+use crate::error::{Error, Result, quoted};
+use crate::memory;
 use crate::model::{LocalSpace, Model, Part, Transform};
 
-/// Which pose of a model is meant. The default is that of rest.
+/// A time in an animation, which selects a pose. The default is the rest pose.
 ///
 /// ```
 /// use trilume::anim::Skinning;
@@ -21,6 +22,7 @@ use crate::model::{LocalSpace, Model, Part, Transform};
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[must_use]
+#[doc(alias = "animation time")]
 pub struct Moment<'a> {
     animation: Option<&'a str>,
     pub(crate) seconds: f64,
@@ -43,7 +45,7 @@ impl<'a> Moment<'a> {
         Self { skinning, ..self }
     }
 
-    /// Which of a model's animations it is of.
+    /// Finds its animation among a model's; `None` for the rest pose.
     pub(crate) fn among<'m>(&self, all: &[Animation<'m>]) -> Result<Option<Animation<'m>>> {
         if !self.seconds.is_finite() {
             return Err(Error::invalid_argument("the time must be finite"));
@@ -51,13 +53,18 @@ impl<'a> Moment<'a> {
         self.animation.map(|name| find_animation(all, name)).transpose()
     }
 
-    /// The length of that animation; 0 for rest.
+    /// The length of its animation; 0 for the rest pose.
     pub(crate) fn duration(&self, all: &[Animation]) -> Result<f64> {
-        Ok(self.among(all)?.map_or(0.0, |animation| describe(animation).1))
+        Ok(self.among(all)?.map_or(0.0, |animation| name_and_duration(animation).1))
     }
 }
 
 impl Model {
+    /// The name of each animation, and its length in seconds.
+    pub fn animations(&self) -> Vec<(&str, f64)> {
+        self.playable().into_iter().map(name_and_duration).collect()
+    }
+
     /// A copy that stands still in one pose, with the same vertices in the same order.
     ///
     /// ```no_run
@@ -72,11 +79,13 @@ impl Model {
     ///
     /// If it has no such animation, or the pose is not finite.
     pub fn posed(&self, moment: &Moment) -> Result<Self> {
+        memory::probe(self.images.iter().map(|image| size_of_val(image.pixels())).sum())?;
         let (materials, images) = (self.materials.clone(), self.images.clone());
-        Ok(Self { parts: self.posed_parts(moment)?, materials, images, ..Self::default() })
+        let (parts, sources) = (self.posed_parts(moment)?, self.sources.clone());
+        Ok(Self { parts, materials, images, sources, ..Self::default() })
     }
 
-    /// As it is shown when no pose is asked for.
+    /// The model in its rest pose, which is what is drawn unless another is asked for.
     pub(crate) fn at_rest(&self) -> Result<Cow<'_, Self>> {
         Ok(if self.rig.is_some() {
             Cow::Owned(self.posed(&Moment::default())?)
@@ -85,32 +94,82 @@ impl Model {
         })
     }
 
+    /// The animations, as the core plays them.
     pub(crate) fn playable(&self) -> Vec<Animation<'_>> {
         self.rig.iter().flat_map(|rig| rig.motion().animations()).collect()
     }
 
     pub(crate) fn posed_parts(&self, moment: &Moment) -> Result<Vec<Part>> {
         let animation = moment.among(&self.playable())?;
-        let (Some(rig), Some(bounds)) = (&self.rig, self.bounds()) else {
-            return Ok(self.parts.clone());
+        let (Some(rig), Some(bounds)) = (&self.rig, self.bind_bounds()) else {
+            return self.parts.iter().map(Part::try_clone).collect();
         };
-        let stance = Stance::new(rig, LocalSpace::around(bounds), animation, moment)?;
-        self.parts.iter().map(|part| stance.apply(part)).collect()
+        let space = LocalSpace::around(bounds);
+        let deformer = Deformer::new(rig, self.graph.to_model, space, animation, moment)?;
+        self.parts.iter().map(|part| deformer.apply(part)).collect()
+    }
+
+    /// Which of animations, skins and morph targets the model has.
+    pub(crate) fn moving_features(&self) -> impl Iterator<Item = &'static str> {
+        let has_joints = self.graph.attachments.iter().flatten().any(|own| !own.joints.is_empty());
+        let is_blended = |rig: &Rig| rig.influences.items.len() > rig.influences.len();
+        let rig = self.rig.as_ref();
+        let features = [
+            ("animations", !self.graph.clips.is_empty()),
+            ("skins", has_joints || rig.is_some_and(is_blended)),
+            ("morph targets", rig.is_some_and(|rig| !rig.morph_targets.is_empty())),
+        ];
+        features.into_iter().filter_map(|(name, is_present)| is_present.then_some(name))
+    }
+
+    /// The warnings for a copy whose vertices are made anew, and so have no rig.
+    pub(crate) fn warnings_when_stilled(&self) -> impl Iterator<Item = String> {
+        let lost = self.moving_features().collect::<Vec<_>>();
+        // With animations gone, it goes without saying that what they drove is gone too.
+        let lost = if lost.contains(&"animations") { lost[0].into() } else { lost.join(" and ") };
+        let warning = format!("the result stands still: the model's {lost} are left out");
+        self.warnings.iter().cloned().chain((!lost.is_empty()).then_some(warning))
     }
 }
 
-struct Stance<'a> {
+pub(crate) fn name_and_duration(animation: Animation<'_>) -> (&str, f64) {
+    (animation.name(), animation.duration::<f32>().into())
+}
+
+/// The animation with this name, or else with this number.
+fn find_animation<'a>(all: &[Animation<'a>], name: &str) -> Result<Animation<'a>> {
+    const MOST_LISTED: usize = 12;
+    let named = all.iter().find(|animation| animation.name() == name);
+    named.or_else(|| all.get(name.parse::<usize>().ok()?)).copied().ok_or_else(|| {
+        let names: Vec<_> = all.iter().take(MOST_LISTED).map(|own| quoted(own.name())).collect();
+        let names = match all.len() {
+            0 => "none".to_owned(),
+            1..=MOST_LISTED => names.join(", "),
+            count => format!("{} and {} more", names.join(", "), count - MOST_LISTED),
+        };
+        Error::invalid_argument(format!(
+            "there is no animation {}; the model has {names}",
+            quoted(name)
+        ))
+    })
+}
+
+/// A rig's bone matrices and morph weights in one pose.
+struct Deformer<'a> {
     rig: &'a Rig,
-    /// Where the work is done, since `f32` keeps the model's detail there.
+    /// Where vertices are posed, since `f32` keeps the model's detail there.
     space: LocalSpace,
+    /// From the space of the graph's roots to that one.
+    from_roots: Transform,
     bones: Vec<Bone<f32>>,
     is_mirrored: Vec<bool>,
     weights: Vec<f32>,
 }
 
-impl<'a> Stance<'a> {
+impl<'a> Deformer<'a> {
     fn new(
         rig: &'a Rig,
+        roots_to_model: Transform,
         space: LocalSpace,
         animation: Option<Animation>,
         moment: &Moment,
@@ -123,49 +182,49 @@ impl<'a> Stance<'a> {
 
         let parents: Vec<_> = motion.nodes.iter().map(NodeRecord::parent).collect();
         let poses: Vec<_> = numbers.into_iter().map(Pose::from_numbers).collect();
-        let mut places = vec![Mat4::IDENTITY; poses.len()];
-        Skeleton::new(&parents)?.place(&poses, &mut places)?;
-        let root = space.to_model().0.inverse() * rig.place.0;
-        let to_rig = root.inverse();
+        let mut globals = vec![Mat4::IDENTITY; poses.len()];
+        Skeleton::new(&parents)?.place(&poses, &mut globals)?;
+        let from_roots = space.to_model().0.inverse() * roots_to_model.0;
+        let to_roots = from_roots.inverse();
         let (mut bones, mut is_mirrored) = (Vec::new(), Vec::new());
         for bone in motion.bones {
-            let [x, y, z, _] = places[usize::from(u16::from_le_bytes(bone.node))].rows;
-            let MapRecord(to_node) = bone.to_node;
-            let to_node = affine(to_node.map(|row| row.map(f32::from_le_bytes)));
-            let own = root * affine([x, y, z]) * to_node * to_rig;
-            let rows = DMat4::from(own).transpose().as_mat4().to_cols_array_2d();
+            let [x, y, z, _] = globals[usize::from(u16::from_le_bytes(bone.node))].rows;
+            let MapRecord(inverse_bind) = bone.to_node;
+            let inverse_bind = affine(inverse_bind.map(|row| row.map(f32::from_le_bytes)));
+            let matrix = from_roots * affine([x, y, z]) * inverse_bind * to_roots;
+            let rows = DMat4::from(matrix).transpose().as_mat4().to_cols_array_2d();
             bones.push(Bone::new(&Mat4::from_rows(rows), moment.skinning)?);
-            is_mirrored.push(Transform(own).mirrors());
+            is_mirrored.push(Transform(matrix).mirrors());
         }
-        Ok(Self { rig, space, bones, is_mirrored, weights })
+        Ok(Self { rig, space, from_roots: Transform(from_roots), bones, is_mirrored, weights })
     }
 
     fn apply(&self, part: &Part) -> Result<Part> {
-        let (rig, mut posed, place) = (self.rig, part.clone(), part.instances[0]);
-        let anchors = std::mem::take(&mut posed.anchors);
-        let Some(&first) = anchors.first() else { return Ok(posed) };
-        posed.positions.iter_mut().for_each(|own| *own = self.space.position(place.point(*own)));
-        posed.normals.iter_mut().for_each(|own| *own = place.normal(*own));
+        let (rig, mut posed, instance) = (self.rig, part.try_clone()?, part.instances[0]);
+        let vertices = std::mem::take(&mut posed.rig_vertices);
+        let Some(&first) = vertices.first() else { return Ok(posed) };
+        posed.positions.iter_mut().for_each(|p| *p = self.space.position(instance.point(*p)));
+        posed.normals.iter_mut().for_each(|normal| *normal = instance.normal(*normal));
         posed.instances = vec![self.space.to_model()];
-        if place.mirrors() != self.is_mirrored[usize::from(rig.bones[first as usize][0])] {
+        if instance.mirrors() != self.is_mirrored[usize::from(rig.influences.of(first)[0].bone)] {
             posed.triangles.iter_mut().for_each(|corners| corners.swap(1, 2));
         }
 
-        let to_space = rig.place.then(Transform(self.space.to_model().0.inverse()));
-        for shape in rig.shapes_of(part) {
-            let weight = self.weights[usize::from(shape.weight)];
-            let offsets = anchors.iter().map(|&anchor| shape.offsets_at(anchor, &to_space));
-            let (positions, normals): (Vec<_>, Vec<_>) = offsets.map(Into::into).unzip();
-            add_blend_shape(&mut posed.positions, &positions, weight)?;
-            add_blend_shape(&mut posed.normals, &normals, weight)?;
+        for target in rig.morph_targets_of(part) {
+            let weight = self.weights[usize::from(target.weight)];
+            let offsets = |&vertex: &u32| target.offsets_at(vertex, &self.from_roots);
+            let offsets = memory::collect(vertices.iter().map(offsets))?;
+            for (slot, vectors) in
+                [&mut posed.positions, &mut posed.normals].into_iter().enumerate()
+            {
+                let offsets = memory::collect(offsets.iter().map(|both| both[slot]))?;
+                add_blend_shape(vectors, &offsets, weight)?;
+            }
         }
-        let influence = |&anchor: &u32| (rig.bones[anchor as usize], rig.weights[anchor as usize]);
-        let (bones, weights): (Vec<_>, Vec<_>) = anchors.iter().map(influence).unzip();
-        Skin::new(&bones, &weights)?.apply(
-            &self.bones,
-            &mut posed.positions,
-            &mut posed.normals,
-        )?;
+        for (index, &vertex) in vertices.iter().enumerate() {
+            let normal = posed.normals.get_mut(index..=index).unwrap_or_default();
+            self.skin(vertex, &mut posed.positions[index..=index], normal)?;
+        }
         for normal in &mut posed.normals {
             *normal = Vec3::from(*normal).normalize_or(Vec3::Z).into();
         }
@@ -173,6 +232,19 @@ impl<'a> Stance<'a> {
             return Err(Error::invalid_argument("the pose takes a vertex out of range"));
         }
         Ok(posed)
+    }
+
+    /// Moves one vertex. The core takes four bones, so more are first blended into one.
+    fn skin(&self, vertex: u32, position: &mut [[f32; 3]], normal: &mut [[f32; 3]]) -> Result<()> {
+        let influences = self.rig.influences.of(vertex);
+        if influences.len() <= 4 {
+            let (bones, weights) = self.rig.influences.heaviest_four(vertex);
+            return Ok(Skin::new(&[bones], &[weights])?.apply(&self.bones, position, normal)?);
+        }
+        let weighted =
+            influences.iter().map(|own| (&self.bones[usize::from(own.bone)], own.weight));
+        let alone = Skin::new(&[[0; 4]], &[[1.0, 0.0, 0.0, 0.0]])?;
+        Ok(alone.apply(&[Bone::blend(weighted)], position, normal)?)
     }
 }
 

@@ -1,137 +1,141 @@
-//! Skins, morph targets and animations, as one rig.
+//! Building one rig from a file's skins, morph targets and animated nodes.
 //!
-//! A rigid mesh on a node that moves is a skin of one bone, so nothing later tells the two apart.
+//! A rigid mesh on a node that moves is bound as a skin of one bone, so posing and baking never
+//! tell the two apart.
 
-mod anchors;
 mod bones;
-mod clips;
+mod vertices;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::ops::Range;
 
-use glam::{DQuat, DVec3};
+use glam::DVec3;
+use trilume::encoding::Property;
 
-use super::document::Document;
-use super::nodes::Placed;
-use super::schema::{Mesh, Whole};
+use super::data::Document;
+use super::nodes::NodeTree;
+use super::schema::Mesh;
 use crate::error::Result;
-use crate::model::{MotionParts, Node, Rig, Shape, Transform, limits};
-use bones::Bound;
-
-const STILL: (DVec3, DQuat, DVec3) = (DVec3::ONE, DQuat::IDENTITY, DVec3::ZERO);
+use crate::memory;
+use crate::model::{Bone, Influences, MorphTarget, MorphWeight, Rig};
+use crate::model::{SceneGraph, Transform, Trs, limits};
 
 /// What moves the mesh of one node.
 #[derive(Clone)]
 pub(super) struct Binding {
-    /// Where the mesh stands in the model.
-    pub(super) place: Transform,
-    bones: Range<usize>,
+    /// Where the mesh stands in the model until it is posed.
+    pub(super) world: Transform,
+    bones: Range<u32>,
     is_skinned: bool,
-    weights: Range<usize>,
+    morph_weights: Range<usize>,
 }
 
-pub(super) struct Rigger<'a> {
+impl Binding {
+    /// The bones of its skin, if it has one.
+    pub(super) fn joints(&self) -> Range<u32> {
+        if self.is_skinned { self.bones.clone() } else { 0..0 }
+    }
+}
+
+/// Nodes are known here by their indices in the scene graph.
+pub(super) struct RigBuilder<'a> {
     document: &'a Document<'a>,
-    placed: &'a [Placed],
-    /// Whether an animation or a skin names each node.
-    is_driven: Vec<bool>,
-    /// How many morph targets each mesh has.
-    targets: Vec<usize>,
-    motion: MotionParts,
-    /// By the indices of the file's nodes and skins.
-    nodes: HashMap<usize, (u16, Transform)>,
-    largest_scales: HashMap<usize, DVec3>,
-    rigid: HashMap<usize, Bound>,
-    weights_of_node: HashMap<usize, Range<usize>>,
-    skins: HashMap<usize, Bound>,
-    anchors: Vec<([u16; 4], [f32; 4])>,
-    shapes: Vec<Shape>,
-    /// The numbers that have been read, since a small file can use the same data many times.
-    numbers: u64,
+    tree: &'a NodeTree,
+    graph: &'a SceneGraph,
+    /// For each node, the nearest of it and its ancestors that is animated or is a joint.
+    drivers: Vec<Option<u32>>,
+    /// Each node's world transform, with parts that animations grow at their full size.
+    full_size: Vec<Transform>,
+    /// Where meshes stand and which bones they have: by driver if they are rigid, else by skin.
+    rigid: HashMap<u32, (Transform, Range<u32>)>,
+    skins: HashMap<usize, (Transform, Range<u32>)>,
+    bones: Vec<Bone>,
+    influences: Influences,
+    morph_weights: Vec<MorphWeight>,
+    morph_targets: Vec<MorphTarget>,
 }
 
-impl<'a> Rigger<'a> {
-    pub(super) fn new(document: &'a Document, placed: &'a [Placed]) -> Result<Self> {
-        let root = &document.root;
-        let mut is_driven = vec![false; root.nodes.len()];
-        let channels = root.animations.iter().flat_map(|animation| &animation.channels);
-        let joints = root.skins.iter().flat_map(|skin| skin.joints.iter().copied());
-        for node in channels.filter_map(|channel| channel.target.node).chain(joints) {
-            is_driven.get_mut(node.0).into_iter().for_each(|own| *own = true);
+impl<'a> RigBuilder<'a> {
+    pub(super) fn new(
+        document: &'a Document,
+        tree: &'a NodeTree,
+        graph: &'a SceneGraph,
+    ) -> Result<Self> {
+        let mut drivers = memory::filled(None, graph.nodes.len())?;
+        let channels = graph.clips.iter().flat_map(|clip| &clip.channels);
+        let joints = document.root.skins.iter().flat_map(|skin| &skin.joints);
+        let joints = joints.filter_map(|&joint| tree.kept_as(joint));
+        for node in channels.map(|channel| channel.node).chain(joints) {
+            drivers[node as usize] = Some(node);
         }
-        let most = |mesh: &Mesh| mesh.primitives.iter().map(|own| own.targets.len()).max();
-        let motion = MotionParts {
-            nodes: vec![Node { name: String::new(), parent: None, pose: STILL }],
-            bones: vec![(0, Transform::IDENTITY)],
-            ..MotionParts::default()
-        };
-        let mut rigger = Self {
+        for (index, node) in graph.nodes.iter().enumerate() {
+            drivers[index] = drivers[index].or_else(|| drivers[node.parent? as usize]);
+        }
+        Ok(Self {
             document,
-            placed,
-            is_driven,
-            targets: root.meshes.iter().map(|mesh| most(mesh).unwrap_or(0)).collect(),
-            motion,
-            largest_scales: HashMap::new(),
+            tree,
+            graph,
+            drivers,
+            full_size: full_size_transforms(graph)?,
             rigid: HashMap::new(),
-            nodes: HashMap::new(),
-            weights_of_node: HashMap::new(),
             skins: HashMap::new(),
-            anchors: vec![([0; 4], [1.0, 0.0, 0.0, 0.0])],
-            shapes: Vec::new(),
-            numbers: 0,
-        };
-        rigger.find_largest_scales()?;
-        Ok(rigger)
+            bones: vec![Bone::STILL],
+            influences: Influences::new(),
+            morph_weights: Vec::new(),
+            morph_targets: Vec::new(),
+        })
     }
 
-    /// `None` if nothing can move the node's mesh.
-    pub(super) fn bind(&mut self, index: usize, mesh: Whole) -> Result<Option<Binding>> {
+    /// Binds the mesh of the file's node `index`, which is the graph's `node`. `None` if nothing can
+    /// move it.
+    pub(super) fn bind(&mut self, index: usize, node: u32, mesh: &Mesh) -> Result<Option<Binding>> {
         let root = &self.document.root;
-        let (node, targets, mesh) =
-            (&root.nodes[index], self.targets[mesh.0], &root.meshes[mesh.0]);
-        if targets == 0 && node.skin.is_none() && self.driver(index).is_none() {
-            return Ok(None);
-        }
-        let weights = self.motion.weights.len()..self.motion.weights.len() + targets;
-        limits::RIG_ITEMS.check(weights.end)?;
-        let given = node.weights.as_ref().unwrap_or(&mesh.weights).iter().copied();
-        self.motion.weights.extend(given.chain(std::iter::repeat(0.0)).take(targets));
-        limits::check_rig_numbers(&self.motion.weights[weights.clone()])?;
-        self.weights_of_node.insert(index, weights.clone());
-
-        let (place, bones) = match node.skin {
-            Some(skin) => self
+        let (stated, targets) = (&root.nodes[index], self.tree.target_count(root, index));
+        let (world, bones) = match (stated.skin, self.drivers[node as usize]) {
+            (Some(skin), _) => self
                 .bind_skin(skin, mesh)
                 .map_err(|error| error.within(format_args!("skin {}", skin.0)))?,
-            None => self.bind_rigid(index)?,
+            (None, Some(driver)) => self.bind_rigid(node, driver)?,
+            (None, None) if targets > 0 => (self.tree.world(index), 0..1),
+            (None, None) => return Ok(None),
         };
-        Ok(Some(Binding { place, bones, is_skinned: node.skin.is_some(), weights }))
-    }
-
-    fn charge(&mut self, count: usize, each: usize) -> Result<()> {
-        self.numbers = self.numbers.saturating_add((count as u64).saturating_mul(each as u64));
-        limits::RIG_NUMBERS.check(self.numbers)
+        let morph_weights = self.morph_weights.len()..self.morph_weights.len() + targets;
+        limits::RIG_ITEMS.check(morph_weights.end)?;
+        let given = stated.weights.as_ref().unwrap_or(&mesh.weights).iter().copied();
+        for rest in given.chain(std::iter::repeat(0.0)).take(targets) {
+            limits::check_rig_numbers(&[rest])?;
+            self.morph_weights.push(MorphWeight { node, rest: rest as f32 });
+        }
+        Ok(Some(Binding { world, bones, is_skinned: stated.skin.is_some(), morph_weights }))
     }
 
     /// `None` if no mesh was bound.
-    pub(super) fn finish(mut self) -> Result<Option<Rig>> {
-        if self.anchors.len() == 1 {
-            return Ok(None);
-        }
-        self.read_clips()?;
-        let (bones, weights): (Vec<_>, _) = self.anchors.into_iter().unzip();
-        // A puppet makes room for wherever a bone takes the mesh, even one that has no weight.
-        let used: HashSet<_> = bones.as_flattened().iter().collect();
-        for (bone, _) in self
-            .motion
-            .bones
-            .iter_mut()
-            .zip(0..=u16::MAX)
-            .filter(|(_, index)| !used.contains(index))
-        {
-            bone.1 = Transform::scale(0.0);
-        }
-        let (motion, place) = (self.motion.to_section(), Transform::IDENTITY);
-        Ok(Some(Rig { motion, place, bones, weights, shapes: self.shapes }))
+    pub(super) fn finish(self) -> Result<Option<Rig>> {
+        let Self { graph, bones, influences, morph_weights, morph_targets, .. } = self;
+        let is_empty = influences.len() == 1;
+        let rig = || Rig::new(graph, bones, influences, morph_weights, morph_targets);
+        (!is_empty).then(rig).transpose()
     }
+}
+
+/// A part is hidden by scaling it to almost nothing. Baked at that size, it would have no shape
+/// left, so it is bound at the largest scale that an animation gives it.
+fn full_size_transforms(graph: &SceneGraph) -> Result<Vec<Transform>> {
+    let mut largest = memory::filled(DVec3::ZERO, graph.nodes.len())?;
+    let channels = graph.clips.iter().flat_map(|clip| &clip.channels);
+    for channel in channels.filter(|channel| channel.property == Property::Scale) {
+        let largest = &mut largest[channel.node as usize];
+        for scale in channel.key_values().map(|xyz| glam::Vec3::from_slice(xyz).as_dvec3()) {
+            *largest = DVec3::select(scale.abs().cmpgt(largest.abs()), scale, *largest);
+        }
+    }
+    let mut worlds: Vec<Transform> = memory::with_capacity(graph.nodes.len())?;
+    for (node, largest) in graph.nodes.iter().zip(largest) {
+        let rest = node.pose.scale;
+        let grown = DVec3::select((4.0 * rest.abs()).cmplt(largest.abs()), largest, rest);
+        let scale = DVec3::select(grown.cmpeq(DVec3::ZERO), DVec3::ONE, grown);
+        let parent = node.parent.map_or(Transform::IDENTITY, |parent| worlds[parent as usize]);
+        worlds.push(Trs { scale, ..node.pose }.transform().then(parent));
+    }
+    Ok(worlds)
 }

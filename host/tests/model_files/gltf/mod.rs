@@ -1,5 +1,8 @@
 //! glTF geometry.
 
+mod compression;
+mod omissions;
+
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use serde_json::{Value, json};
@@ -175,12 +178,12 @@ fn a_file_cut_anywhere_is_truncated() {
 }
 
 #[test]
-fn draco_is_refused_by_name_unless_plain_data_stands_beside_it() {
+fn plain_data_beside_a_draco_stream_is_preferred() {
     let mut file = GltfFile::new();
     file.primitive()["extensions"] = json!({"KHR_draco_mesh_compression": {}});
     assert_eq!(file.read().area(), 0.5);
     file.json["accessors"][0]["bufferView"] = Value::Null;
-    assert_eq!(refused("a.glb", file.glb(), "draco").kind(), ErrorKind::Unsupported);
+    assert_eq!(refused("a.glb", file.glb(), "Draco").kind(), ErrorKind::Malformed);
 }
 
 #[test]

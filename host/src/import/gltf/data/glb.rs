@@ -8,12 +8,12 @@ const LENGTH_OFFSET: usize = 8;
 const HEADER_BYTES: usize = 12;
 const CHUNK_HEADER_BYTES: usize = 8;
 
-pub(super) struct Chunks<'a> {
-    pub(super) json: &'a [u8],
-    pub(super) binary: Option<&'a [u8]>,
+pub(crate) struct Chunks<'a> {
+    pub(crate) json: &'a [u8],
+    pub(crate) binary: Option<&'a [u8]>,
 }
 
-pub(super) fn split(file: &[u8]) -> Result<Chunks<'_>> {
+pub(crate) fn split(file: &[u8]) -> Result<Chunks<'_>> {
     if !file.starts_with(b"glTF") {
         return Err(Error::malformed("a GLB file must start with `glTF`").at(Place::Offset(0)));
     }

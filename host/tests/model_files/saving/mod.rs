@@ -1,5 +1,9 @@
 //! What is saved reads back the same.
 
+mod glb;
+mod side_files;
+mod warnings;
+
 use std::fs;
 
 use image::ImageFormat;
@@ -144,11 +148,11 @@ fn names_stay_inert_and_distinct() {
 #[test]
 fn a_failure_leaves_no_file_at_all() {
     let textured = obj_with_material("map_Kd t.png").with("t.png", picture(ImageFormat::Png));
-    let folder = Folder::new().with("a.mtl/in the way", "");
+    let folder = Folder::new().with("a.obj/in the way", "");
     assert!(save(&textured.load("a.obj"), folder.path("a.obj")).is_err());
     let points = read("a.obj", CORNERS);
     for (model, name) in [(&points, "a.stl"), (&points, "a.fbx"), (&Model::default(), "a.ply")] {
         assert_eq!(save(model, folder.path(name)).unwrap_err().kind(), ErrorKind::InvalidArgument);
     }
-    assert_eq!(folder.names(), ["a.mtl"]);
+    assert_eq!(folder.names(), ["a.obj"]);
 }

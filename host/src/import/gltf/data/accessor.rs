@@ -3,13 +3,14 @@
 use std::ops::RangeInclusive;
 
 use super::document::Document;
-use super::schema::{self, Sparse, SparseArray, Whole};
+use super::draco;
 use crate::error::{Error, Result, quoted};
 use crate::import::binary::{ByteOrder, Scalar};
+use crate::import::gltf::schema::{self, Sparse, SparseArray, Whole};
 
 /// An array of scalars, vectors or matrices, known to lie inside its buffers.
-pub(super) struct Accessor<'a> {
-    pub(super) count: usize,
+pub(crate) struct Accessor<'a> {
+    pub(crate) count: usize,
     element: Element,
     /// `None` if every element is zero, but for the sparse ones.
     dense: Option<Array<'a>>,
@@ -19,7 +20,7 @@ pub(super) struct Accessor<'a> {
 
 impl<'a> Accessor<'a> {
     /// Opens an accessor whose elements must have a number of components in `components`.
-    pub(super) fn open(
+    pub(crate) fn open(
         document: &'a Document,
         index: Whole,
         components: RangeInclusive<usize>,
@@ -27,6 +28,26 @@ impl<'a> Accessor<'a> {
         let accessor = index.of(&document.root.accessors, "accessor")?;
         Self::new(document, accessor, components)
             .map_err(|error| error.within(format_args!("accessor {}", index.0)))
+    }
+
+    /// An array that a Draco stream holds in place of the accessor `index`. The stream decides the
+    /// count and the number type, since exporters do not always bring the accessor up to date.
+    pub(crate) fn decoded(
+        document: &Document,
+        index: Option<Whole>,
+        decoded: &'a draco::Array,
+        components: RangeInclusive<usize>,
+    ) -> Result<Self> {
+        let draco::Array { ref bytes, scalar, components: found } = *decoded;
+        if !components.contains(&found) {
+            return Err(Error::malformed(format!("a Draco attribute has {found} components")));
+        }
+        let stated = index.map(|index| index.of(&document.root.accessors, "accessor"));
+        let normalized = stated.transpose()?.is_some_and(|stated| stated.normalized);
+        let element = Element { scalar, components: found, normalized };
+        let count = bytes.len() / element.size();
+        let dense = Some(Array::new(bytes, Whole(0), 0, element, count)?);
+        Ok(Self { count, element, dense, sparse: None })
     }
 
     fn new(
@@ -40,7 +61,7 @@ impl<'a> Accessor<'a> {
             Array::new(bytes, accessor.byte_offset, stride, element, count)
         });
         // Zeros take no room, so only this keeps a small file from claiming a great many.
-        if dense.is_none() && count > document.data_bytes {
+        if dense.is_none() && count > document.data_bytes() {
             return Err(Error::malformed(format!(
                 "{count} elements are claimed, but there is no buffer view to hold them"
             )));
@@ -56,7 +77,7 @@ impl<'a> Accessor<'a> {
 
     /// Element `index`, which is below `count`. Components that it lacks are 1, as alpha is.
     #[inline]
-    pub(super) fn get<const N: usize>(&self, index: usize) -> [f64; N] {
+    pub(crate) fn get<const N: usize>(&self, index: usize) -> [f64; N] {
         if let Some((indices, values)) = &self.sparse
             && let Some(slot) = indices.search(index)
         {
@@ -69,7 +90,7 @@ impl<'a> Accessor<'a> {
     }
 
     /// Reads integers as fractions, as colours must be even if the file forgets to say so.
-    pub(super) fn normalized(mut self) -> Self {
+    pub(crate) fn normalized(mut self) -> Self {
         let values = self.sparse.iter_mut().map(|(_, values)| values);
         for array in values.chain(&mut self.dense) {
             array.element.normalized = true;

@@ -1,0 +1,98 @@
+//! Warnings for what a file holds that would change the picture, but that is not read.
+//!
+//! Only what the scene shows counts, and each kind is named once, however often it occurs.
+
+use std::collections::BTreeSet;
+
+use super::extensions::{self, Effect, passed_over};
+use super::nodes::NodeTree;
+use super::schema::{Material, OtherExtensions, Root};
+use crate::error::Error;
+use crate::import::Context;
+
+pub(super) fn warn(root: &Root, tree: &NodeTree, context: &mut Context) {
+    let shown = || root.nodes.iter().enumerate().filter(|&(index, _)| tree.is_shown(index));
+    let meshes: BTreeSet<_> = match tree.is_mesh_library() {
+        true => (0..root.meshes.len()).collect(),
+        false => shown().filter_map(|(_, node)| Some(node.mesh?.0)).collect(),
+    };
+    let primitives = || meshes.iter().flat_map(|&mesh| &root.meshes[mesh].primitives);
+    let materials =
+        || primitives().filter_map(|primitive| root.materials.get(primitive.material?.0));
+    let any_material = |test: fn(&Material) -> bool| {
+        materials().any(|material| material.extensions.unlit.is_none() && test(material))
+    };
+    let channels = || root.animations.iter().flat_map(|animation| &animation.channels);
+    let mut morphed = primitives().flat_map(|primitive| &primitive.targets).flat_map(|t| t.keys());
+
+    let left_out = [
+        ("metallic-roughness textures", any_material(has_metallic_roughness_texture)),
+        ("specular-glossiness textures", any_material(has_specular_glossiness_texture)),
+        ("occlusion textures", any_material(|material| material.occlusion_texture.is_some())),
+        ("emissive textures", any_material(has_emissive_texture)),
+        ("transmission textures", any_material(has_transmission_texture)),
+        ("rough and partial transmission", any_material(has_imperfect_transmission)),
+        (
+            "morph targets of colours and texture coordinates",
+            morphed.any(|name| name == "COLOR_0" || name.starts_with("TEXCOORD")),
+        ),
+        (
+            "the file's lights (`KHR_lights_punctual`)",
+            shown().any(|(_, node)| node.extensions.light.is_some()),
+        ),
+        ("the file's other scenes", root.scenes.len() > 1 && tree.has_meshes_elsewhere(root)),
+    ];
+    for (what, _) in left_out.into_iter().filter(|&(_, is_present)| is_present) {
+        context.warn(Error::unsupported(format!("{what} are not supported, and are passed over")));
+    }
+
+    // Exporters list extensions that nothing uses, so uses count wherever they can be seen.
+    let is_seen_in_use =
+        |name: &str| matches!(extensions::scope(name), "materials" | "texture" | "animation");
+    let listed = root.extensions_used.iter().filter(|name| !is_seen_in_use(name));
+    let pointers = channels().any(|channel| channel.target.path == "pointer");
+    let names: BTreeSet<&str> = (listed.chain(&root.extensions_required))
+        .chain(materials().flat_map(|material| in_use(&material.extensions.others)))
+        .chain(primitives().flat_map(|primitive| in_use(&primitive.extensions.others)))
+        .map(String::as_str)
+        .chain(pointers.then_some("KHR_animation_pointer"))
+        .filter(|&name| name != "KHR_lights_punctual" && extensions::effect(name) != Effect::None)
+        .collect();
+    names.into_iter().for_each(|name| context.warn(passed_over(name)));
+}
+
+/// An extension that states nothing has its defaults, which change nothing.
+fn in_use(extensions: &OtherExtensions) -> impl Iterator<Item = &String> {
+    let stated =
+        extensions.iter().filter(|(_, body)| body.as_object().is_none_or(|o| !o.is_empty()));
+    stated.map(|(name, _)| name)
+}
+
+fn has_metallic_roughness_texture(material: &Material) -> bool {
+    material.extensions.specular_glossiness.is_none()
+        && material.pbr_metallic_roughness.metallic_roughness_texture.is_some()
+}
+
+fn has_specular_glossiness_texture(material: &Material) -> bool {
+    let model = material.extensions.specular_glossiness.as_ref();
+    model.is_some_and(|model| model.specular_glossiness_texture.is_some())
+}
+
+fn has_emissive_texture(material: &Material) -> bool {
+    material.emissive_texture.is_some() && material.emissive_factor != [0.0; 3]
+}
+
+fn has_transmission_texture(material: &Material) -> bool {
+    let transmission = material.extensions.transmission.as_ref();
+    transmission.is_some_and(|own| own.transmission_texture.is_some())
+}
+
+/// Trilume's glass is smooth, and a surface is either glass or not.
+fn has_imperfect_transmission(material: &Material) -> bool {
+    const NOTICEABLE: f64 = 0.1;
+    let factor = material.extensions.transmission.as_ref().map_or(0.0, |t| t.transmission_factor);
+    let roughness = material.pbr_metallic_roughness.roughness_factor.unwrap_or(1.0);
+    !has_transmission_texture(material)
+        && factor > NOTICEABLE
+        && (factor < 1.0 - NOTICEABLE || roughness > NOTICEABLE)
+}
