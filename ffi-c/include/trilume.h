@@ -9,10 +9,12 @@
  *              the fields that you need: zero means the default. A call copies what it needs of it.
  * Handles      A struct of `opaque` words is yours to declare and the library's to fill. It borrows
  *              the arrays, memory and other handles that it was made from, so they must stay where
- *              and as they are while it is used.
+ *              and as they are while it is used. It needs no zeroing before the call that makes it,
+ *              but zero one that may be used or freed without having been made.
  * Pointers     Each must be null or point to as much as its type or its count says. A buffer that is
- *              written must not overlap another. A null or misaligned one gets a status.
- * Threads      There is no global state. Any number of threads may use a handle at once through
+ *              written must not overlap another. A null or misaligned one gets a status. Memory
+ *              and outputs need not be initialized, unless a call says so.
+ * Threads      Any number of threads may make calls, and may use one handle at once through
  *              const pointers; through any other pointer, one at a time.
  */
 
@@ -572,7 +574,10 @@ typedef struct tl_band_desc {
     uint32_t format;
     /** The part of the frame that the buffers hold. If it is empty, nothing is drawn. */
     tl_area area;
-    /** The pixels from one row's start to the next, in both buffers. Default: the area's width. */
+    /**
+     * The pixels from one row's start to the next, in both buffers. Default: the area's width.
+     * The gaps between rows keep their values, but may be read and written back.
+     */
     size_t stride;
     /** Aligned to 2 bytes for RGB565. */
     void *pixels;

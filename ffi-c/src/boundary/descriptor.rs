@@ -8,6 +8,7 @@ use core::{ptr, slice};
 use bytemuck::AnyBitPattern;
 
 use super::failure::{Result, require};
+use super::freeze::freeze;
 use super::pointer::{In, Out, check};
 use crate::status::{TL_ERROR_STRUCT_SIZE, TL_ERROR_TOO_LARGE};
 
@@ -43,8 +44,10 @@ impl<T: Descriptor> In<T> {
 }
 
 impl<T: Descriptor> Out<T> {
-    pub(crate) fn read(self) -> Result<T> {
-        In(self.0.cast_const()).read()
+    /// Checks a result before work is done for it. The caller has set only its size.
+    pub(crate) fn check(self) -> Result<()> {
+        // SAFETY: C vouches for the pointer.
+        unsafe { stated_size(self.0.cast(), align_of::<T>()) }.map(drop)
     }
 
     /// Sets the fields that the caller's struct has, after its size. Any that are newer become zero.
@@ -67,6 +70,8 @@ impl<T: Descriptor> Out<T> {
 #[inline(always)]
 unsafe fn stated_size(start: *const u8, alignment: usize) -> Result<usize> {
     check(start.cast::<u32>(), 1)?;
+    // Forgetting to set the size is a mistake that gets a status.
+    freeze(start);
     // SAFETY: the caller's promise.
     let size = unsafe { start.cast::<u32>().read() } as usize;
     // Any other size could cut a pointer in two.

@@ -27,6 +27,11 @@ pub(crate) fn require(condition: bool, otherwise: tl_status) -> Result<()> {
     if condition { Ok(()) } else { Err(Failure::new(otherwise)) }
 }
 
+/// `TL_ERROR_NOT_FOUND` for `None`.
+pub(crate) fn found<T>(item: Option<T>) -> Result<T> {
+    item.ok_or(Failure::new(TL_ERROR_NOT_FOUND))
+}
+
 /// Does the work of an exported function. No panic gets past it.
 #[inline(always)]
 pub(crate) fn guarded(work: impl FnOnce() -> Result<()>) -> tl_status {

@@ -4,6 +4,7 @@
 use core::mem::MaybeUninit;
 
 use super::failure::{Result, require};
+use super::freeze::freeze;
 use super::pointer::{In, Out, check};
 use crate::status::TL_ERROR_UNINITIALIZED;
 
@@ -42,8 +43,10 @@ fn slot<H: Handle>(handle: *const H) -> Result<*mut Slot<H::Content>> {
 #[inline(always)]
 fn filled_slot<H: Handle>(handle: *const H) -> Result<*mut Slot<H::Content>> {
     let slot = slot(handle)?;
-    // SAFETY: C vouches for the handle. It may never have been written, hence the volatile read.
-    let tag = unsafe { (&raw const (*slot).tag).read_volatile() };
+    // A handle that was never made is a mistake that gets a status, so its tag may be unwritten.
+    freeze(slot);
+    // SAFETY: C vouches for the handle, and any frozen bits are a tag.
+    let tag = unsafe { (*slot).tag };
     require(tag == H::TAG, TL_ERROR_UNINITIALIZED)?;
     Ok(slot)
 }

@@ -4,8 +4,6 @@ use core::ffi::c_void;
 use core::mem::{self, MaybeUninit};
 use core::slice;
 
-use bytemuck::Pod;
-
 use super::failure::{Failure, Result, require};
 use super::pointer::{Out, check};
 use crate::status::{TL_ERROR_TOO_LARGE, TL_ERROR_TOO_SHORT};
@@ -51,12 +49,25 @@ impl Memory {
         Ok(unsafe { slice::from_raw_parts_mut(start, count) })
     }
 
-    /// All that is left, with whatever it holds.
-    pub(crate) fn rest<T: Pod>(self) -> &'static mut [T] {
-        const { assert!(align_of::<T>() <= align_of::<u64>()) };
-        let count = size_of_val(self.free) / size_of::<T>();
-        // SAFETY: it is aligned and in bounds, and any bits are a `T`.
-        unsafe { slice::from_raw_parts_mut(self.free.as_mut_ptr().cast(), count) }
+    /// A workspace of `wanted` words of zeros, or of as many as are left. Memory past it is not
+    /// touched, so that spare memory costs no time.
+    pub(crate) fn workspace(self, wanted: usize) -> &'static mut [u32] {
+        let (count, start) = (self.words().min(wanted), self.free.as_mut_ptr().cast::<u32>());
+        // SAFETY: the words are aligned and in bounds, and are written before they are referred to.
+        unsafe {
+            start.write_bytes(0, count);
+            slice::from_raw_parts_mut(start, count)
+        }
+    }
+
+    /// All that is left, with the state that an earlier call kept there.
+    pub(crate) fn persistent(self) -> Result<&'static mut [u32]> {
+        let count = self.words();
+        Out(self.free.as_mut_ptr().cast()).slice(count)
+    }
+
+    fn words(&self) -> usize {
+        size_of_val(self.free) / size_of::<u32>()
     }
 
     #[inline(always)]

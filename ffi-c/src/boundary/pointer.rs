@@ -6,6 +6,7 @@ use core::slice;
 use bytemuck::{AnyBitPattern, Pod, Zeroable};
 
 use super::failure::{Result, require};
+use super::freeze::freeze;
 use crate::status::{TL_ERROR_MISALIGNED, TL_ERROR_NULL, TL_ERROR_TOO_LARGE};
 
 /// C's `const T *`.
@@ -60,7 +61,8 @@ impl<T: Pod> In<T> {
             return Ok(&[]);
         }
         check(self.0, count)?;
-        // SAFETY: C vouches for a pointer that passes the check, and any bits are a `T`.
+        freeze(self.0);
+        // SAFETY: C vouches for a pointer that passes the check, and any frozen bits are a `T`.
         Ok(unsafe { slice::from_raw_parts(self.0, count) })
     }
 
@@ -89,24 +91,46 @@ impl In<core::ffi::c_char> {
 }
 
 impl<T: Pod> Out<T> {
-    /// Null will do for no elements.
+    /// The elements with whatever they hold. Null will do for none.
     pub(crate) fn slice(self, count: usize) -> Result<&'static mut [T]> {
         if count == 0 {
             return Ok(&mut []);
         }
         check(self.0, count)?;
+        freeze(self.0);
         // SAFETY: C vouches for a pointer that passes the check, and that buffers do not overlap.
+        // Any frozen bits are a `T`.
         Ok(unsafe { slice::from_raw_parts_mut(self.0, count) })
     }
 
+    /// As [`slice`](Self::slice), for a workspace: every element is set to zero.
+    pub(crate) fn zeroed(self, count: usize) -> Result<&'static mut [T]> {
+        if count == 0 {
+            return Ok(&mut []);
+        }
+        check(self.0, count)?;
+        // SAFETY: as for `slice`, and zeros are a `T`.
+        unsafe {
+            self.0.write_bytes(0, count);
+            Ok(slice::from_raw_parts_mut(self.0, count))
+        }
+    }
+
+    /// As [`slice`](Self::slice), for one element.
     pub(crate) fn get(self) -> Result<&'static mut T> {
         check(self.0, 1)?;
+        freeze(self.0);
         // SAFETY: as for `slice`.
         Ok(unsafe { &mut *self.0 })
     }
 }
 
 impl<T> Out<T> {
+    /// The same memory, only to be read.
+    pub(crate) fn as_in(self) -> In<T> {
+        In(self.0)
+    }
+
     pub(crate) fn write(self, value: T) -> Result<()> {
         check(self.0, 1)?;
         // SAFETY: C vouches for a pointer that passes the check.

@@ -21,6 +21,7 @@ pub struct tl_band_desc {
     /// The part of the frame that the buffers hold. If it is empty, nothing is drawn.
     pub area: tl_area,
     /// The pixels from one row's start to the next, in both buffers. Default: the area's width.
+    /// The gaps between rows keep their values, but may be read and written back.
     pub stride: usize,
     /// Aligned to 2 bytes for RGB565.
     pub pixels: Out<c_void>,

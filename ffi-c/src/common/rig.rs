@@ -5,8 +5,8 @@ use core::ffi::{c_char, c_void};
 use trilume::Error;
 use trilume::anim::{Animation, Rig};
 
-use crate::boundary::{Failure, Handle, In, Out, Result, guarded};
-use crate::status::{TL_ERROR_NOT_ANIMATED, TL_ERROR_NOT_FOUND, TL_ERROR_TOO_SHORT, tl_status};
+use crate::boundary::{Failure, Handle, In, Out, Result, found, guarded};
+use crate::status::{TL_ERROR_NOT_ANIMATED, TL_ERROR_TOO_SHORT, tl_status};
 
 /// A `.tlm` file with a skeleton or blend shapes, for any number of puppets to play. It serves both
 /// number types.
@@ -29,11 +29,6 @@ pub struct tl_animation {
 impl Handle for tl_animation {
     type Content = Animation<'static>;
     const NAME: &str = "tl_animation";
-}
-
-/// `TL_ERROR_NOT_FOUND` for `None`.
-pub(crate) fn found<T>(item: Option<T>) -> Result<T> {
-    item.ok_or(Failure::new(TL_ERROR_NOT_FOUND))
 }
 
 /// Nothing in a rig has a name that is not UTF-8.

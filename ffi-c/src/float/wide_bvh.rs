@@ -24,5 +24,8 @@ pub extern "C" fn tl_world_pack(
     memory: Out<c_void>,
     bytes: usize,
 ) -> tl_status {
-    guarded(|| Ok(world.content()?.pack(Memory::new(memory, bytes)?.rest())?))
+    guarded(|| {
+        let world = world.content()?;
+        Ok(world.pack(Memory::new(memory, bytes)?.workspace(world.pack_words()))?)
+    })
 }

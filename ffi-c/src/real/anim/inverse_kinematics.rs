@@ -43,11 +43,10 @@ pub extern "C" fn tl_solve_limb(
     limb: Out<tl_limb>,
 ) -> tl_status {
     guarded(|| {
-        let size = limb.read()?.size;
         let Limb { joint, tip, upper_turn, lower_turn, reached, .. } =
             solve_limb([root, joint, tip].map(tl_vec3::get), target.get(), pole.get())?;
         limb.fill(&tl_limb {
-            size,
+            size: 0,
             reached: reached.into(),
             joint: joint.into(),
             tip: tip.into(),
@@ -151,10 +150,12 @@ pub extern "C" fn tl_chain_solve(
     reach: Out<tl_reach>,
 ) -> tl_status {
     guarded(|| {
-        let ((chain, memory), size) = (chain(desc, memory, bytes)?, reach.read()?.size);
-        let found = chain.solve(target.get(), angles.slice(angle_count)?, memory.rest())?;
+        let (chain, memory) = chain(desc, memory, bytes)?;
+        reach.check()?;
+        let workspace = memory.workspace(chain_words::<tl_real>(angle_count));
+        let found = chain.solve(target.get(), angles.slice(angle_count)?, workspace)?;
         let (reached, iterations) = (found.reached.into(), found.iterations as u32);
-        reach.fill(&tl_reach { size, reached, distance: found.distance, iterations })
+        reach.fill(&tl_reach { size: 0, reached, distance: found.distance, iterations })
     })
 }
 

@@ -156,7 +156,8 @@ pub extern "C" fn tl_dynamics_step(
     bytes: usize,
 ) -> tl_status {
     guarded(|| {
-        let (dynamics, workspace) = (desc.read()?.dynamics()?, Memory::new(memory, bytes)?.rest());
+        let dynamics = desc.read()?.dynamics()?;
+        let workspace = Memory::new(memory, bytes)?.persistent()?;
         Ok(dynamics.step(&mut particles.read()?.convert()?, seconds, workspace)?)
     })
 }

@@ -6,9 +6,9 @@ use super::super::math::matrix::tl_mat4;
 use super::super::number::{finite, tl_real};
 use super::skeleton::tl_pose;
 use super::skin::to_skinning;
-use crate::boundary::{Handle, In, Out, guarded};
+use crate::boundary::{Handle, In, Out, found, guarded};
 use crate::common::model::{Model, tl_model};
-use crate::common::rig::{found, tl_animation, tl_rig};
+use crate::common::rig::{tl_animation, tl_rig};
 use crate::status::tl_status;
 
 /// An animated model: a rig in one pose. A node or a blend shape past its last gets
@@ -57,7 +57,11 @@ pub extern "C" fn tl_puppet_init(
     memory: Out<u32>,
     words: usize,
 ) -> tl_status {
-    guarded(|| puppet.init(|| Ok(Puppet::new(rig.content()?, memory.slice(words)?)?)))
+    let make = || {
+        let rig = rig.content()?;
+        Ok(Puppet::new(rig, memory.zeroed(words.min(Puppet::<tl_real>::words(rig)))?)?)
+    };
+    guarded(|| puppet.init(make))
 }
 
 /// Puts every node and blend shape at rest.

@@ -4,14 +4,14 @@ use core::ffi::c_void;
 
 use bytemuck::AnyBitPattern;
 use trilume::only::{Flat, Gouraud, Textured};
-use trilume::{Band, Depth, Format, Frame, Mode, Shading, Size, workspace_words};
+use trilume::{Band, Depth, Format, Frame, Mode, Scene, Shading, Size, workspace_words};
 
 use super::super::number::{or, tl_real};
 use super::super::scene::camera::tl_camera_desc;
 use super::super::scene::description::tl_scene_desc;
 use crate::boundary::{Descriptor, Failure, Handle, In, Memory, Out, Result, guarded, require};
 use crate::common::area::tl_area;
-use crate::common::band::{elements, tl_band_desc, with_format};
+use crate::common::band::{tl_band_desc, with_format};
 use crate::common::constants::*;
 use crate::common::dirty_rectangle::tl_changes;
 use crate::common::feature_set::{FeatureSet, Full};
@@ -136,15 +136,22 @@ impl tl_frame_desc {
         let scene = desc.convert::<S>(&mut memory)?;
         let frame = if S::IS_LEAN {
             require(self.antialias <= 1, TL_ERROR_LEFT_OUT)?;
-            Frame::new(&scene, camera, self.size(), mode, memory.rest())?
+            Frame::new(&scene, camera, self.size(), mode, workspace(&scene, memory))?
         } else {
             let shadows = memory.collect(desc.shadow_count()?, |index| desc.shadow(index))?;
             let sums = memory.collect(self.accumulator_words(), |_| Ok(0))?;
-            Frame::new(&scene.with_shadows(shadows), camera, self.size(), mode, memory.rest())?
+            let scene = scene.with_shadows(shadows);
+            Frame::new(&scene, camera, self.size(), mode, workspace(&scene, memory))?
                 .with_antialiasing(or(self.antialias, 1), sums)?
         };
         Ok(Drawing { frame: wrap(frame), draw })
     }
+}
+
+/// As much of `memory` as the rasterizer can use: enough to keep every cluster between bands.
+pub(super) fn workspace(scene: &Scene<'_, tl_real>, memory: Memory) -> &'static mut [u32] {
+    let clusters = scene.cluster_count();
+    memory.workspace(workspace_words(clusters, clusters))
 }
 
 fn draw_any_format(frame: &mut AnyFrame, band: &tl_band_desc, load_op: LoadOp) -> Result<()> {
@@ -227,8 +234,8 @@ pub extern "C" fn tl_frame_distance(
         let band = band.read()?;
         let index = band.index(x, y).ok_or(Failure::new(TL_ERROR_INVALID))?;
         with_format!(band.format, |_format, D| {
-            let depth = elements::<D>(band.depth, band.depth_bytes)?.get(index);
-            let depth = *depth.ok_or(Failure::new(TL_ERROR_TOO_SHORT))?;
+            let depths = band.depth.as_in().cast::<D>().slice(band.depth_bytes / size_of::<D>())?;
+            let depth = *depths.get(index).ok_or(Failure::new(TL_ERROR_TOO_SHORT))?;
             distance.write(with_frame!(frame, |frame| frame.distance(depth)).unwrap_or_default())
         })
     })

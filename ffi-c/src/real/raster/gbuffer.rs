@@ -7,7 +7,7 @@ use trilume::{Area, Seen, Survey};
 
 use super::super::math::vector::tl_vec3;
 use super::super::number::tl_real;
-use super::frame::tl_frame_desc;
+use super::frame::{tl_frame_desc, workspace};
 use crate::boundary::{In, Memory, Out, guarded};
 use crate::common::area::tl_area;
 use crate::common::constants::TL_NO_OBJECT;
@@ -49,7 +49,7 @@ pub extern "C" fn tl_survey(
             (seen.slice(count)?, distances.slice(count)?, Area::from(area));
         let camera = desc.camera.read()?.convert()?;
         let scene = desc.scene.read()?.convert::<Full>(&mut memory)?;
-        let mut survey = Survey::new(&scene, &camera, desc.size(), memory.rest())?;
+        let mut survey = Survey::new(&scene, &camera, desc.size(), workspace(&scene, memory))?;
         survey.draw(area, cast_slice_mut(seen), cast_slice_mut(distances))?;
         for (seen, distance) in seen.iter_mut().zip(distances).take(area.pixel_count()) {
             let found: Seen = cast(*seen);

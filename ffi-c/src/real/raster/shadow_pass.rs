@@ -8,6 +8,7 @@ use trilume::{ShadowMap, ShadowOptions};
 use super::super::math::vector::tl_vec3;
 use super::super::number::{ZERO, or, tl_real};
 use super::super::scene::description::{tl_scene_desc, tl_shadow};
+use super::frame::workspace;
 use crate::boundary::{Descriptor, In, Memory, Out, guarded};
 use crate::common::constants::TL_NO_SOFTNESS;
 use crate::common::feature_set::Full;
@@ -63,7 +64,8 @@ pub extern "C" fn tl_shadow_draw(
         let (desc, mut memory) = (desc.read()?, Memory::new(memory, bytes)?);
         let scene = scene.read()?.convert::<Full>(&mut memory)?;
         let depths = desc.depths.slice(desc.depth_count)?;
-        Ok(ShadowMap::new(&scene, desc.light as usize, &desc.options(), depths, memory.rest())?)
+        let workspace = workspace(&scene, memory);
+        Ok(ShadowMap::new(&scene, desc.light as usize, &desc.options(), depths, workspace)?)
     };
     guarded(|| shadow.init(draw))
 }

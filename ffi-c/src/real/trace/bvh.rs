@@ -30,8 +30,10 @@ pub extern "C" fn tl_bvh_build(
     bytes: usize,
 ) -> tl_status {
     guarded(|| {
-        let desc = tl_object_desc { bvh_bytes: 0, ..object.read()? };
-        let bvh = Bvh::build(&desc.convert::<Full>()?, Memory::new(memory, bytes)?.rest())?;
+        let desc = tl_object_desc { bvh_bytes: 0, ..object.as_in().read()? };
+        let geometry = desc.convert::<Full>()?;
+        let workspace = Memory::new(memory, bytes)?.workspace(Bvh::words(&geometry));
+        let bvh = Bvh::build(&geometry, workspace)?;
         let (bvh, bvh_bytes) = (In::to(bvh.bytes()).erase(), bvh.bytes().len());
         object.fill(&tl_object_desc { bvh, bvh_bytes, ..desc })
     })

@@ -106,7 +106,7 @@ pub extern "C" fn tl_world_init(
         world.init(|| {
             let mut memory = Memory::new(memory, bytes)?;
             let scene = scene.read()?.convert::<Full>(&mut memory)?;
-            Ok(World::new(&scene, memory.rest())?)
+            Ok(World::new(&scene, memory.workspace(scene.world_words()))?)
         })
     })
 }
