@@ -163,8 +163,11 @@ typedef int32_t tl_status;
 /** A baked model has no skeleton or blend shapes. */
 #define TL_ERROR_NOT_ANIMATED 21
 
-/** A rig has no animation, node or blend shape with that name or index. */
+/** There is no animation, node, blend shape or warning with that name or index. */
 #define TL_ERROR_NOT_FOUND 22
+
+/** A desktop call could not allocate the memory that it needs. */
+#define TL_ERROR_OUT_OF_MEMORY 23
 
 /** What a status means, in static text that is never null. */
 const char *tl_status_text(tl_status status);
@@ -678,7 +681,17 @@ tl_status tl_rig_animation_at(const tl_rig *rig,
 /** Copies its name, in UTF-8 and with a zero at the end. */
 tl_status tl_animation_name(const tl_animation *animation, char *name, size_t bytes);
 
-/* ---- Files (desktop only) ---- */
+/* ---- Messages (desktop only) ---- */
+
+/**
+ * One line of UTF-8 that names the file, the place and the cause. A call that reports its errors
+ * in one leaves it empty after a success.
+ */
+typedef struct tl_message {
+    char text[512];
+} tl_message;
+
+/* ---- Loading models (desktop only) ---- */
 
 /** +Y, as in Trilume and glTF. */
 #define TL_UP_Y 0
@@ -686,7 +699,7 @@ tl_status tl_animation_name(const tl_animation *animation, char *name, size_t by
 /** +Z, as in most CAD programs. The model is turned so that +Z becomes +Y. */
 #define TL_UP_Z 1
 
-/** How a model file is baked. The defaults are those of `trilume bake`. */
+/** How a model file is read and baked. The defaults are those of `trilume bake`. */
 typedef struct tl_load_desc {
     uint32_t size;
     /** A `TL_UP_` constant: which way is up in the file. */
@@ -699,24 +712,28 @@ typedef struct tl_load_desc {
     uint32_t texture_format;
     /** Nonzero to store a BVH, for tracing. */
     uint32_t bvh;
+    /**
+     * A folder within which the model may read textures and buffers. Default: only within its own
+     * folder.
+     */
+    const char *asset_root;
 } tl_load_desc;
 
 /**
- * Why a file was refused: one line of UTF-8 that names the file, the place and the cause. It is
- * empty after a success.
- */
-typedef struct tl_message {
-    char text[512];
-} tl_message;
-
-/**
- * Reads an OBJ, STL, PLY, glTF or GLB file and bakes it, or reads a `.tlm` as it is. `desc` and
- * `message` may be null. Free the model with `tl_model_free`.
+ * Reads an OBJ, STL, PLY, glTF, GLB, 3MF, OFF or XYZ file and bakes it, or reads a `.tlm` as it
+ * is. `desc` and `message` may be null. `tl_model_warning` tells what was left out. Free the model
+ * with `tl_model_free`.
  */
 tl_status tl_model_load(tl_model *model,
                         const char *path,
                         const tl_load_desc *desc,
                         tl_message *message);
+
+/**
+ * One of the things that `tl_model_load` had to leave out or change, such as a texture that is
+ * missing or outside `asset_root`. Past the last, it gets `TL_ERROR_NOT_FOUND`.
+ */
+tl_status tl_model_warning(const tl_model *model, size_t index, tl_message *warning);
 
 /** The rig of a model from `tl_model_load`, which it borrows. Others have `tl_rig_open`. */
 tl_status tl_model_rig(const tl_model *model, tl_rig *rig);
@@ -724,8 +741,19 @@ tl_status tl_model_rig(const tl_model *model, tl_rig *rig);
 /** Frees what `tl_model_load` read. */
 tl_status tl_model_free(tl_model *model);
 
-/** Writes a band's pixels as a PNG file, whole or not at all. `message` may be null. */
+/* ---- Saving pictures (desktop only) ---- */
+
+/**
+ * Writes a band's pixels as a PNG file, whole or not at all. A file that a model was loaded from,
+ * such as its texture, gets `TL_ERROR_INVALID` until that model is freed. `message` may be null.
+ */
 tl_status tl_band_save_png(const tl_band_desc *band, const char *path, tl_message *message);
+
+/**
+ * Tells, before the work of drawing, whether `tl_band_save_png` would refuse a path. It changes no
+ * file. `message` may be null.
+ */
+tl_status tl_check_output(const char *path, tl_message *message);
 
 /* ---- Threads (desktop only) ---- */
 

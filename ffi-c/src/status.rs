@@ -49,8 +49,10 @@ pub const TL_ERROR_INTERNAL: tl_status = 19;
 pub const TL_ERROR_DIVERGED: tl_status = 20;
 /// A baked model has no skeleton or blend shapes.
 pub const TL_ERROR_NOT_ANIMATED: tl_status = 21;
-/// A rig has no animation, node or blend shape with that name or index.
+/// There is no animation, node, blend shape or warning with that name or index.
 pub const TL_ERROR_NOT_FOUND: tl_status = 22;
+/// A desktop call could not allocate the memory that it needs.
+pub const TL_ERROR_OUT_OF_MEMORY: tl_status = 23;
 
 /// What a status means, in static text that is never null.
 #[unsafe(no_mangle)]
@@ -82,7 +84,8 @@ pub(crate) fn describe(status: tl_status) -> &'static CStr {
         TL_ERROR_INTERNAL => c"a fault in Trilume",
         TL_ERROR_DIVERGED => c"particles blew up: take shorter steps, or use implicit Euler",
         TL_ERROR_NOT_ANIMATED => c"the baked model has nothing that moves",
-        TL_ERROR_NOT_FOUND => c"the rig has nothing with that name or index",
+        TL_ERROR_NOT_FOUND => c"nothing has that name or index",
+        TL_ERROR_OUT_OF_MEMORY => c"out of memory",
         _ => c"unknown status",
     }
 }

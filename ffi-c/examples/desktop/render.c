@@ -48,8 +48,15 @@ int main(int argc, char **argv) {
 
     if (argc != 3) return fail("give a model file and the PNG file to write");
     if (tl_model_load(&model, argv[1], &options, &message) != TL_OK) return fail(message.text);
-    tl_status status = draw(&model, &band);
+    for (size_t index = 0; tl_model_warning(&model, index, &message) == TL_OK; index++) {
+        fprintf(stderr, "render: warning: %s\n", message.text);
+    }
+
+    const char *cause = NULL;
+    tl_status status;
+    if (tl_check_output(argv[2], &message) != TL_OK) cause = message.text;
+    else if ((status = draw(&model, &band)) != TL_OK) cause = tl_status_text(status);
+    else if (tl_band_save_png(&band, argv[2], &message) != TL_OK) cause = message.text;
     tl_model_free(&model);
-    if (status != TL_OK) return fail(tl_status_text(status));
-    return tl_band_save_png(&band, argv[2], &message) == TL_OK ? 0 : fail(message.text);
+    return cause ? fail(cause) : 0;
 }

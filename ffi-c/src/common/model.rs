@@ -16,7 +16,16 @@ pub struct tl_model {
 pub(crate) enum Model {
     Borrowed(BakedModel<'static>),
     #[cfg(feature = "desktop")]
-    Loaded(std::boxed::Box<trilume_host::Baked>),
+    Loaded(std::boxed::Box<Loaded>),
+}
+
+/// What `tl_model_load` made of a file.
+#[cfg(feature = "desktop")]
+pub(crate) struct Loaded {
+    pub(crate) baked: trilume_host::Baked,
+    pub(crate) warnings: std::vec::Vec<std::string::String>,
+    /// The files that it was read from.
+    pub(crate) sources: std::sync::Arc<[std::path::PathBuf]>,
 }
 
 impl Model {
@@ -24,7 +33,7 @@ impl Model {
         match self {
             Self::Borrowed(model) => model,
             #[cfg(feature = "desktop")]
-            Self::Loaded(file) => file.model(),
+            Self::Loaded(loaded) => loaded.baked.model(),
         }
     }
 }

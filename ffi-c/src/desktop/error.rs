@@ -1,4 +1,6 @@
-//! Turns the host crate's errors into statuses.
+//! Turns the errors of the host crate and of allocation into statuses.
+
+use std::collections::TryReserveError;
 
 use trilume_host::ErrorKind;
 
@@ -15,7 +17,14 @@ impl From<trilume_host::Error> for Failure {
             ErrorKind::Malformed => TL_ERROR_DAMAGED,
             ErrorKind::Unsupported => TL_ERROR_UNSUPPORTED,
             ErrorKind::TooLarge => TL_ERROR_TOO_LARGE,
+            ErrorKind::OutOfMemory => TL_ERROR_OUT_OF_MEMORY,
             _ => TL_ERROR_INVALID,
         })
+    }
+}
+
+impl From<TryReserveError> for Failure {
+    fn from(_: TryReserveError) -> Self {
+        Self::new(TL_ERROR_OUT_OF_MEMORY)
     }
 }

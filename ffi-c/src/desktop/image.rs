@@ -10,6 +10,7 @@ use crate::common::band::{elements, tl_band_desc, with_format};
 use crate::common::color::pixel_format;
 use crate::status::TL_ERROR_INVALID;
 
+/// A band's colour buffer, whose length has been checked against its area.
 pub(crate) struct Image {
     pub(crate) format: PixelFormat,
     size: Size,
@@ -19,7 +20,7 @@ pub(crate) struct Image {
 }
 
 impl Image {
-    pub(crate) fn new(band: &tl_band_desc) -> Result<Self> {
+    fn new(band: &tl_band_desc) -> Result<Self> {
         with_format!(band.format, |format, D| band.open(format).map(drop))?;
         require(!Area::from(band.area).is_empty(), TL_ERROR_INVALID)?;
         Ok(Self {
@@ -48,11 +49,6 @@ impl Image {
         self.rows().zip(rows).for_each(|(target, row)| target.copy_from_slice(row));
     }
 
-    pub(crate) fn into_picture(mut self) -> trilume_host::Result<Picture> {
-        let bytes: Vec<_> = self.rows().flat_map(|row| &*row).copied().collect();
-        Picture::new(self.size, self.format, bytes)
-    }
-
     fn row_bytes(&self) -> usize {
         self.size.width as usize * self.format.bytes_per_pixel()
     }
@@ -62,4 +58,12 @@ impl Image {
         let rows = self.bytes.chunks_mut(step).take(self.size.height as usize);
         rows.map(move |row| &mut row[..length])
     }
+}
+
+/// A copy of a band's pixels, without the gaps between its rows.
+pub(super) fn to_picture(band: &tl_band_desc) -> Result<Picture> {
+    let (mut image, mut bytes) = (Image::new(band)?, Vec::new());
+    bytes.try_reserve_exact(image.row_bytes() * image.size.height as usize)?;
+    image.rows().for_each(|row| bytes.extend_from_slice(row));
+    Ok(Picture::new(image.size, image.format, bytes)?)
 }

@@ -93,6 +93,18 @@ static void every_length_of_memory_and_model(void) {
     REFUSED(tl_model_open(&model, "no model", 8), NOT_BAKED);
 }
 
+/* Zeros and garbage both count as a handle that was never made. */
+static void handles_that_were_never_made(void) {
+    for (int fill = 0; fill <= 0xff; fill += 0x55) {
+        tl_model model;
+        tl_renderer renderer;
+        REFUSED(tl_model_free(memset(&model, fill, sizeof model)), UNINITIALIZED);
+        REFUSED(tl_renderer_free(memset(&renderer, fill, sizeof renderer)), UNINITIALIZED);
+        memset(&frame, fill, sizeof frame);
+        REFUSED(draw(), UNINITIALIZED);
+    }
+}
+
 static void other_releases(void) {
     WITH(light.size, 0, begin(), STRUCT_SIZE);
     WITH(light.size, UINT32_MAX - 7, begin(), STRUCT_SIZE);
@@ -156,6 +168,7 @@ static void files_and_threads(void) {
     WITH(light.kind, TL_LIGHT_DIRECTIONAL, TL(renderer_draw)(&renderer, &view, &band), LIGHT);
     WITH(view.antialias, 3, TL(renderer_draw)(&renderer, &view, &band), INVALID);
     WITH(scene.shadow_count, 1, TL(renderer_draw)(&renderer, &view, &band), NULL);
+    WITH(scene.object_count, SIZE_MAX, TL(renderer_draw)(&renderer, &view, &band), OUT_OF_MEMORY);
     OK(tl_renderer_free(&renderer));
     REFUSED(TL(renderer_draw)(&renderer, &view, &band), UNINITIALIZED);
 }
@@ -165,9 +178,10 @@ int main(void) {
     scenes();
     bands();
     every_length_of_memory_and_model();
+    handles_that_were_never_made();
     other_releases();
     files_and_threads();
-    for (tl_status status = TL_OK; status <= TL_ERROR_NOT_FOUND; status++) {
+    for (tl_status status = TL_OK; status <= TL_ERROR_OUT_OF_MEMORY; status++) {
         CHECK(strcmp(tl_status_text(status), tl_status_text(-1)));
     }
     return 0;

@@ -91,11 +91,10 @@ impl tl_scene_desc {
         &self,
         work: impl FnOnce(&Scene<'_, tl_real>) -> Result<T>,
     ) -> Result<T> {
-        use std::vec::Vec;
         let object = |index| self.objects.read_at(index)?.convert::<Full>();
         let light = |index| self.lights.read_at(index)?.convert::<Full>();
-        let objects = (0..self.object_count).map(object).collect::<Result<Vec<_>>>()?;
-        let lights = (0..self.light_count).map(light).collect::<Result<Vec<_>>>()?;
+        let (objects, lights) =
+            (collect(self.object_count, object)?, collect(self.light_count, light)?);
         work(&self.with_effects(self.assemble(&objects, &lights), self.environment()?.as_ref()))
     }
 
@@ -160,4 +159,15 @@ impl tl_scene_desc {
     pub(crate) fn bytes(&self, workspace_words: usize) -> usize {
         scene_bytes(self.object_count, self.light_count, workspace_words)
     }
+}
+
+/// As [`Memory::collect`], on the heap.
+#[cfg(feature = "desktop")]
+fn collect<T>(count: usize, make: impl Fn(usize) -> Result<T>) -> Result<std::vec::Vec<T>> {
+    let mut all = std::vec::Vec::new();
+    all.try_reserve_exact(count)?;
+    for index in 0..count {
+        all.push(make(index)?);
+    }
+    Ok(all)
 }
