@@ -1,26 +1,46 @@
+# Finds Cargo, and makes the command that builds the crate. Nothing here installs a tool: when one
+# is missing, configuring stops and says how to get it.
+
+# rustup's comes first, since a system's Cargo is often too old and has no bare-metal targets.
+set(cargo_home "$ENV{CARGO_HOME}")
+if(NOT cargo_home)
+  set(cargo_home "$ENV{HOME}/.cargo")
+endif()
+find_program(TRILUME_CARGO cargo HINTS "${cargo_home}/bin" NO_CMAKE_FIND_ROOT_PATH
+  DOC "The Cargo that builds Trilume")
+if(NOT TRILUME_CARGO)
+  message(FATAL_ERROR "Trilume is built with Cargo, which was not found. Install it from "
+    "https://rustup.rs, or set TRILUME_CARGO to its path.")
+endif()
+
+# Without the setting, rustup would download a toolchain that a rust-toolchain.toml names.
+set(rust_environment "${CMAKE_COMMAND}" -E env RUSTUP_AUTO_INSTALL=0)
+
+# Stops if Rust lacks the standard library for `rust_target`. A Cargo that has no compiler beside
+# it, or that builds that library itself, is left to say so.
+function(trilume_require_target)
+  get_filename_component(rust_tools "${TRILUME_CARGO}" DIRECTORY)
+  execute_process(
+    COMMAND ${rust_environment} "${rust_tools}/rustc" --print target-libdir --target ${rust_target}
+    OUTPUT_VARIABLE libraries OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
+  if(libraries AND NOT IS_DIRECTORY "${libraries}" AND NOT TRILUME_CARGO_FLAGS MATCHES "build-std")
+    set(on_debian "")
+    if(EXISTS /etc/debian_version AND rust_target MATCHES "-none")
+      string(CONCAT on_debian "Or, to have it installed for you from Debian's packages, configure with\n"
+        "  -DTRILUME_CARGO=${workspace}/tools/cross-cargo")
+    endif()
+    message(FATAL_ERROR "The Rust in ${rust_tools} lacks the target ${rust_target}. Install it with\n"
+      "  rustup target add ${rust_target}\n${on_debian}")
+  endif()
+endfunction()
+
 # Gives the command that builds the crate for `rust_target` with `features`, and the folder in which
 # its files appear. Cargo knows what is out of date, so the command is run on every build.
 function(trilume_cargo command folder default_profile crate_types)
-  find_program(TRILUME_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin"
-    NO_CMAKE_FIND_ROOT_PATH)
-  if(NOT TRILUME_CARGO)
-    message(FATAL_ERROR "Trilume is built with Cargo. Install it from https://rustup.rs")
-  endif()
-  get_filename_component(rust_tools "${TRILUME_CARGO}" DIRECTORY)
-
-  set(cargo "${TRILUME_CARGO}" rustc)
+  set(cargo ${rust_environment} "${TRILUME_CARGO}" rustc)
   if(rust_target)
-    execute_process(COMMAND "${rust_tools}/rustc" --print target-libdir --target ${rust_target}
-      OUTPUT_VARIABLE libraries OUTPUT_STRIP_TRAILING_WHITESPACE)
-    if(IS_DIRECTORY "${libraries}")
-      list(APPEND cargo --target ${rust_target})
-    elseif(CMAKE_HOST_UNIX AND rust_target MATCHES "-none")
-      message(STATUS "rustup lacks ${rust_target}, so tools/cross-cargo will provide it")
-      set(cargo "${CMAKE_COMMAND}" -E env "PATH=${rust_tools}:$ENV{PATH}"
-        "${workspace}/tools/cross-cargo" ${rust_target} rustc)
-    else()
-      message(FATAL_ERROR "Trilume needs its Rust target: run `rustup target add ${rust_target}`")
-    endif()
+    trilume_require_target()
+    list(APPEND cargo --target ${rust_target})
   endif()
 
   set(profile "${TRILUME_PROFILE}")
