@@ -72,12 +72,15 @@ impl Firmware {
         need_arm_compiler()?;
         need(board.packages)?;
         let folder = scratch(board.name)?;
-        let expected = spin_in_rust(&bake_torus(&folder)?, FRAMES)?;
+        let torus = benchmark_torus()?;
+        fs::write(folder.join("model.h"), torus.to_c_header("model"))?;
+        let expected = spin_in_rust(&torus, FRAMES)?;
         let toolchain = example().join(format!("toolchains/{}.cmake", board.name));
         let settings = [
             format!("CMAKE_TOOLCHAIN_FILE={}", toolchain.display()),
             "CMAKE_BUILD_TYPE=Strict".to_owned(),
             format!("CMAKE_C_FLAGS_STRICT=-Os -std=c99 {STRICT}"),
+            cross_cargo(),
             format!("TRILUME_FLOAT={}", board.has_fpu),
             format!("TRILUME_PROFILE={}", profile()),
             format!("TRILUME_TARGET_DIR={}", target_folder().display()),
@@ -135,7 +138,7 @@ impl Firmware {
         let is_built = |title: &str| {
             !title.contains("desktop only") && (self.board.has_fpu || title.contains("fixed point"))
         };
-        for name in header::functions(is_built)? {
+        for name in header::functions(&header::committed()?, is_built) {
             ensure!(globals.contains(&name), "it lacks {name}");
         }
         for order in [["trilume", "runtime"], ["runtime", "trilume"]] {
@@ -180,7 +183,7 @@ fn cortex_m0plus_matches_rust_in_pixels_and_nearly_in_cost() -> Result<()> {
     );
     assert!(more <= 5.0);
     if profile() == "firmware-size" {
-        // The target is 24 KB, which Rust alone is past. This keeps C's own share from growing.
+        // The target is 24 KB, which Rust alone is past. This keeps C's own part from growing.
         assert!(c_flash <= rust_flash + 5 * 1024);
     }
 
@@ -190,49 +193,11 @@ fn cortex_m0plus_matches_rust_in_pixels_and_nearly_in_cost() -> Result<()> {
 }
 
 #[test]
-#[ignore = "slow to build: `tests/run --all` runs it"]
 fn cortex_m4f_matches_rust() -> Result<()> {
     Firmware::build(M4F)?.check().map(drop)
 }
 
 #[test]
-#[ignore = "slow to build: `tests/run --all` runs it"]
 fn riscv_matches_rust() -> Result<()> {
     Firmware::build(RISCV)?.check().map(drop)
-}
-
-#[test]
-fn the_rust_target_follows_the_compilers_flags() -> Result<()> {
-    need_arm_compiler()?;
-    need("gcc-riscv64-unknown-elf")?;
-    let (arm, riscv) = ("arm-none-eabi-gcc", "riscv64-unknown-elf-gcc");
-    // As pico-sdk has it for the RP2350.
-    let m33 = "-mcpu=cortex-m33 -mthumb -march=armv8-m.main+fp+dsp -mfloat-abi";
-    for (compiler, flags, target) in [
-        (arm, "-mcpu=cortex-m3", "thumbv7m-none-eabi"),
-        (arm, "-mcpu=cortex-m4 -mfloat-abi=softfp", "thumbv7em-none-eabi"),
-        (arm, "-mcpu=cortex-m7 -mfloat-abi=hard", "thumbv7em-none-eabihf"),
-        (arm, "-mcpu=cortex-m23", "thumbv8m.base-none-eabi"),
-        (arm, &format!("{m33}=softfp"), "thumbv8m.main-none-eabi"),
-        (arm, &format!("{m33}=hard"), "thumbv8m.main-none-eabihf"),
-        (riscv, "-march=rv32imc_zicsr_zifencei -mabi=ilp32", "riscv32imc-unknown-none-elf"),
-        (riscv, "-march=rv32imac -mabi=ilp32", "riscv32imac-unknown-none-elf"),
-        (riscv, "-march=rv32imafc -mabi=ilp32f", "riscv32imafc-unknown-none-elf"),
-        (arm, "-mcpu=cortex-m4 -mbig-endian", ""),
-        (arm, "-mcpu=arm7tdmi", ""),
-    ] {
-        let settings = [
-            "CMAKE_SYSTEM_NAME=Generic".to_owned(),
-            "CMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY".to_owned(),
-            format!("CMAKE_C_COMPILER={compiler}"),
-            format!("CMAKE_C_FLAGS={flags}"),
-        ];
-        match configure(library_folder(), &scratch("targets")?, &settings) {
-            Ok(log) => assert!(log.contains(&format!("Rust target: {target}\n")), "{flags}: {log}"),
-            Err(error) => {
-                assert!(target.is_empty() && error.to_string().contains("knows no Rust"), "{error}")
-            }
-        }
-    }
-    Ok(())
 }

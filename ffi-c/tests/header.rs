@@ -123,14 +123,13 @@ pub(crate) fn committed() -> Result<String> {
     Ok(fs::read_to_string(library_folder().join("include/trilume.h"))?)
 }
 
-/// The names of the functions in those sections of the header whose title is wanted.
-pub(crate) fn functions(is_wanted: impl Fn(&str) -> bool) -> Result<BTreeSet<String>> {
-    let header = committed()?;
+/// The names of the functions in those sections of a header whose title is wanted.
+pub(crate) fn functions(header: &str, is_wanted: impl Fn(&str) -> bool) -> BTreeSet<String> {
     let sections = header.split("/* ---- ").filter_map(|section| section.split_once('\n'));
     let lines = sections.filter(|(title, _)| is_wanted(title)).flat_map(|(_, body)| body.lines());
     let prototypes = lines.filter(|line| line.starts_with(char::is_lowercase));
     let name = |line: &str| Some(line.split_once('(')?.0.rsplit([' ', '*']).next()?.to_owned());
-    Ok(prototypes.filter_map(name).collect())
+    prototypes.filter_map(name).collect()
 }
 
 #[test]

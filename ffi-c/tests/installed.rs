@@ -9,22 +9,26 @@ use std::sync::OnceLock;
 use anyhow::{Result, anyhow};
 use trilume::format::Rgb565Be;
 use trilume::*;
-use trilume_host::{Baked, Picture, Renderer};
+use trilume_host::{BakeOptions, Baked, LoadOptions, Picture, Renderer, bake, load_bytes};
 
 use crate::support::*;
 use crate::{effects, header, pictures, puppet};
 
 pub(crate) const SANITIZE: &str =
     "-std=c99 -g -fsanitize=address,undefined -fno-sanitize-recover=all";
+const VALGRIND: &str = "valgrind --quiet --error-exitcode=1 --leak-check=no";
 
-/// The library as the tests' own profile builds it, in which its dependencies are ready.
+/// The folder in which the library is built, once.
 fn built() -> Result<&'static Path> {
     static FOLDER: OnceLock<Result<PathBuf>> = OnceLock::new();
     let folder = FOLDER.get_or_init(|| {
-        need_arm_compiler()?;
+        need("cmake make g++ pkg-config valgrind")?;
+        // An optimizer drops a read whose value is not used, and Valgrind then cannot see it.
+        let unoptimized = ["trilume", "trilume-host"]
+            .map(|name| format!("--config=profile.dev.package.{name}.opt-level=0"));
         let settings = [
             "TRILUME_PROFILE=dev".to_owned(),
-            "TRILUME_CARGO_FLAGS=--features=_workspace-tests".to_owned(),
+            format!("TRILUME_CARGO_FLAGS={}", unoptimized.join(";")),
             "CMAKE_INSTALL_LIBDIR=lib".to_owned(),
             format!("TRILUME_TARGET_DIR={}", target_folder().display()),
         ];
@@ -35,10 +39,10 @@ fn built() -> Result<&'static Path> {
     folder.as_deref().map_err(|error| anyhow!("{error:#}"))
 }
 
-/// Someone's project, with an installed library in `prefix` and a model to draw.
+/// Someone's project, with an installed library in `prefix` and models to draw.
 pub(crate) struct Project {
     folder: tempfile::TempDir,
-    torus: Baked,
+    pub(crate) torus: Baked,
 }
 
 impl Project {
@@ -46,8 +50,14 @@ impl Project {
         let folder = tempfile::tempdir()?;
         let prefix = folder.path().join("prefix");
         run(command("cmake --install").arg(built()?).arg("--prefix").arg(prefix))?;
-        let torus = bake_torus(folder.path())?;
-        fs::write(folder.path().join("model.tlm"), torus.bytes())?;
+        // Few triangles, since Valgrind is slow.
+        let torus = load_bytes("torus.tlm", benchmark_torus()?.bytes(), &LoadOptions::new())?;
+        let torus = bake(&torus, &BakeOptions::new().max_triangles(200))?;
+        let moving = Baked::from_bytes(puppet::MOVING.to_vec())?;
+        for (name, model) in [("model", &torus), ("moving", &moving)] {
+            fs::write(folder.path().join(format!("{name}.h")), model.to_c_header(name))?;
+            fs::write(folder.path().join(format!("{name}.tlm")), model.bytes())?;
+        }
         Ok(Self { folder, torus })
     }
 
@@ -70,11 +80,20 @@ impl Project {
         run(compile.arg("-lm")).map(drop)
     }
 
-    /// Runs a test of tests/c under the sanitizers, and returns what it writes.
-    fn test(&self, name: &str, math: &str) -> Result<Vec<u8>> {
-        self.compile(&Path::new("tests/c").join(name), &format!("{SANITIZE} {math}"))?;
-        run(self.command("./program").stdout(File::create(self.path("output"))?))?;
+    /// The bytes that a command writes to its standard output.
+    pub(crate) fn output(&self, line: &str) -> Result<Vec<u8>> {
+        run(self.command(line).stdout(File::create(self.path("output"))?))?;
         Ok(fs::read(self.path("output"))?)
+    }
+
+    /// Runs a test of tests/c, and returns what it writes. The sanitizers watch the test's own code,
+    /// and Valgrind the library's too.
+    fn test(&self, name: &str, math: &str) -> Result<Vec<u8>> {
+        let source = Path::new("tests/c").join(name);
+        self.compile(&source, &format!("-std=c99 -g -DSMALL {math}"))?;
+        self.output(&format!("{VALGRIND} ./program"))?;
+        self.compile(&source, &format!("{SANITIZE} {math}"))?;
+        self.output("./program")
     }
 
     /// Checks that a test writes these, and no more.
@@ -95,10 +114,9 @@ impl Project {
         Ok(())
     }
 
-    /// Checks that an example wrote out.png as Rust writes `picture`, and keeps it for a look.
+    /// Checks that an example wrote out.png as Rust writes `picture`.
     fn require_png(&self, name: &str, picture: &Picture) -> Result<()> {
         picture.save_png(self.path("expected.png"))?;
-        fs::copy(self.path("out.png"), scratch(name)?.join("out.png"))?;
         require_same(
             name,
             &fs::read(self.path("out.png"))?,
@@ -111,7 +129,7 @@ impl Project {
 #[test]
 fn the_shared_library_exports_the_headers_functions_and_nothing_else() -> Result<()> {
     let exported = symbols("nm --dynamic --defined-only", &built()?.join("libtrilume.so"))?;
-    assert_eq!(BTreeSet::from_iter(exported), header::functions(|_| true)?);
+    assert_eq!(BTreeSet::from_iter(exported), header::functions(&header::committed()?, |_| true));
     Ok(())
 }
 
@@ -139,6 +157,24 @@ fn numbers_match_closed_forms_and_mistakes_get_a_status() -> Result<()> {
         }
     }
     Ok(())
+}
+
+#[test]
+fn no_call_depends_on_memory_that_was_never_written() -> Result<()> {
+    let project = Project::new()?;
+    ["", "-DFIXED"].into_iter().try_for_each(|math| project.test("uninitialized.c", math).map(drop))
+}
+
+#[test]
+fn a_model_reads_only_its_folder_and_is_never_written_over() -> Result<()> {
+    Project::new()?.test("files.c", "").map(drop)
+}
+
+#[test]
+fn running_out_of_memory_gets_a_status() -> Result<()> {
+    let project = Project::new()?;
+    project.compile(Path::new("tests/c/out_of_memory.c"), "-std=c99")?;
+    run(&mut project.command("./program")).map(drop)
 }
 
 #[test]
@@ -178,9 +214,7 @@ fn c_draws_each_effect_as_rust_does() -> Result<()> {
 
 #[test]
 fn c_animates_by_closed_forms_and_plays_a_puppet_as_rust_does() -> Result<()> {
-    let (project, moving) = (Project::new()?, Baked::from_bytes(puppet::MOVING.to_vec())?);
-    fs::write(project.path("moving.h"), moving.to_c_header("moving"))?;
-    fs::write(project.path("moving.tlm"), moving.bytes())?;
+    let project = Project::new()?;
     for math in ["", "-DFIXED"] {
         project.test("animation.c", math)?;
     }
@@ -195,7 +229,10 @@ fn lights<R: Real>(towards: Vec3<R>, intensity: f32) -> [Light<R>; 2] {
 
 #[test]
 fn the_desktop_example_builds_with_find_package_and_with_pkg_config() -> Result<()> {
-    let project = Project::new()?;
+    check_desktop_example(&Project::new()?, &library_folder().join("examples"))
+}
+
+pub(crate) fn check_desktop_example(project: &Project, examples: &Path) -> Result<()> {
     let (center, radius) = project.torus.model().bounding_sphere::<f32>();
     let lens = Projection::perspective(45f32.to_radians(), radius, 4.0 * radius);
     let camera =
@@ -208,7 +245,7 @@ fn the_desktop_example_builds_with_find_package_and_with_pkg_config() -> Result<
         Renderer::new().render(&scene, &camera, size, Shading::Phong, PixelFormat::Rgba8888)?;
 
     for name in ["CMakeLists.txt", "render.c"] {
-        fs::copy(library_folder().join("examples/desktop").join(name), project.path(name))?;
+        fs::copy(examples.join("desktop").join(name), project.path(name))?;
     }
     let prefix = format!("CMAKE_PREFIX_PATH={}", project.path("prefix").display());
     build(project.folder.path(), &project.path("build"), &[prefix])?;
@@ -228,8 +265,11 @@ fn the_desktop_example_builds_with_find_package_and_with_pkg_config() -> Result<
 
 #[test]
 fn the_flush_example_leaves_the_last_frame_on_its_panel() -> Result<()> {
-    let project = Project::new()?;
-    project.compile(Path::new("examples/flush/flush.c"), SANITIZE)?;
+    check_flush_example(&Project::new()?, &library_folder().join("examples"))
+}
+
+pub(crate) fn check_flush_example(project: &Project, examples: &Path) -> Result<()> {
+    project.compile(&examples.join("flush/flush.c"), SANITIZE)?;
     let printed = run(&mut project.command("./program out.png"))?;
     assert!(printed.split('%').next().unwrap_or_default().parse::<u32>()? < 50, "{printed}");
 

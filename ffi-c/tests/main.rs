@@ -8,3 +8,4 @@ mod manual;
 mod pictures;
 mod puppet;
 mod support;
+mod toolchain;

@@ -2,12 +2,13 @@
 
 use std::fs;
 use std::os::unix::fs::symlink;
+use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use trilume_host::{BakeOptions, LoadOptions, bake, load, load_image};
 
 use crate::installed::{Project, SANITIZE};
-use crate::support::{configure, library_folder, need_arm_compiler, run};
+use crate::support::{configure, cross_cargo, library_folder, need_arm_compiler, run};
 
 /// A triangle whose corners are also the keys that move it.
 const FOX: &str = r#"{
@@ -22,9 +23,8 @@ const FOX: &str = r#"{
 }"#;
 const FOX_NUMBERS: [f32; 9] = [0.0, 1.0, 2.0, -1.0, 0.0, 0.0, 1.0, 0.0, 0.0];
 
-/// Every block in a language, of which there is at least one.
-fn samples(language: &str) -> Result<Vec<String>> {
-    let root = library_folder().join("..");
+/// Every block in a language of the manual under `root`. There is at least one.
+fn samples(root: &Path, language: &str) -> Result<Vec<String>> {
     let mut text = fs::read_to_string(root.join("README.md"))?;
     for entry in fs::read_dir(root.join("docs"))? {
         let path = entry?.path();
@@ -40,7 +40,10 @@ fn samples(language: &str) -> Result<Vec<String>> {
 
 #[test]
 fn each_sample_in_c_runs() -> Result<()> {
-    let project = Project::new()?;
+    run_c_samples(&Project::new()?, &library_folder().join(".."))
+}
+
+pub(crate) fn run_c_samples(project: &Project, root: &Path) -> Result<()> {
     fs::write(project.path("fox.gltf"), FOX)?;
     fs::write(project.path("fox.bin"), FOX_NUMBERS.map(f32::to_le_bytes).concat())?;
     let fox = bake(&load(project.path("fox.gltf"), &LoadOptions::new())?, &BakeOptions::new())?;
@@ -48,7 +51,7 @@ fn each_sample_in_c_runs() -> Result<()> {
     // A model is known by its content.
     fs::copy(project.path("model.tlm"), project.path("duck.glb"))?;
 
-    for sample in samples("c")? {
+    for sample in samples(root, "c")? {
         fs::write(project.path("sample.c"), &sample)?;
         let source = match sample.contains("int main(") {
             true => project.path("sample.c"),
@@ -64,12 +67,16 @@ fn each_sample_in_c_runs() -> Result<()> {
     Ok(())
 }
 
-/// Each is for an SDK, and this stands in for what that defines. firmware.rs also builds and runs.
 #[test]
 fn each_sample_in_cmake_configures() -> Result<()> {
+    configure_cmake_samples(&library_folder().join(".."))
+}
+
+/// Each is for an SDK, and this stands in for what that defines. firmware.rs also builds and runs.
+pub(crate) fn configure_cmake_samples(root: &Path) -> Result<()> {
     need_arm_compiler()?;
     let toolchain = library_folder().join("examples/firmware/toolchains/cortex-m0plus.cmake");
-    for sample in samples("cmake")? {
+    for sample in samples(root, "cmake")? {
         let folder = tempfile::tempdir()?;
         let path = |name| folder.path().join(name);
         symlink(library_folder().join(".."), path("trilume"))?;
@@ -79,7 +86,7 @@ fn each_sample_in_cmake_configures() -> Result<()> {
              add_executable(my_firmware main.c)\nset(COMPONENT_LIB my_firmware)\n{sample}"
         );
         fs::write(path("CMakeLists.txt"), project)?;
-        let settings = [format!("CMAKE_TOOLCHAIN_FILE={}", toolchain.display())];
+        let settings = [format!("CMAKE_TOOLCHAIN_FILE={}", toolchain.display()), cross_cargo()];
         configure(folder.path(), &path("build"), &settings).with_context(|| sample.clone())?;
         let link = fs::read_to_string(path("build/CMakeFiles/my_firmware.dir/link.txt"))?;
         assert!(link.contains("libtrilume.a"), "{sample}");

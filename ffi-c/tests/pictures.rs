@@ -116,11 +116,11 @@ fn draw_all<R: Real>(torus: &Baked, paths: Paths<R>) -> Result<Pictures> {
     let sail = Mesh::new(&corners, &[[0u16, 1, 2]])?.with_colors(&COLORS)?;
     let wire = Mesh::lines(&corners, &[[0u16, 1], [2, 0]])?.with_colors(&COLORS)?;
 
-    let ([brass, glass, lamp], turn) = (materials()?, Mat4::rotation_x(R::from_f32(0.75)));
+    let ([brass, glass, emissive], turn) = (materials()?, Mat4::rotation_x(R::from_f32(0.75)));
     let objects = [
         torus.traced_object()?.with_material(brass).with_transform(turn),
         Object::new(&ball).with_material(glass),
-        Object::new(&sail).with_material(lamp),
+        Object::new(&sail).with_material(emissive),
         Object::new(&wire).with_transform(Mat4::translation(Vec3::from_f32(0.0, 0.0, 2.0))),
     ];
     let (lights, cameras, options) = (lights(), cameras()?, trace_options());

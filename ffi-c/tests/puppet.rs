@@ -37,11 +37,12 @@ fn draw<R: Real>(
     skinning: Skinning,
 ) -> Result<(String, Vec<u8>)> {
     let model = puppet.model(skinning)?;
-    let (objects, lamp) = ([Object::baked(&model)], [Light::point(Vec3::from_f32(1.0, 2.0, 2.0))]);
+    let (objects, lights) =
+        ([Object::baked(&model)], [Light::point(Vec3::from_f32(1.0, 2.0, 2.0))]);
     let [fov, near, far] = [0.875, 1.0, 16.0].map(R::from_f32);
     let [eye, target] = [8.0, 0.0].map(|z| Vec3::from_f32(0.0, 3.0, z));
     let camera = Camera::look_at(eye, target, Vec3::Y, Projection::perspective(fov, near, far))?;
-    let (scene, format) = (Scene::new(&objects).with_lights(&lamp), PixelFormat::Rgb888);
+    let (scene, format) = (Scene::new(&objects).with_lights(&lights), PixelFormat::Rgb888);
     let picture = Renderer::new().render(&scene, &camera, SIZE, Shading::Gouraud, format)?;
     Ok((name.into(), picture.bytes().to_vec()))
 }

@@ -56,6 +56,11 @@ pub(crate) fn need_arm_compiler() -> Result<()> {
     need("cmake make g++ pkg-config gcc-arm-none-eabi libnewlib-arm-none-eabi")
 }
 
+/// The CMake setting with which a build for bare metal installs its Rust target.
+pub(crate) fn cross_cargo() -> String {
+    format!("TRILUME_CARGO={}", library_folder().join("../tools/cross-cargo").display())
+}
+
 /// Configures a project with `-D` settings.
 pub(crate) fn configure(source: &Path, build: &Path, settings: &[String]) -> Result<String> {
     let mut cmake = command("cmake -Werror=dev -S");
@@ -74,11 +79,8 @@ pub(crate) fn symbols(nm: &str, file: &Path) -> Result<Vec<String>> {
     Ok(listing.lines().filter(|line| !line.is_empty()).map(String::from).collect())
 }
 
-/// The benchmark's torus, which is also written to `folder` as `trilume bake` writes model.h.
-pub(crate) fn bake_torus(folder: &Path) -> Result<Baked> {
-    let baked = Baked::from_bytes(Subject::torus().baked(false)?)?;
-    fs::write(folder.join("model.h"), baked.to_c_header("model"))?;
-    Ok(baked)
+pub(crate) fn benchmark_torus() -> Result<Baked> {
+    Ok(Baked::from_bytes(Subject::torus().baked(false)?)?)
 }
 
 /// Each frame that the spinning examples should draw, in big-endian RGB565.

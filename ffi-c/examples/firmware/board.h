@@ -8,9 +8,9 @@
 #include <stdint.h>
 
 /* Sends the next rows to the display. */
-void display_send(const uint16_t *pixels, size_t count);
+typedef void send_pixels(const uint16_t *pixels, size_t count);
 
 /* The program, which the board calls. Returns whether it worked. */
-bool spin(int frames);
+bool spin(int frames, send_pixels *send);
 
 #endif

@@ -76,7 +76,7 @@ __attribute__((used, section(".boot"))) static const struct {
 
 static uintptr_t display;
 
-void display_send(const uint16_t *pixels, size_t count) {
+static void display_send(const uint16_t *pixels, size_t count) {
     const uintptr_t request[] = {display, (uintptr_t)pixels, 2 * count};
     semihost(SYS_WRITE, (uintptr_t)request);
 }
@@ -97,7 +97,7 @@ static void start(void) {
     display = semihost(SYS_OPEN, (uintptr_t)request);
 
     uint32_t before = instructions();
-    bool worked = spin(FRAMES);
+    bool worked = spin(FRAMES, display_send);
     print((instructions() - before) / FRAMES);
     semihost(SYS_EXIT, worked ? EXIT_SUCCEEDED : EXIT_FAILED);
 }

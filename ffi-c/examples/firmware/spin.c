@@ -21,7 +21,7 @@ static const tl_fx_light_desc lights[] = {
 static const tl_fx_camera_desc camera = {
     .size = sizeof camera, .eye = {0, 0, TL_FX(3.6)}, .near_plane = TL_FX(0.5), .far_plane = TL_FX(10)};
 
-bool spin(int frames) {
+bool spin(int frames, send_pixels *send) {
     tl_fx_object_desc object = {.size = sizeof object, .model = &model, .material = &brass};
     const tl_fx_scene_desc scene = {
         .size = sizeof scene, .objects = &object, .object_count = 1, .lights = lights, .light_count = 2};
@@ -38,7 +38,7 @@ bool spin(int frames) {
         if (tl_fx_frame_begin_gouraud_be(&frame, &view, memory, sizeof memory) != TL_OK) return false;
         for (tl_area rest = {0, 0, WIDTH, HEIGHT}; tl_area_next_band(&rest, BAND_ROWS, &band.area);) {
             if (tl_fx_frame_draw(&frame, &band) != TL_OK) return false;
-            display_send(pixels, band.area.width * band.area.height);
+            send(pixels, band.area.width * band.area.height);
         }
     }
     return true;

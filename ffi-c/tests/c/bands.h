@@ -5,15 +5,25 @@
 
 #include "check.h"
 
-enum { WIDTH = 64, HEIGHT = 48, STRIDE = WIDTH + 3, BAND_ROWS = 7 };
+#ifdef SMALL /* for Valgrind, which is slow */
+enum { WIDTH = 12, HEIGHT = 9 };
+#else
+enum { WIDTH = 64, HEIGHT = 48 };
+#endif
+enum { STRIDE = WIDTH + 3, BAND_ROWS = 7 };
 static const size_t bytes_a_pixel[] = {2, 2, 3, 4, 1};
 
 /* Buffers that end with their last pixel, so that the sanitizer sees a step past it. */
 static tl_band_desc new_band(uint32_t format, uint32_t rows, size_t stride) {
     const size_t count = (rows - 1) * stride + WIDTH, each = bytes_a_pixel[format];
     const size_t pixel_bytes = count * each, depth_bytes = count * (each <= 2 ? 2 : 4);
+    char *depth = malloc(depth_bytes);
+    /* Vector loads reach into the gaps between rows, and Valgrind cannot tell that those lanes are masked. */
+    for (size_t index = 0; format == TL_FORMAT_RGBA8888 && index < count; index++) {
+        if (index % stride >= WIDTH) memset(depth + 4 * index, 0, 4);
+    }
     return (tl_band_desc){sizeof(tl_band_desc), format, {0, 0, WIDTH, rows}, stride,
-                          malloc(pixel_bytes), pixel_bytes, malloc(depth_bytes), depth_bytes};
+                          malloc(pixel_bytes), pixel_bytes, depth, depth_bytes};
 }
 
 static void write_rows(const tl_band_desc *band) {

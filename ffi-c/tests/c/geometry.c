@@ -108,7 +108,7 @@ static void a_quarter_circle(void) {
 
 /* Smoothstep, 3 t^2 - 2 t^3, in one dimension. */
 static void easing(void) {
-    TL(real) points[] = {0, 0, R(1), 0}, shares[4];
+    TL(real) points[] = {0, 0, R(1), 0}, weights[4];
     const TL(curve_desc) desc = {.size = sizeof desc, .dimensions = 1, .points = points, .point_count = 4};
     TL(curve) curve;
     TL(travel) travel;
@@ -121,8 +121,8 @@ static void easing(void) {
     OK(TL(curve_evaluate)(&curve, R(0.25), &sample));
     AT(sample.point, 5.0 / 32, 0, 0), AT(sample.velocity, 1.125, 0, 0), NEAR(sample.curvature, 0);
     CHECK(TL(travel_init)(&travel, &curve, R(0.01)) == TL_ERROR_INVALID);
-    OK(TL(bernstein)(R(0.25), shares, 4));
-    NEAR(shares[0], 27.0 / 64), NEAR(shares[1], 27.0 / 64), NEAR(shares[2], 9.0 / 64), NEAR(shares[3], 1.0 / 64);
+    OK(TL(bernstein)(R(0.25), weights, 4));
+    NEAR(weights[0], 27.0 / 64), NEAR(weights[1], 27.0 / 64), NEAR(weights[2], 9.0 / 64), NEAR(weights[3], 1.0 / 64);
 }
 
 static void cubics(void) {

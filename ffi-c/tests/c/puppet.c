@@ -17,9 +17,9 @@ static void draw(uint32_t skinning) {
     tl_model model;
     OK(TL(puppet_model)(&puppet, skinning, &model));
     const TL(object_desc) object = {.size = sizeof object, .model = &model};
-    const TL(light_desc) lamp = {.size = sizeof lamp, .kind = TL_LIGHT_POINT, .position = XYZ(1, 2, 2)};
+    const TL(light_desc) light = {.size = sizeof light, .kind = TL_LIGHT_POINT, .position = XYZ(1, 2, 2)};
     const TL(scene_desc) scene = {
-        .size = sizeof scene, .objects = &object, .object_count = 1, .lights = &lamp, .light_count = 1};
+        .size = sizeof scene, .objects = &object, .object_count = 1, .lights = &light, .light_count = 1};
     const TL(camera_desc) camera = {.size = sizeof camera, .eye = XYZ(0, 3, 8), .target = XYZ(0, 3, 0),
                                     .fov = R(0.875), .near_plane = R(1), .far_plane = R(16)};
     const TL(frame_desc) view = {

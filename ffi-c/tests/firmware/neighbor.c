@@ -4,7 +4,8 @@
 
 #include "board.h"
 
-bool spin(int frames) {
+bool spin(int frames, send_pixels *send) {
+    (void)send;
     static char text[64], copy[64];
     volatile size_t length = (size_t)frames;
     __builtin_memset(text, 'x', length);

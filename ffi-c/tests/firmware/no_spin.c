@@ -3,7 +3,7 @@
 #include "board.h"
 #include "model.h"
 
-bool spin(int frames) {
-    display_send((const void *)model_tlm, (size_t)frames);
+bool spin(int frames, send_pixels *send) {
+    send((const void *)model_tlm, (size_t)frames);
     return true;
 }

@@ -49,10 +49,6 @@ pub fn spin(
 mod firmware {
     use core::slice;
 
-    unsafe extern "C" {
-        fn display_send(pixels: *const u16, count: usize);
-    }
-
     /// [`spin`](super::spin) for C. Returns whether it worked.
     #[unsafe(no_mangle)]
     unsafe extern "C" fn spin_in_rust(
@@ -61,12 +57,13 @@ mod firmware {
         frames: i32,
         workspace: *mut u32,
         words: usize,
+        send: unsafe extern "C" fn(pixels: *const u16, count: usize),
     ) -> bool {
         // SAFETY: firmware/rust_spin.c gives two static arrays, and a band holds its area's pixels.
         unsafe {
             let workspace = slice::from_raw_parts_mut(workspace, words);
             super::spin(slice::from_raw_parts(file, bytes), frames, workspace, |area, pixels| {
-                display_send(pixels.as_ptr(), area.pixel_count());
+                send(pixels.as_ptr(), area.pixel_count());
             })
             .is_ok()
         }
