@@ -1,5 +1,6 @@
 //! Cameras and their projections, perspective and orthographic.
 
+use crate::canvas::Size;
 use crate::error::{Error, Subject, require};
 use crate::math::{Arithmetic, Mat4, Real, Vec3, Wide};
 
@@ -40,6 +41,32 @@ impl<R: Real> Projection<R> {
     /// A perspective through a window on the near plane, as `glFrustum` makes.
     pub const fn off_center(left: R, right: R, bottom: R, top: R, near: R, far: R) -> Self {
         Self { window: Window::Edges([left, right, bottom, top]), is_perspective: true, near, far }
+    }
+
+    /// A calibrated pinhole camera, from the focal lengths (fx, fy) and the principal point (cx, cy)
+    /// in pixels of a picture of `size`. As in OpenCV, pixel centres lie on integers.
+    ///
+    /// OpenCV's cameras look down +Z with +Y down, so the view is `[R | t]` with its second and third
+    /// rows negated.
+    ///
+    /// ```
+    /// use trilume::{Projection, Size, Vec3};
+    ///
+    /// let size = Size::new(640, 480);
+    /// let lens = Projection::from_intrinsics([500.0, 500.0], [319.5, 239.5], size, 1.0, 10.0);
+    /// let right_edge = lens.matrix(1.0).transform_point(Vec3::new(320.0 / 500.0, 0.0, -1.0));
+    /// assert!((right_edge - Vec3::new(1.0, 0.0, -1.0)).length() < 1e-5);
+    /// ```
+    pub fn from_intrinsics(focal: [R; 2], center: [R; 2], size: Size, near: R, far: R) -> Self {
+        // The picture reaches half a pixel past the outermost centres.
+        let edges = |axis: usize, pixels: u32| {
+            [0, pixels.min(Size::MAX)].map(|edge| {
+                let pixel = R::from_int(edge as i32).widen() - R::Wide::ONE.shifted(-1);
+                R::narrow((pixel - center[axis].widen()) / focal[axis].widen() * near.widen())
+            })
+        };
+        let ([left, right], [top, bottom]) = (edges(0, size.width), edges(1, size.height));
+        Self::off_center(left, right, -bottom, -top, near, far)
     }
 
     /// A centred parallel projection that shows `height` units, with square pixels.
