@@ -7,7 +7,9 @@ mod error;
 mod export;
 mod implicit;
 mod import;
-mod memory;
+/// For the Python package. Not part of the stable interface.
+#[doc(hidden)]
+pub mod memory;
 mod model;
 mod modelling;
 mod output;
@@ -28,8 +30,8 @@ pub use modelling::{HeightMap, SmoothOptions, SubdivideOptions, displace, smooth
 pub use output::check_output;
 /// For the command and the Python package. Not part of the stable interface.
 #[doc(hidden)]
-pub use output::{between_commits, write_whole};
+pub use output::{between_commits, check_model_output, has_extension, write_whole};
 pub use render::{Camera, Hit, Light, Panel, Projection, Ray, Scene, Survey};
 pub use render::{Effects, Fog, Panorama, RasterOptions};
 pub use render::{Film, Math, Picture, PreparedModel, Reel, Renderer, Shot, Tracing};
-pub use render::{cornell_box, sample_model, save_movie};
+pub use render::{cornell_box, movie_frame_count, sample_model, save_movie};

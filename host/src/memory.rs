@@ -3,31 +3,39 @@
 //! `Vec`'s usual methods abort the process when memory runs out. These report
 //! [`ErrorKind::OutOfMemory`](crate::ErrorKind::OutOfMemory) instead.
 
+use std::io;
+
 use crate::error::Result;
 
 /// As [`Vec::with_capacity`].
-pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
+pub fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
     let mut values = Vec::new();
     values.try_reserve_exact(capacity)?;
     Ok(values)
 }
 
 /// As `vec![value; length]`.
-pub(crate) fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>> {
+pub fn filled<T: Clone>(value: T, length: usize) -> Result<Vec<T>> {
     let mut values = with_capacity(length)?;
     values.resize(length, value);
     Ok(values)
 }
 
+/// As `vec![0; length]`: the system supplies the zeros, page by page as they are first used.
+pub fn zeroed<T: bytemuck::Zeroable>(length: usize) -> Result<Vec<T>> {
+    bytemuck::try_zeroed_vec(length)
+        .map_err(|()| io::Error::from(io::ErrorKind::OutOfMemory).into())
+}
+
 /// As [`slice::to_vec`].
-pub(crate) fn to_vec<T: Copy>(slice: &[T]) -> Result<Vec<T>> {
+pub fn to_vec<T: Copy>(slice: &[T]) -> Result<Vec<T>> {
     let mut values = with_capacity(slice.len())?;
     values.extend_from_slice(slice);
     Ok(values)
 }
 
 /// As [`Iterator::collect`].
-pub(crate) fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
+pub fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
     let mut values = Vec::new();
     values.try_extend(items)?;
     Ok(values)
@@ -35,7 +43,7 @@ pub(crate) fn collect<T>(items: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
 
 /// Checks that this many bytes can be allocated, before a library call that would abort if they
 /// could not. The memory is never touched, so the check is cheap.
-pub(crate) fn probe(bytes: usize) -> Result<()> {
+pub fn probe(bytes: usize) -> Result<()> {
     // The optimiser removes an allocation that nothing observes.
     std::hint::black_box(with_capacity::<u8>(bytes)?);
     Ok(())

@@ -4,6 +4,7 @@
 //! ends, the system removes what is unfinished, and no signal handler is needed.
 
 use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::fs::{self, File, Permissions};
 use std::io::{self, BufWriter, IntoInnerError, Seek, Write};
 use std::path::{self, Path, PathBuf};
@@ -37,15 +38,30 @@ pub fn check_output(
     sources: impl IntoIterator<Item = impl AsRef<Path>>,
 ) -> Result<()> {
     let path = path.as_ref();
-    if let Some(source) = sources.into_iter().find(|source| is_same_file(path, source.as_ref())) {
-        let cause = format!(
-            "will not write over {}, which is an input; choose another name",
-            source.as_ref().display()
-        );
-        return Err(Error::invalid_argument(cause).in_file(path));
-    }
+    refuse_inputs(path, sources)?;
     let probe = || Destination::of(path)?.map(|own| own.unnamed_file()).transpose();
     probe().map(drop).map_err(|error| Error::from(error).in_file(path))
+}
+
+/// As [`check_output`], for a model file. The model's own file, which is the first of its
+/// [sources](crate::Model::sources), may be replaced by another of its format.
+pub fn check_model_output(path: &Path, sources: &[PathBuf]) -> Result<()> {
+    let format = |path: &Path| path.extension().map(OsStr::to_ascii_lowercase);
+    let is_same_format = sources.first().is_some_and(|own| format(own) == format(path));
+    check_output(path, &sources[usize::from(is_same_format)..])
+}
+
+pub(crate) fn refuse_inputs(
+    path: &Path,
+    sources: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<()> {
+    let Some(source) = sources.into_iter().find(|source| is_same_file(path, source.as_ref()))
+    else {
+        return Ok(());
+    };
+    let source = source.as_ref().display();
+    let cause = format!("will not write over {source}, which is an input; choose another name");
+    Err(Error::invalid_argument(cause).in_file(path))
 }
 
 /// Writes the file at `path` through `write`, whole or not at all.
@@ -251,4 +267,9 @@ pub(crate) fn is_same_file(a: &Path, b: &Path) -> bool {
 /// The folder that holds `file`: `.` for a bare name.
 pub(crate) fn folder_of(file: &Path) -> &Path {
     file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Whether `path` ends in this extension, in any letter case.
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }

@@ -1,6 +1,8 @@
 //! A `.tlm` file in memory.
 
 use std::fmt;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use self_cell::self_cell;
 use trilume::{BakedModel, Object, Primitive, Real, Scene, encoding};
@@ -9,8 +11,10 @@ use super::bvh::LazyBvh;
 use super::container::{find_section, read_space};
 use super::posed::check_rig;
 use super::space::Space;
-use crate::error::Result;
-use crate::model::Transform;
+use crate::error::{Error, Result};
+use crate::memory;
+use crate::model::{Sources, Transform};
+use crate::output::{check_model_output, has_extension, write_whole};
 
 self_cell! {
     struct Opened {
@@ -45,6 +49,7 @@ pub struct Baked {
     pub(crate) space: Space,
     pub(super) geometric_error: Option<f64>,
     pub(super) warnings: Vec<String>,
+    pub(crate) sources: Sources,
 }
 
 impl Baked {
@@ -63,12 +68,47 @@ impl Baked {
             space,
             geometric_error: None,
             warnings: Vec::new(),
+            sources: Sources::default(),
         })
     }
 
     /// The file: what goes into flash.
     pub fn bytes(&self) -> &[u8] {
         self.opened.borrow_owner()
+    }
+
+    /// The files that it was read or baked from, as [`Model::sources`](crate::Model::sources).
+    pub fn sources(&self) -> &[PathBuf] {
+        &self.sources.0
+    }
+
+    /// Adds a file to the [`sources`](Self::sources).
+    pub fn add_source(&mut self, path: impl Into<PathBuf>) {
+        let path = path.into();
+        self.sources.add(path.canonicalize().unwrap_or(path));
+    }
+
+    /// Writes a `.tlm` file, or for `.h` a [C header](Self::to_c_header) that is named after the
+    /// file, whole or not at all.
+    ///
+    /// # Errors
+    ///
+    /// If the extension is another, `path` is one of its [`sources`](Self::sources) other than the
+    /// `.tlm` that it was read from, or writing fails.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        /// The text takes six characters a byte, in a string that doubles.
+        const HEADER_GROWTH: usize = 20;
+        let path = path.as_ref();
+        check_model_output(path, self.sources())?;
+        if has_extension(path, "h") {
+            memory::probe(HEADER_GROWTH * self.bytes().len())?;
+            let header = self.to_c_header(&path.file_stem().unwrap_or_default().to_string_lossy());
+            write_whole(path, |file| Ok(file.write_all(header.as_bytes())?))
+        } else if has_extension(path, "tlm") {
+            write_whole(path, |file| Ok(file.write_all(self.bytes())?))
+        } else {
+            Err(Error::invalid_argument("a baked model can be saved as .tlm or .h").in_file(path))
+        }
     }
 
     /// The model as the core draws it, with [`Object::baked`](trilume::Object::baked).
@@ -86,7 +126,7 @@ impl Baked {
         if find_section(self.bytes(), encoding::BVH).is_some() {
             return Ok(object);
         }
-        Ok(self.bvh.attach(object, &Object::baked(self.model()))?)
+        self.bvh.attach(object, &Object::baked(self.model()))
     }
 
     /// The way from the baked coordinates back to those of the source. It is the identity, unless

@@ -4,6 +4,8 @@ use std::sync::OnceLock;
 
 use trilume::{Bvh, Error, Object, Real};
 
+use crate::memory;
+
 /// The bytes of an object's BVH.
 pub(super) fn build_bvh(object: &Object<'_, f32>) -> Result<Vec<u8>, Error> {
     let mut words = vec![0; Bvh::words(object)];
@@ -20,7 +22,11 @@ impl LazyBvh {
         &'a self,
         object: Object<'a, R>,
         source: &Object<'_, f32>,
-    ) -> Result<Object<'a, R>, Error> {
+    ) -> crate::error::Result<Object<'a, R>> {
+        if self.0.get().is_none() {
+            // The workspace, and the finished tree that is copied out of it.
+            memory::probe(2 * size_of::<u32>() * Bvh::words(source))?;
+        }
         let bytes = self.0.get_or_init(|| build_bvh(source)).as_ref().map_err(|&error| error)?;
         Ok(object.with_bvh(Bvh::from_bytes(bytes)))
     }

@@ -11,7 +11,11 @@ use super::quantize::{grid_around, uv_bounds};
 use super::space::Space;
 use super::texture::{Content, Tile};
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::model::{Alpha, Material, Model, Part, Texture, Transform, limits};
+
+/// What writing out and then clustering need at most, for each vertex and each primitive.
+const PEAK_BYTES_PER_ELEMENT: usize = 160;
 
 /// A model's geometry with no instances, in one part for each way of drawing it.
 pub(crate) struct Flat {
@@ -34,9 +38,11 @@ impl Flat {
 
     /// As [`new`](Self::new), but texture coordinates stay on the model's own images.
     pub(super) fn without_tiles(model: &Model, keep_uvs: bool) -> Result<Self> {
-        let vertices = model.instances().map(|(part, _)| part.positions.len() as u64);
-        limits::VERTICES.check(vertices.sum::<u64>())?;
+        let vertices: u64 = model.instances().map(|(part, _)| part.positions.len() as u64).sum();
+        limits::VERTICES.check(vertices)?;
         limits::PRIMITIVES.check(model.triangle_count() + model.line_count())?;
+        let primitives = model.triangle_count() + model.line_count() + model.point_count();
+        memory::probe((vertices as usize + primitives).saturating_mul(PEAK_BYTES_PER_ELEMENT))?;
         let bounds =
             model.bind_bounds().ok_or_else(|| Error::invalid_argument("the model is empty"))?;
         let space = Space::around(bounds);

@@ -88,6 +88,7 @@ pub fn bake_with_progress(
     if fitted.simplified.is_some() {
         error += deviation::between(&flat.parts, parts);
     }
+    baked.sources = model.sources.clone();
     baked.geometric_error = Some(error * flat.space.unit);
     baked.warnings = lighting_warnings
         .iter()

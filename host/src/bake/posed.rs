@@ -8,6 +8,7 @@ use trilume::{Error, Fixed, Real};
 use super::baked::Baked;
 use super::container::{find_section, lay_out};
 use crate::error::Result;
+use crate::memory;
 use crate::model::{Moment, name_and_duration};
 
 impl Baked {
@@ -37,9 +38,11 @@ impl Baked {
     ///
     /// If it has no such animation, or the pose is out of a puppet's range.
     pub fn posed<R: Real>(&self, moment: &Moment) -> Result<Self> {
+        // The puppet, a copy of the vertices, and the new file.
+        memory::probe(size_of::<u32>() * self.puppet_words() + 4 * self.bytes().len())?;
         let rig = self.rig();
         let animation = moment.among(&animations_of(rig.as_ref()))?;
-        let Some(rig) = rig else { return Self::from_bytes(self.bytes().to_vec()) };
+        let Some(rig) = rig else { return Ok(self.clone()) };
         let mut memory = vec![0; Puppet::<R>::words(&rig)];
         let mut puppet = Puppet::<R>::new(&rig, &mut memory)?;
         animation.inspect(|own| puppet.play(own, R::from_f32(moment.seconds as f32)));
@@ -62,7 +65,9 @@ impl Baked {
         let mut sections = vec![(tlm::GRID, bytes_of(&grid)), (tlm::DATA, &data)];
         let kept = [tlm::PARTS, tlm::LOOKS, super::container::SOURCE_SPACE];
         sections.extend(kept.into_iter().filter_map(|tag| Some((tag, body(tag)?))));
-        Self::from_bytes(lay_out(&sections)?)
+        let mut still = Self::from_bytes(lay_out(&sections)?)?;
+        still.sources = self.sources.clone();
+        Ok(still)
     }
 }
 

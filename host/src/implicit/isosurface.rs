@@ -10,6 +10,7 @@ use super::cell::{Edge, each_loop};
 use super::field::{Field, Inside, Level, Sampled, centered};
 use super::volume::Volume;
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::model::{MeshArrays, Model, limits};
 use crate::progress::Progress;
 
@@ -107,6 +108,13 @@ impl Isosurface {
         MeshArrays::new(&self.positions).triangles(&self.triangles).normals(&self.normals).build()
     }
 
+    /// A cube has 12 edges, which make at most four loops, each perhaps with a hub.
+    fn reserve_for(&mut self, cubes: usize) -> Result<()> {
+        self.positions.try_reserve(16 * cubes)?;
+        self.normals.try_reserve(16 * cubes)?;
+        Ok(self.triangles.try_reserve(12 * cubes)?)
+    }
+
     fn add_vertex(&mut self, position: DVec3, outward: DVec3) -> u32 {
         self.positions.push(position.into());
         self.normals.push(outward.normalize_or(DVec3::Y).as_vec3().into());
@@ -144,7 +152,6 @@ impl fmt::Debug for Isosurface {
 }
 
 /// The points of the grid at one X, within a border of points [`BEYOND`] it.
-#[derive(Clone)]
 struct Layer {
     depths: Vec<f64>,
     /// On the edges that go on from each point along X, Y and Z.
@@ -154,8 +161,11 @@ struct Layer {
 fn march(field: &dyn Field, mut progress: Progress) -> Result<Isosurface> {
     let [width, height, depth] = field.shape();
     let (stride, count) = (depth + 2, (height + 2) * (depth + 2));
-    let blank = Layer { depths: vec![BEYOND; count], vertices: vec![[NO_VERTEX; 3]; count] };
-    let mut layers = [blank.clone(), blank];
+    let blank = || -> Result<Layer> {
+        let vertices = memory::filled([NO_VERTEX; 3], count)?;
+        Ok(Layer { depths: memory::filled(BEYOND, count)?, vertices })
+    };
+    let mut layers = [blank()?, blank()?];
     let mut surface = Isosurface { positions: vec![], normals: vec![], triangles: vec![] };
     for x in 0..=width {
         if progress.report(x as f64 / (width + 1) as f64).is_break() {
@@ -168,6 +178,7 @@ fn march(field: &dyn Field, mut progress: Progress) -> Result<Isosurface> {
         }
         for y in 0..=height {
             let first = DVec3::new(x as f64, y as f64, 0.0) - 1.0;
+            surface.reserve_for(stride)?;
             march_row(field, &mut layers, y * stride..(y + 1) * stride, first, &mut surface);
             limits::SURFACE_VERTICES.check(surface.positions.len())?;
         }

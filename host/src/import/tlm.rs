@@ -29,7 +29,9 @@ pub fn load_baked(path: impl AsRef<Path>) -> Result<Option<Baked>> {
     if !is_read || start != MAGIC {
         return Ok(None);
     }
-    Baked::from_bytes(files::read(path)?).map(Some).map_err(|error| error.in_file(path))
+    let mut baked = Baked::from_bytes(files::read(path)?).map_err(|error| error.in_file(path))?;
+    baked.add_source(path);
+    Ok(Some(baked))
 }
 
 pub(super) fn read(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {

@@ -130,6 +130,12 @@ impl Image {
         self.source.0.first().map(PathBuf::as_path)
     }
 
+    /// Says which file it came from, so that no output replaces that.
+    #[must_use]
+    pub fn with_source(self, path: impl Into<PathBuf>) -> Self {
+        Self { source: Sources(vec![path.into()]), ..self }
+    }
+
     /// The pixel under texture coordinates, as the image repeats.
     pub(crate) fn pixel_at(&self, [u, v]: [f32; 2]) -> [u8; 4] {
         let index = |at: f32, side: u32| (((at - at.floor()) * side as f32) as u32).min(side - 1);

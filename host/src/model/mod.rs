@@ -7,6 +7,7 @@ mod image;
 pub(crate) mod limits;
 mod material;
 mod measure;
+mod merge;
 mod normals;
 mod parcel;
 mod part;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use glam::{DMat3, DVec3};
-use trilume::{Fixed, Mat4, Real, Vec3};
+use trilume::{Fixed, Mat4, Real, Size, Vec3};
 
 use super::framing::Axes;
 use super::scene::real;
@@ -23,6 +23,16 @@ pub enum Projection {
     Perspective(f64),
     /// Through a window with these edges, one unit ahead.
     OffCenter([f64; 4]),
+    /// A calibrated pinhole camera, as [`trilume::Projection::from_intrinsics`] describes.
+    Intrinsics {
+        /// The focal lengths fx and fy, in pixels.
+        focal: [f64; 2],
+        /// The principal point cx and cy.
+        center: [f64; 2],
+        /// The picture that they are for, whose view any other size shows too. With `None`, they
+        /// are for whatever picture is drawn.
+        size: Option<Size>,
+    },
     /// Centred and parallel, showing this height with square pixels.
     Orthographic(f64),
     /// Parallel, between these edges.
@@ -125,15 +135,31 @@ impl Projection {
         self,
         space: &Space,
         depths: &Range<f64>,
-    ) -> trilume::Projection<R> {
+        picture: Size,
+    ) -> Result<trilume::Projection<R>> {
         let (near, far) = (real::<R>(depths.start), real(depths.end));
-        match self {
+        Ok(match self {
             Self::Perspective(fov) => trilume::Projection::perspective(real(fov), near, far),
             Self::OffCenter(edges) => {
                 // The window must be scaled by the plane as it is rounded.
                 let [left, right, bottom, top] =
                     edges.map(|edge| real(edge * f64::from(near.to_f32())));
                 trilume::Projection::off_center(left, right, bottom, top, near, far)
+            }
+            Self::Intrinsics { focal, center, size } => {
+                let limit = f64::from(R::from_f32(f32::MAX).to_f32());
+                if !focal.iter().chain(&center).all(|number| number.abs() < limit) {
+                    let cause = format!("a camera's intrinsics must be less than {limit}");
+                    return Err(Error::invalid_argument(cause));
+                }
+                let size = size.unwrap_or(picture);
+                trilume::Projection::from_intrinsics(
+                    focal.map(real),
+                    center.map(real),
+                    size,
+                    near,
+                    far,
+                )
             }
             Self::Orthographic(height) => {
                 trilume::Projection::orthographic(real(height / space.unit), near, far)
@@ -142,6 +168,6 @@ impl Projection {
                 let [left, right, bottom, top] = edges.map(|edge| real(edge / space.unit));
                 trilume::Projection::orthographic_box(left, right, bottom, top, near, far)
             }
-        }
+        })
     }
 }

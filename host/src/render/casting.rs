@@ -14,6 +14,7 @@ use super::studio::BACKGROUND;
 use super::survey::Survey;
 use super::view::Viewpoint;
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::model::{core_color, unit_to_byte};
 use crate::progress::Progress;
 
@@ -69,15 +70,18 @@ impl<'a> Casting<'a> {
     }
 
     pub(super) fn survey(&self, renderer: &mut Renderer, progress: Progress) -> Result<Survey> {
-        let mut sights = vec![(0, 0.0, [0.0; 3]); self.shot.size.area().pixel_count()];
+        let mut sights = memory::filled((0, 0.0, [0.0; 3]), self.shot.size.area().pixel_count())?;
         let sight = |pixel| {
             let (point, normal) = self.caster.surface(self.ray(pixel, DVec2::splat(0.5)))?;
             let depth = -point.z * self.scene.space.unit;
             Some((1, depth as f32, self.axes.to_world(normal).as_vec3().to_array()))
         };
         fill(&mut sights, renderer, progress, |pixel| sight(pixel).unwrap_or_default())?;
-        let (models, depths, normals) = sights.into_iter().collect();
-        Ok(Survey { models, depths, normals })
+        Ok(Survey {
+            models: memory::collect(sights.iter().map(|sight| sight.0))?,
+            depths: memory::collect(sights.iter().map(|sight| sight.1))?,
+            normals: memory::collect(sights.iter().map(|sight| sight.2))?,
+        })
     }
 
     /// The ends of the ray through a point within a pixel, in the camera's space.

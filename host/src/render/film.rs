@@ -8,7 +8,9 @@ use trilume::{Area, Format, PixelFormat, Radiance, Size, ToneCurve};
 use super::exr;
 use super::picture::{Paint, Picture, check_size};
 use crate::error::{Error, ErrorKind, Result};
-use crate::output::write_whole;
+use crate::memory;
+use crate::model::Sources;
+use crate::output::{refuse_inputs, write_whole};
 
 /// The sums of the paths traced through each pixel of a picture, or of one tile of it.
 ///
@@ -36,6 +38,8 @@ pub struct Film {
     pub(super) sums: Vec<[f32; 4]>,
     /// The samples in each sum. They differ once work has been stopped, or a tile pasted.
     pub(super) counts: Vec<u32>,
+    /// The files that it was traced from.
+    pub(super) sources: Sources,
 }
 
 impl Film {
@@ -66,7 +70,8 @@ impl Film {
             let cause = format!("{count} path-traced pixels are past the limit of {limit}");
             return Err(Error::new(ErrorKind::TooLarge, cause));
         }
-        Ok(Self { size, area, sums: vec![[0.0; 4]; count], counts: vec![0; count] })
+        let (sums, counts) = (memory::zeroed(count)?, memory::zeroed(count)?);
+        Ok(Self { size, area, sums, counts, sources: Sources::default() })
     }
 
     /// The size of the whole picture.
@@ -99,6 +104,7 @@ impl Film {
             return Err(Error::invalid_argument("the tile is of a picture of another size"));
         }
         check_within(tile.area, self.area)?;
+        self.sources.add_all(&tile.sources);
         let (left, top) = (tile.area.x - self.area.x, tile.area.y - self.area.y);
         let width = tile.area.width as usize;
         for (row, (sums, counts)) in
@@ -119,15 +125,18 @@ impl Film {
     pub fn develop(&self, exposure: f32, tone: ToneCurve, format: PixelFormat) -> Result<Picture> {
         check_exposure(exposure)?;
         let size = Size::new(self.area.width, self.area.height);
-        Picture::paint(size, format, Print { film: self, exposure, tone })
+        let mut picture = Picture::paint(size, format, Print { film: self, exposure, tone })?;
+        picture.sources = self.sources.clone();
+        Ok(picture)
     }
 
     /// Writes the linear radiance as an OpenEXR file, whole or not at all.
     ///
     /// # Errors
     ///
-    /// If writing fails.
+    /// If `path` is a file that it was traced from, or writing fails.
     pub fn save_exr(&self, path: impl AsRef<Path>) -> Result<()> {
+        refuse_inputs(path.as_ref(), &self.sources.0)?;
         write_whole(path, |file| Ok(exr::write(file, self.size, self.area, self.radiance())?))
     }
 
@@ -137,7 +146,7 @@ impl Film {
         let shape = [width, height, area.x, area.y, area.width, area.height];
         let sums = self.sums.as_flattened().iter().map(|sum| sum.to_bits());
         let words = shape.into_iter().chain(sums).chain(self.counts.iter().copied());
-        words.flat_map(u32::to_le_bytes).collect()
+        words.map(u32::to_le_bytes).collect::<Vec<_>>().into_flattened()
     }
 
     /// The film that gave these bytes.

@@ -79,7 +79,7 @@ impl Meshes {
 
     pub(super) fn traced_objects(&self) -> Result<Vec<Object<'_, f32>>> {
         let parts = self.borrow_owner().parts.iter().zip(self.objects());
-        parts.map(|(part, object)| Ok(part.bvh.attach(object, &object)?)).collect()
+        parts.map(|(part, object)| part.bvh.attach(object, &object)).collect()
     }
 
     /// The model's number for a triangle of a part in the clusters' order.

@@ -36,7 +36,7 @@ pub use cornell::cornell_box;
 pub use effects::{Effects, Fog, RasterOptions};
 pub use film::Film;
 pub use light::Light;
-pub use movie::save_movie;
+pub use movie::{movie_frame_count, save_movie};
 pub use panel::Panel;
 pub use panorama::Panorama;
 pub use picture::Picture;

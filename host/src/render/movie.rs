@@ -10,15 +10,17 @@ use trilume::Size;
 
 use super::picture::{Picture, png_error};
 use crate::error::{Error, Result};
-use crate::output::write_whole;
+use crate::memory;
+use crate::output::{has_extension, refuse_inputs, write_whole};
 
-/// Browsers slow down a GIF whose frames show for fewer hundredths of a second.
-const LEAST_GIF_DELAY: f64 = 2.0;
 const GIF_COLORS: usize = 256;
 
 /// Writes pictures of one size as a loop, whole or not at all: a GIF if `path` ends
 /// in `.gif`, and otherwise an animated PNG. It holds one picture at a time, and a GIF
 /// has no alpha.
+///
+/// The loop lasts `frame_seconds` for each picture. If that is shorter than viewers show a frame,
+/// only [`movie_frame_count`] of the pictures are kept.
 ///
 /// ```
 /// use trilume_host::{Math, PreparedModel, Renderer, Shot, sample_model, save_movie};
@@ -35,51 +37,123 @@ const GIF_COLORS: usize = 256;
 ///
 /// # Errors
 ///
-/// The first error among `frames`; or if there are none, their sizes differ, or writing fails.
+/// The first error among `frames`; as for [`movie_frame_count`]; if their sizes differ, `path` is a
+/// file that they were drawn from, or writing fails.
 pub fn save_movie(
     path: impl AsRef<Path>,
-    mut frames: impl ExactSizeIterator<Item = Result<Picture>>,
+    frames: impl ExactSizeIterator<Item = Result<Picture>>,
     frame_seconds: f64,
 ) -> Result<()> {
     let path = path.as_ref();
-    if !(frame_seconds > 0.0 && frame_seconds.is_finite()) {
-        return Err(Error::invalid_argument("a frame must show for a time above zero"));
-    }
-    let count = u32::try_from(frames.len()).unwrap_or(u32::MAX);
-    let first = frames.next().ok_or_else(|| Error::invalid_argument("there are no frames"))??;
-    let (size, format) = (first.size, first.format());
-    let frames = frames.map(|frame| match frame {
-        Ok(picture) if (picture.size, picture.format()) != (size, format) => {
-            Err(Error::invalid_argument("the frames differ in size or format"))
+    let timing = Timing::new(path, frames.len(), frame_seconds)?;
+    let mut layout = None;
+    let checked = frames.map(|frame| {
+        let picture = frame?;
+        let own = (picture.size, picture.format());
+        if *layout.get_or_insert(own) != own {
+            return Err(Error::invalid_argument("the frames differ in size or format"));
         }
-        frame => frame,
+        refuse_inputs(path, picture.sources())?;
+        Ok(picture)
     });
-    let is_gif = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif"));
+    let mut kept = checked.zip(0..).filter_map(|(picture, index)| {
+        picture.map(|picture| Some((picture, timing.delay(index)?))).transpose()
+    });
+    // Opening the file first reports an unwritable one before any frame is drawn.
     write_whole(path, |file| {
-        if is_gif {
-            write_gif(file, size, iter::once(Ok(first)).chain(frames), frame_seconds)
+        let first = kept.next().ok_or_else(no_frames)??;
+        if has_extension(path, "gif") {
+            write_gif(file, first.0.size, iter::once(Ok(first)).chain(kept))
         } else {
-            write_apng(file, first, count, frames, frame_seconds)
+            let encoder = first.0.png_encoder(file);
+            write_apng(encoder, timing, iter::once(Ok(first)).chain(kept))
         }
     })
 }
 
-fn write_apng(
-    out: impl Write,
-    first: Picture,
-    count: u32,
-    rest: impl Iterator<Item = Result<Picture>>,
+/// How many of `count` frames [`save_movie`] keeps in a file of this name.
+///
+/// Browsers stretch a delay of 10 ms or less to 100 ms. So that the loop keeps its speed, a GIF
+/// holds at most one frame for each 20 ms, and an APNG one for each 11 ms.
+///
+/// ```
+/// assert_eq!(trilume_host::movie_frame_count("second.gif", 120, 1.0 / 120.0)?, 50);
+/// # Ok::<(), trilume_host::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If there are no frames, or the format cannot hold so short a loop or so long a frame.
+pub fn movie_frame_count(
+    path: impl AsRef<Path>,
+    count: usize,
     frame_seconds: f64,
+) -> Result<usize> {
+    Ok(Timing::new(path.as_ref(), count, frame_seconds)?.kept as usize)
+}
+
+/// Which frames a file holds, and for how many ticks of its clock each shows.
+#[derive(Clone, Copy)]
+struct Timing {
+    ticks_per_second: u16,
+    loop_ticks: u64,
+    given: u64,
+    kept: u64,
+}
+
+impl Timing {
+    fn new(path: &Path, count: usize, frame_seconds: f64) -> Result<Self> {
+        let refuse = |cause: String| Err(Error::invalid_argument(cause).in_file(path));
+        let given = u32::try_from(count).ok().filter(|&count| count > 0).ok_or_else(no_frames)?;
+        let (ticks_per_second, least_ticks) = match has_extension(path, "gif") {
+            true => (100, 2),
+            false if frame_seconds <= 65.0 => (1000, 11),
+            false => (1, 1),
+        };
+        let seconds = |ticks: u16| f64::from(ticks) / f64::from(ticks_per_second);
+        let longest = seconds(u16::MAX - 1).floor();
+        if !(frame_seconds > 0.0 && (frame_seconds <= longest || given == 1)) {
+            return refuse(format!("a frame must show for more than 0 and at most {longest} s"));
+        }
+        let mut loop_ticks = (f64::from(given) * frame_seconds / seconds(1)).round() as u64;
+        if given == 1 {
+            // A still picture has no speed to keep.
+            loop_ticks = loop_ticks.clamp(least_ticks.into(), u16::MAX.into());
+        }
+        let kept = (loop_ticks / u64::from(least_ticks)).min(given.into());
+        if kept < u64::from(given.min(2)) {
+            let shortest = seconds(2 * least_ticks);
+            return refuse(format!("a loop in this format must last at least {shortest} s"));
+        }
+        Ok(Self { ticks_per_second, loop_ticks, given: given.into(), kept })
+    }
+
+    /// The delay of a given frame, or `None` if it is dropped.
+    fn delay(self, index: u64) -> Option<u16> {
+        // Kept frame k is given frame floor(k * given / kept).
+        let slot = (index * self.kept).div_ceil(self.given);
+        // Rounding the start times, rather than the delays, keeps the length of the loop.
+        let start = |slot| u128::from(slot) * u128::from(self.loop_ticks) / u128::from(self.kept);
+        (slot * self.given / self.kept == index).then(|| (start(slot + 1) - start(slot)) as u16)
+    }
+}
+
+fn no_frames() -> Error {
+    Error::invalid_argument("there are no frames")
+}
+
+fn write_apng(
+    mut encoder: png::Encoder<impl Write>,
+    timing: Timing,
+    frames: impl Iterator<Item = Result<(Picture, u16)>>,
 ) -> Result<()> {
     const FOR_EVER: u32 = 0;
-    let mut encoder = first.png_encoder(out);
-    encoder.set_animated(count, FOR_EVER).map_err(png_error)?;
-    encoder
-        .set_frame_delay((frame_seconds * 1000.0).round().max(1.0) as u16, 1000)
-        .map_err(png_error)?;
+    encoder.set_animated(timing.kept as u32, FOR_EVER).map_err(png_error)?;
     let mut writer = encoder.write_header().map_err(png_error)?;
-    for frame in iter::once(Ok(first)).chain(rest) {
-        frame?.write_png_frame(&mut writer)?;
+    for frame in frames {
+        let (picture, delay) = frame?;
+        writer.set_frame_delay(delay, timing.ticks_per_second).map_err(png_error)?;
+        picture.write_png_frame(&mut writer)?;
     }
     writer.finish().map_err(png_error)
 }
@@ -87,9 +161,10 @@ fn write_apng(
 fn write_gif(
     out: impl Write,
     size: Size,
-    frames: impl Iterator<Item = Result<Picture>>,
-    frame_seconds: f64,
+    frames: impl Iterator<Item = Result<(Picture, u16)>>,
 ) -> Result<()> {
+    /// What quantizing and compressing a frame need at most.
+    const BYTES_PER_PIXEL: usize = 16;
     let gif_error = |error| match error {
         gif::EncodingError::Io(error) => error,
         other => io::Error::other(other),
@@ -97,12 +172,11 @@ fn write_gif(
     let (width, height) = (size.width as u16, size.height as u16);
     let mut encoder = gif::Encoder::new(out, width, height, &[]).map_err(gif_error)?;
     encoder.set_repeat(gif::Repeat::Infinite).map_err(gif_error)?;
-    // Rounding the times, rather than the delays, keeps the length of the loop.
-    let start =
-        |index: u32| (f64::from(index) * (frame_seconds * 100.0).max(LEAST_GIF_DELAY)).round();
-    for (frame, index) in frames.zip(0..) {
-        let mut frame = indexed(width, height, &frame?.to_rgb8());
-        frame.delay = (start(index + 1) - start(index)) as u16;
+    for frame in frames {
+        let (picture, delay) = frame?;
+        let pixels = picture.try_to_rgb8()?;
+        memory::probe(pixels.len() * BYTES_PER_PIXEL)?;
+        let frame = gif::Frame { delay, ..indexed(width, height, &pixels) };
         encoder.write_frame(&frame).map_err(gif_error)?;
     }
     encoder.into_inner().map_err(gif_error)?;

@@ -8,6 +8,7 @@ use trilume::{Band, DisplayColor, PixelFormat, format};
 
 use super::picture::Picture;
 use crate::error::Result;
+use crate::memory;
 
 /// The pixels of a panel that takes fewer bits than a band holds.
 ///
@@ -63,16 +64,23 @@ impl Picture {
         encode: fn(C) -> u32,
     ) -> Result<(Vec<u8>, Self)> {
         let size = Size::new(self.size.width, self.size.height);
-        let (mut pixels, mut recorder) = (self.to_rgb8(), Recorder { size, colors: Vec::new() });
-        let band = Band::new(format::Rgb888, pixels.to_mut(), self.size.area())?;
+        let count = self.size.area().pixel_count();
+        let mut pixels = memory::to_vec(&self.try_to_rgb8()?)?;
+        let mut recorder = Recorder { size, colors: memory::with_capacity(count)? };
+        let band = Band::new(format::Rgb888, &mut pixels, self.size.area())?;
         let Ok(()) = band.send(&mut recorder, Point::zero());
 
-        let mut bytes = Vec::new();
+        let row_bytes = (size.width * bits).div_ceil(8) as usize;
+        let mut bytes = memory::with_capacity(row_bytes * size.height as usize)?;
         for row in recorder.colors.chunks(size.width as usize) {
             pack(row.iter().map(|&color| encode(color)), bits, &mut bytes);
         }
-        let shown = recorder.colors.into_iter().map(C::into).flat_map(|c| [c.r(), c.g(), c.b()]);
-        Ok((bytes, Self::new(self.size, PixelFormat::Rgb888, shown.collect())?))
+        for (pixel, color) in pixels.iter_mut().zip(recorder.colors.into_iter().map(C::into)) {
+            *pixel = [color.r(), color.g(), color.b()];
+        }
+        let mut shown = Self::new(self.size, PixelFormat::Rgb888, pixels.into_flattened())?;
+        shown.sources = self.sources.clone();
+        Ok((bytes, shown))
     }
 }
 

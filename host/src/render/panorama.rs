@@ -7,7 +7,7 @@ use trilume::{Sampling, Texture, Wrap};
 
 use crate::bake::{Content, Storage, Texels, Tile};
 use crate::error::Result;
-use crate::model::{self, Image};
+use crate::model::{self, Image, Sources};
 
 self_cell! {
     struct Stored {
@@ -28,7 +28,10 @@ self_cell! {
 /// effects.environment = Some(&sky_over_grass);
 /// # Ok::<(), trilume_host::Error>(())
 /// ```
-pub struct Panorama(Stored);
+pub struct Panorama {
+    stored: Stored,
+    pub(super) source: Sources,
+}
 
 impl Panorama {
     /// Makes the mipmaps that blur it for rough surfaces.
@@ -43,13 +46,14 @@ impl Panorama {
             ..model::Texture::new(0)
         };
         let tile = Tile::whole(texture, image, Content::Colors, false);
-        Stored::try_new(Texels::new(image, &tile, Storage::WHOLE)?, |texels| texels.texture())
-            .map(Self)
+        let texels = Texels::new(image, &tile, Storage::WHOLE)?;
+        let stored = Stored::try_new(texels, |texels| texels.texture())?;
+        Ok(Self { stored, source: image.source.clone() })
     }
 
     /// For [`Scene::with_environment`](trilume::Scene::with_environment).
     pub fn texture(&self) -> &Texture<'_> {
-        self.0.borrow_dependent()
+        self.stored.borrow_dependent()
     }
 }
 

@@ -3,12 +3,14 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use trilume::{Format, PixelFormat, Size, format};
+use trilume::{Color, Format, PixelFormat, Size, format};
 
 use crate::error::{Error, Result};
-use crate::output::write_whole;
+use crate::memory;
+use crate::model::Sources;
+use crate::output::{refuse_inputs, write_whole};
 
 /// The pixels of a frame, as a display of their format takes them.
 ///
@@ -27,6 +29,7 @@ pub struct Picture {
     pub(super) size: Size,
     format: PixelFormat,
     bytes: Vec<u8>,
+    pub(super) sources: Sources,
 }
 
 /// Whatever can fill a frame of any format.
@@ -46,7 +49,7 @@ impl Picture {
         if held != needed {
             return Err(Error::invalid_argument(format!("{needed} bytes are needed, not {held}")));
         }
-        Ok(Self { size, format, bytes })
+        Ok(Self { size, format, bytes, sources: Sources::default() })
     }
 
     /// Three formats are painted, and the others are those in another order of bytes.
@@ -55,32 +58,31 @@ impl Picture {
         let count = size.area().pixel_count();
         let bytes = match format {
             PixelFormat::Rgb565 | PixelFormat::Rgb565Be => {
-                let mut pixels = vec![0; count];
+                let mut pixels = memory::zeroed(count)?;
                 painter.paint(size, format::Rgb565, &mut pixels)?;
                 let is_swapped = format == PixelFormat::Rgb565Be;
                 let ordered = |pixel: u16| if is_swapped { pixel.swap_bytes() } else { pixel };
-                pixels.into_iter().flat_map(|pixel| ordered(pixel).to_ne_bytes()).collect()
+                let pairs = pixels.into_iter().map(|pixel| ordered(pixel).to_ne_bytes());
+                memory::collect(pairs)?.into_flattened()
             }
             PixelFormat::Rgb888 | PixelFormat::Rgba8888 => {
-                let mut pixels = vec![[0; 4]; count];
+                let mut pixels = memory::zeroed(count)?;
                 painter.paint(size, format::Rgba8888, &mut pixels)?;
                 if format == PixelFormat::Rgba8888 {
                     pixels.into_flattened()
                 } else {
-                    pixels
-                        .into_iter()
-                        .flat_map(|[red, green, blue, _]| [red, green, blue])
-                        .collect()
+                    let colors = pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]);
+                    memory::collect(colors)?.into_flattened()
                 }
             }
             PixelFormat::Gray8 => {
-                let mut pixels = vec![0; count];
+                let mut pixels = memory::zeroed(count)?;
                 painter.paint(size, format::Gray8, &mut pixels)?;
                 pixels
             }
             other => return Err(Error::unsupported(format!("cannot draw into {other:?}"))),
         };
-        Ok(Self { size, format, bytes })
+        Ok(Self { size, format, bytes, sources: Sources::default() })
     }
 
     /// The width and height.
@@ -108,8 +110,23 @@ impl Picture {
         if self.format == PixelFormat::Rgb888 {
             return Cow::Borrowed(self.bytes.as_chunks().0);
         }
-        let colors = (0..).map_while(|index| self.format.read(&self.bytes, index));
-        colors.map(|color| color.to_rgb8()).collect()
+        let color = |index| self.format.read(&self.bytes, index).unwrap_or(Color::BLACK);
+        (0..self.size.area().pixel_count()).map(|index| color(index).to_rgb8()).collect()
+    }
+
+    /// As [`to_rgb8`](Self::to_rgb8), but running out of memory is an error.
+    #[doc(hidden)]
+    pub fn try_to_rgb8(&self) -> Result<Cow<'_, [[u8; 3]]>> {
+        if self.format != PixelFormat::Rgb888 {
+            memory::probe(self.size.area().pixel_count() * 3)?;
+        }
+        Ok(self.to_rgb8())
+    }
+
+    /// The files that a [`Shot`](super::Shot) drew it from: models, textures and the panorama. It is
+    /// never saved over one of them. `==` ignores them.
+    pub fn sources(&self) -> &[PathBuf] {
+        &self.sources.0
     }
 
     /// Writes a PNG file of 8-bit red, green and blue, and alpha if the format has it, whole or not
@@ -117,8 +134,9 @@ impl Picture {
     ///
     /// # Errors
     ///
-    /// If writing fails.
+    /// If `path` is one of its [`sources`](Self::sources), or writing fails.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result<()> {
+        refuse_inputs(path.as_ref(), self.sources())?;
         write_whole(path, |file| {
             let mut writer = self.png_encoder(file).write_header().map_err(png_error)?;
             self.write_png_frame(&mut writer)?;
@@ -135,11 +153,11 @@ impl Picture {
     }
 
     pub(super) fn write_png_frame(&self, writer: &mut png::Writer<impl Write>) -> Result<()> {
-        match self.format {
-            PixelFormat::Rgba8888 => writer.write_image_data(&self.bytes),
-            _ => writer.write_image_data(self.to_rgb8().as_flattened()),
-        }
-        .map_err(png_error)
+        let rgb = (self.format != PixelFormat::Rgba8888).then(|| self.try_to_rgb8()).transpose()?;
+        let bytes = rgb.as_ref().map_or(&self.bytes[..], |rgb| rgb.as_flattened());
+        // The encoder compresses into a vector that doubles, and copies that for an APNG.
+        memory::probe(3 * bytes.len())?;
+        writer.write_image_data(bytes).map_err(png_error)
     }
 }
 

@@ -11,7 +11,7 @@ use super::solid::Solid;
 use crate::bake::{BakeOptions, Baked, Flat, Look, Space, bake, to_steps, unpack_steps};
 use crate::error::{Error, Result};
 use crate::implicit::{Transfer, Volume};
-use crate::model::{self, Image, Model, Transform};
+use crate::model::{self, Image, Model, Sources, Transform};
 
 /// The number type to draw with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,6 +41,7 @@ pub struct PreparedModel {
     pub(super) space: Space,
     pub(super) outline: Outline,
     pub(super) surfaces: Surfaces,
+    pub(super) sources: Sources,
 }
 
 /// What a model offers to rays, from least to most.
@@ -103,6 +104,7 @@ impl PreparedModel {
             space: flat.space,
             outline,
             surfaces,
+            sources: model.sources.clone(),
         })
     }
 
@@ -112,7 +114,8 @@ impl PreparedModel {
         let outline = Outline::new(&grid, parts.flat_map(|part| part.positions).map(unpack_steps));
         let surfaces =
             Surfaces::of(baked.model().contents().1.map(|part| (part.primitive, part.material)));
-        Self { space: baked.space, geometry: Geometry::Baked(baked), math, outline, surfaces }
+        let (space, sources) = (baked.space, baked.sources.clone());
+        Self { space, geometry: Geometry::Baked(baked), math, outline, surfaces, sources }
     }
 
     /// A signed distance shape, in a material whose textures index some images, or else in clay.
@@ -126,6 +129,9 @@ impl PreparedModel {
         material: Option<(model::Material, Vec<Image>)>,
         math: Math,
     ) -> Result<Self> {
+        let mut sources = Sources::default();
+        let images = material.iter().flat_map(|(_, images)| images);
+        images.for_each(|image| sources.add_all(&image.source));
         let (solid, space) = Solid::prepare(sdf, material, math)?;
         let surfaces = Surfaces::of([(Primitive::Triangles, solid.material())].into_iter());
         Ok(Self {
@@ -134,6 +140,7 @@ impl PreparedModel {
             math,
             space,
             surfaces,
+            sources,
         })
     }
 
@@ -142,7 +149,14 @@ impl PreparedModel {
     pub fn from_volume(volume: Volume, transfer: Transfer) -> Self {
         let (space, haze) = (Space::around(volume.bounds()), Haze { volume, transfer });
         let (outline, geometry) = (haze.outline(&space), Geometry::Haze(haze));
-        Self { geometry, math: Math::Float, space, outline, surfaces: Surfaces::NeedLight }
+        Self {
+            geometry,
+            math: Math::Float,
+            space,
+            outline,
+            surfaces: Surfaces::NeedLight,
+            sources: Sources::default(),
+        }
     }
 
     pub(super) fn solid(&self) -> Option<&Solid> {

@@ -9,6 +9,7 @@ use super::renderer::Renderer;
 use super::scene::{Objects, Owner, Scene};
 use crate::bake::Space;
 use crate::error::Result;
+use crate::memory;
 use crate::progress::Progress;
 
 /// About a millisecond of work.
@@ -130,10 +131,10 @@ impl Renderer {
     ) -> Result<Vec<T>> {
         let Objects { list, owners } = scene.objects(true)?;
         let objects = trilume::Scene::new(&list);
-        let mut words = vec![0; objects.world_words()];
+        let mut words = memory::zeroed(objects.world_words())?;
         let world = World::new(&objects, &mut words)?;
 
-        let mut answers = vec![T::default(); rays.len()];
+        let mut answers = memory::filled(T::default(), rays.len())?;
         let tasks = rays.chunks(TASK_RAYS).zip(answers.chunks_mut(TASK_RAYS));
         let (count, mut progress) = (tasks.len().max(1), Progress::new(progress));
         let work = |(rays, answers): (&[Ray], &mut [T])| {

@@ -9,6 +9,7 @@ use super::film::Film;
 use super::picture::{Paint, Picture};
 use super::renderer::Renderer;
 use crate::error::{Error, Result};
+use crate::memory::{self, TryGrow};
 use crate::progress::Progress;
 
 /// The samples that a thread takes on at a time: a few milliseconds of work, so that threads end
@@ -84,10 +85,10 @@ impl Renderer {
             let limit = Film::MAX_SAMPLES;
             return Err(Error::invalid_argument(format!("samples must be from 1 to {limit}")));
         }
-        let (mut words, mut packs) = (vec![0; scene.world_words()], Vec::new());
+        let (mut words, mut packs) = (memory::zeroed(scene.world_words())?, Vec::new());
         let mut world = World::new(scene, &mut words)?;
         if world.pack_words() <= MAX_PACK_WORDS {
-            packs.resize(world.pack_words(), 0);
+            packs.try_resize(world.pack_words(), 0)?;
             world.pack(&mut packs)?;
         }
         let tracer = Tracer::new(&world, camera, film.size(), options)?;
@@ -147,7 +148,7 @@ struct Whitted<'a, R: Real> {
 impl<R: Real> Paint for Whitted<'_, R> {
     fn paint<F: Format>(self, size: Size, format: F, pixels: &mut [F::Pixel]) -> Result<()> {
         let Self { renderer, scene, camera, options, mut progress } = self;
-        let mut words = vec![0; scene.world_words()];
+        let mut words = memory::zeroed(scene.world_words())?;
         let world = World::new(scene, &mut words)?;
         let tracer = Tracer::new(&world, camera, size, options)?;
         let runs = Runs::new(size.area(), options.samples);

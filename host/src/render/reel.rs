@@ -10,6 +10,7 @@ use super::prepared::{Math, PreparedModel};
 use crate::bake::{BakeOptions, Baked, Space, bake};
 use crate::bake::{from_steps, grid_around_points, to_steps, unpack_steps};
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::model::{Bounds, Model, Moment, Transform};
 
 /// One loop of an animation, in evenly spaced frames. A [`Shot`](super::Shot) frames each of them
@@ -77,7 +78,8 @@ impl<'a> Reel<'a> {
         frames: Option<usize>,
     ) -> Result<Self> {
         let duration = first.duration(&baked.playable())?;
-        let actor = Actor::Baked(Box::new(Baked::from_bytes(baked.bytes().to_vec())?));
+        memory::probe(baked.bytes().len())?;
+        let actor = Actor::Baked(Box::new(baked.clone()));
         Self::of_actor(actor, math, first, duration, frames)
     }
 
@@ -114,10 +116,14 @@ impl<'a> Reel<'a> {
             Space::around(bounds.ok_or_else(|| Error::invalid_argument("the model is empty"))?);
         let locate = |point| space.locate(point).as_vec3();
         let grid = grid_around_points(corners.iter().copied().map(locate));
-        let points =
-            moments.iter().flat_map(|moment| actor.points(moment, math).unwrap_or_default());
-        let outline =
-            Outline::new(&grid, points.map(|point| to_steps(&grid, locate(point).into())));
+        let mut failure = Ok(());
+        let poses = moments.iter().map(|moment| actor.points(moment, math));
+        let points = poses.map_while(|pose| pose.map_err(|error| failure = Err(error)).ok());
+        let outline = Outline::new(
+            &grid,
+            points.flatten().map(|point| to_steps(&grid, locate(point).into())),
+        );
+        failure?;
         Ok(Self {
             actor,
             math,
@@ -171,14 +177,14 @@ impl Actor<'_> {
                 let placed = model.instances().flat_map(|(part, place)| {
                     part.positions.iter().map(|&position| place.point(position))
                 });
-                placed.collect()
+                memory::collect(placed)?
             }
             Actor::Baked(baked) => {
                 let baked = posed(baked, moment, math)?;
                 let ((grid, parts), Transform(to_source)) =
                     (baked.model().contents(), baked.to_source());
                 let point = |steps| to_source.transform_point3(from_steps(&grid, steps)).into();
-                parts.flat_map(|part| part.positions).map(unpack_steps).map(point).collect()
+                memory::collect(parts.flat_map(|part| part.positions).map(unpack_steps).map(point))?
             }
         })
     }

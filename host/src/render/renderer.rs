@@ -11,6 +11,7 @@ use super::picture::{Paint, Picture, check_size};
 use super::shadows::shadow_maps;
 use super::shares::Shares;
 use crate::error::{Error, Result};
+use crate::memory::TryGrow;
 use crate::pool::{Pool, core_count};
 use crate::progress::Progress;
 
@@ -176,11 +177,8 @@ impl<R: Real> Paint for Raster<'_, R> {
 
         let draw_share = |worker: &mut Worker, go_on: &mut dyn FnMut() -> bool| {
             let Worker { index, workspace, depth, sums, .. } = worker;
-            workspace.resize(workspace_length, 0);
-            depth.resize((size.width * band_rows) as usize, 0);
             let mut frame = Frame::new(&scene, camera, size, shading, workspace)?;
             if antialias != 1 {
-                sums.resize(2 * depth.len(), 0);
                 frame = frame.with_antialiasing(antialias, sums)?;
             }
             while go_on()
@@ -197,6 +195,12 @@ impl<R: Real> Paint for Raster<'_, R> {
         };
         let missing = renderer.workers.len()..threads;
         renderer.workers.extend(missing.map(|index| Worker { index, ..Worker::default() }));
+        let band_pixels = (size.width * band_rows) as usize;
+        for worker in &mut renderer.workers[..threads] {
+            worker.workspace.try_resize(workspace_length, 0)?;
+            worker.depth.try_resize(band_pixels, 0)?;
+            worker.sums.try_resize(if antialias == 1 { 0 } else { 2 * band_pixels }, 0)?;
+        }
         let (own, others) = renderer.workers[..threads].split_at_mut(1);
         let mut is_stopped = false;
         let mut go_on = || {

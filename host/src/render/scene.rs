@@ -1,6 +1,8 @@
 //! Several prepared models, each in its place.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
+use std::ptr;
 
 use glam::{DAffine3, DMat4, DVec3};
 use trilume::{Color, Fixed, Mat4, Object, Real, Sky};
@@ -12,7 +14,8 @@ use super::prepared::{Math, PreparedModel, Surfaces};
 use super::solid::Solid;
 use crate::bake::Space;
 use crate::error::{Error, Result};
-use crate::model::{Bounds, Transform, limits};
+use crate::memory::{self, TryGrow};
+use crate::model::{Bounds, Sources, Transform, limits};
 
 /// Prepared models with their transforms, and what surrounds them. A [`Shot`](super::Shot) chooses
 /// whatever is left unsaid. It only borrows, so one model can stand in many places.
@@ -64,7 +67,7 @@ impl<'a> Scene<'a> {
         let bounds = Bounds::around(corners).unwrap_or(Bounds { min: [0.0; 3], max: [0.0; 3] });
         let space = Space::around(bounds);
         let from_world = space.to_model().0.inverse();
-        let members = in_world.map(|(model, place)| (model, from_world * place)).collect();
+        let members = memory::collect(in_world.map(|(model, place)| (model, from_world * place)))?;
         Ok(Self::bare(members, space, space.locate(bounds.center())))
     }
 
@@ -89,6 +92,16 @@ impl<'a> Scene<'a> {
 
     pub(super) fn math(&self) -> Math {
         self.members.first().map_or(Math::Float, |(model, _)| model.math())
+    }
+
+    /// The files that its models came from.
+    pub(super) fn sources(&self) -> Sources {
+        let mut seen = HashSet::new();
+        let models = self
+            .members
+            .iter()
+            .filter(|(model, _)| !model.sources.0.is_empty() && seen.insert(ptr::from_ref(*model)));
+        Sources(models.flat_map(|(model, _)| model.sources.0.iter().cloned()).collect())
     }
 
     /// `None` if the scene is empty.
@@ -133,8 +146,8 @@ impl<'a> Scene<'a> {
             let rows = DMat4::from(place).transpose().to_cols_array_2d();
             let transform = Mat4::from_rows(rows.map(|row| row.map(real)));
             for (part, object) in R::objects(model, is_traced)?.into_iter().enumerate() {
-                all.list.push(object.with_transform(transform));
-                all.owners.push(Owner { member, model, part });
+                all.list.try_push(object.with_transform(transform))?;
+                all.owners.try_push(Owner { member, model, part })?;
             }
         }
         Ok(all)

@@ -5,6 +5,7 @@ use std::mem;
 use trilume::{Real, Scene, ShadowMap, ShadowOptions, Size, workspace_words};
 
 use crate::error::Result;
+use crate::memory::TryGrow;
 use crate::pool::Pool;
 
 /// A map spans the whole scene, which fills less than the picture, so it needs more texels a side.
@@ -22,7 +23,7 @@ pub(super) fn shadow_maps<'a, R: Real>(
     let side = (TEXELS_A_PIXEL * size.width.max(size.height)).clamp(MAP_SIZES[0], MAP_SIZES[1]);
     let (options, texels) = (ShadowOptions::new(side), side as usize * side as usize);
     let lights: Vec<_> = scene.lights_for_shadows().take(Scene::<R>::MAX_SHADOWS).collect();
-    depths.resize(lights.len() * texels, 0);
+    depths.try_resize(lights.len() * texels, 0)?;
     let mut jobs: Vec<_> = lights
         .into_iter()
         .zip(depths.chunks_mut(texels))

@@ -12,11 +12,11 @@ use super::picture::Picture;
 use super::prepared::{Math, Surfaces};
 use super::renderer::{Raster, Renderer};
 use super::scene::{Number, Scene};
-use crate::progress::Progress;
-
 use super::tracing::Tracing;
 use super::view::View;
 use crate::error::{Error, Result};
+use crate::model::Sources;
+use crate::progress::Progress;
 
 /// How to picture a [`PreparedModel`](super::PreparedModel) or a [`Scene`]. Whatever is left unsaid
 /// is chosen to show it well: a three-quarter view that it just fits, under lights that move with
@@ -151,7 +151,10 @@ impl<'a> Shot<'a> {
         renderer: &mut Renderer,
         mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<Picture> {
-        self.picture(&scene.into(), renderer, &mut progress)
+        let scene = scene.into();
+        let mut picture = self.picture(&scene, renderer, &mut progress)?;
+        picture.sources = self.sources(&scene);
+        Ok(picture)
     }
 
     /// Traces paths onto a film, as [`Renderer::expose`] does, until it has the samples of this
@@ -168,6 +171,12 @@ impl<'a> Shot<'a> {
         mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<()> {
         self.add_paths(&scene.into(), renderer, film, &mut progress)
+    }
+
+    fn sources(&self, scene: &Scene) -> Sources {
+        let mut sources = scene.sources();
+        self.effects.environment.inspect(|panorama| sources.add_all(&panorama.source));
+        sources
     }
 
     // These two are not generic, so that no caller compiles the renderers again.
@@ -212,6 +221,7 @@ impl<'a> Shot<'a> {
             return Err(Error::invalid_argument("the path tracer needs floating point"));
         }
         let set = self.set(scene, film.size())?;
+        film.sources = self.sources(scene);
         let options = tracing.options(scene, set.target_depth)?;
         renderer.expose(&set.scene(), &set.camera, &options, film, tracing.samples, progress)
     }

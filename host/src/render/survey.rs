@@ -12,6 +12,7 @@ use super::renderer::Renderer;
 use super::scene::{Number, Objects, Scene};
 use super::shot::Shot;
 use crate::error::Result;
+use crate::memory;
 use crate::progress::Progress;
 
 /// Each band culls the scene anew, so they are few; but a stop must be prompt.
@@ -85,12 +86,12 @@ impl Shot<'_> {
         let camera = self.viewpoint::<R>(scene, size)?.camera;
         let Objects { list, owners } = scene.objects(is_traced)?;
         let objects = trilume::Scene::new(&list);
-        let mut words = vec![0; if is_traced { objects.world_words() } else { 0 }];
+        let mut words = memory::zeroed(if is_traced { objects.world_words() } else { 0 })?;
         let world = is_traced.then(|| World::new(&objects, &mut words)).transpose()?;
 
         let count = size.area().pixel_count();
-        let (mut models, mut depths) = (vec![0; count], vec![0.0; count]);
-        let mut normals = vec![[0.0; 3]; count];
+        let (mut models, mut depths) = (memory::zeroed(count)?, memory::zeroed(count)?);
+        let mut normals = memory::zeroed(count)?;
         let rows = (BAND_PIXELS / size.width).min(size.height.div_ceil(renderer.threads as u32));
         let (length, bands) = ((rows * size.width) as usize, size.height.div_ceil(rows) as usize);
         let buffers = models.chunks_mut(length).zip(depths.chunks_mut(length));
@@ -121,9 +122,9 @@ fn rasterize<R: Number>(
     area: Area,
     note: &mut impl FnMut(usize, Sight<R>),
 ) -> Result<()> {
-    let mut workspace = vec![0; workspace_words(scene.cluster_count(), 1)];
+    let mut workspace = memory::zeroed(workspace_words(scene.cluster_count(), 1))?;
     let (mut seen, mut depths) =
-        (vec![Seen::default(); area.pixel_count()], vec![0; area.pixel_count()]);
+        (memory::filled(Seen::default(), area.pixel_count())?, memory::zeroed(area.pixel_count())?);
     let mut survey = trilume::Survey::new(scene, camera, size, &mut workspace)?;
     survey.draw(area, &mut seen, &mut depths)?;
     for (pixel, (seen, &depth)) in seen.iter().zip(&depths).enumerate() {

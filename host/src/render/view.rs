@@ -103,7 +103,7 @@ impl View {
             .camera
             .map_or(Projection::Perspective(self.fov_degrees.to_radians()), |own| own.projection);
         let target_depth = (eye - target).dot(axes.back);
-        let camera = Camera::new(view, projection.rounded(space, &depths))?;
+        let camera = Camera::new(view, projection.rounded(space, &depths, size)?)?;
         Ok(Viewpoint { camera, eye, axes, target_depth, depths })
     }
 

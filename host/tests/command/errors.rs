@@ -1,16 +1,6 @@
 //! What goes wrong is said in one line, and leaves no file.
 
-use crate::support::Folder;
-
-fn assert_refused(folder: &Folder, arguments: &str, status: i32, cause: &str) {
-    let files_before = folder.file_count();
-    let output = folder.output(arguments);
-    let message = String::from_utf8(output.stderr).unwrap();
-    assert_eq!(output.status.code(), Some(status), "{arguments}: {message}");
-    assert!(message.starts_with("error: ") && message.contains(cause), "{arguments}: {message}");
-    assert_eq!(message.lines().count(), 1, "{arguments}: {message}");
-    assert!(output.stdout.is_empty() && folder.file_count() == files_before, "{arguments}");
-}
+use crate::support::{Folder, assert_refused};
 
 #[test]
 fn wrong_usage_has_status_2() {
@@ -57,7 +47,7 @@ fn wrong_usage_has_status_2() {
         ("render box.obj -o a.png --pattern wood --texture t.png", "cannot be used with"),
         ("bake box.obj -o a.tlm --palette-bits 2", "4, 8"),
         ("bake box.obj -o a.tlm --lighting sun", "ao, radiosity"),
-        ("convert box.obj -o a.fbx", "must end in .obj"),
+        ("convert box.obj -o a.fbx", "must end in .glb"),
         ("convert box.obj -o a.obj --subdivide -1", "from 0 to"),
         ("convert box.obj -o a.obj --crease-degrees 30", "--subdivide"),
         ("convert box.obj -o a.obj --smooth 1001", "from 0 to 1000"),

@@ -5,6 +5,7 @@
 mod effects;
 mod errors;
 mod models;
+mod outputs;
 mod pictures;
 mod support;
 mod tracing;

@@ -1,6 +1,7 @@
 //! A folder to run the command in.
 
 use std::fs;
+use std::path::PathBuf;
 use std::process::{Command, Output};
 
 use image::RgbImage;
@@ -46,9 +47,18 @@ impl Folder {
         fs::read_dir(self.0.path()).unwrap().count()
     }
 
-    pub(crate) fn output(&self, arguments: &str) -> Output {
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_trilume"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path()).output().unwrap()
+        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        command
+    }
+
+    pub(crate) fn output(&self, arguments: &str) -> Output {
+        self.command(arguments).output().unwrap()
     }
 
     /// The standard output of a run that must succeed without a word on stderr.
@@ -67,4 +77,15 @@ impl Folder {
     pub(crate) fn info(&self, arguments: &str) -> serde_json::Value {
         serde_json::from_str(&self.run(&format!("info --json {arguments}"))).unwrap()
     }
+}
+
+/// A run must fail with this status and one line that holds `cause`, and leave no file.
+pub(crate) fn assert_refused(folder: &Folder, arguments: &str, status: i32, cause: &str) {
+    let files_before = folder.file_count();
+    let output = folder.output(arguments);
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(status), "{arguments}: {message}");
+    assert!(message.starts_with("error: ") && message.contains(cause), "{arguments}: {message}");
+    assert_eq!(message.lines().count(), 1, "{arguments}: {message}");
+    assert!(output.stdout.is_empty() && folder.file_count() == files_before, "{arguments}");
 }

@@ -13,6 +13,7 @@ pub(crate) use resample::Content;
 pub(crate) use tile::Tile;
 
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::model::{Image, MAX_PIXEL_ART_SIDE};
 use palette::Palette;
 
@@ -82,6 +83,10 @@ pub(crate) struct Texels {
 
 impl Texels {
     pub(crate) fn new(image: &Image, tile: &Tile, storage: Storage) -> Result<Self> {
+        /// The tile, its next level, and the texels in a vector that doubles.
+        const PEAK_BYTES_PER_PIXEL: usize = 24;
+        let [width, height] = tile.size();
+        memory::probe(PEAK_BYTES_PER_PIXEL * width as usize * height as usize)?;
         let (mut level, mut texels, mut first) = (tile.cut_from(image), Vec::new(), None);
         for size in storage.levels(tile) {
             if size != level.size() {

@@ -1,16 +1,15 @@
 //! `trilume bake`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
 use trilume::{PixelFormat, Size, Texture};
-use trilume_host::{BakeOptions, Baked, Lighting, Model, Result, bake_with_progress, write_whole};
+use trilume_host::{BakeOptions, Baked, Lighting, Model, Result, bake_with_progress, check_output};
 
 use crate::console::{Console, rounded};
 use crate::source::Source;
 use crate::style::Materials;
-use crate::values::{self, LIGHTINGS, PALETTE_BITS, PIXEL_FORMATS, count, has_extension, one_of};
+use crate::values::{self, LIGHTINGS, PALETTE_BITS, PIXEL_FORMATS, count, one_of};
 
 /// The band that RAM is quoted for, with two bytes of colour and two of depth to a pixel.
 const QUOTED_BAND: Size = Size::new(320, 16);
@@ -18,7 +17,7 @@ const QUOTED_PIXEL_BYTES: usize = 4;
 
 #[derive(Args)]
 pub(crate) struct Bake {
-    /// An OBJ, STL, PLY, glTF, GLB or .tlm file
+    /// An OBJ, STL, PLY, glTF, GLB, 3MF, OFF, XYZ or .tlm file
     model: PathBuf,
 
     /// The file to write: .tlm, or .h for a C header
@@ -72,19 +71,13 @@ pub(crate) struct Bake {
 
 impl Bake {
     pub(crate) fn run(&self, console: &Console) -> Result<()> {
-        let model = self.materials.load(&self.source, &self.model, console)?;
+        check_output(&self.output, self.source.inputs().chain(self.materials.inputs()))?;
+        let model = self.materials.load(&self.source, &self.model, &self.output, console)?;
         console.begin("baking");
         let baked = bake_with_progress(&model, &self.options(), |share| console.reach(share))
             .map_err(|error| error.in_file(&self.model))?;
         console.warn(baked.warnings());
-        write_whole(&self.output, |file| {
-            if has_extension(&self.output, "h") {
-                let name = self.output.file_stem().unwrap_or_default().to_string_lossy();
-                Ok(file.write_all(baked.to_c_header(&name).as_bytes())?)
-            } else {
-                Ok(file.write_all(baked.bytes())?)
-            }
-        })?;
+        baked.save(&self.output)?;
         console.print_table(&report(&model, &baked))
     }
 

@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use trilume_host::{Result, save, simplify_with_progress};
+use trilume_host::{
+    Result, SAVE_EXTENSIONS, check_output, save_with_warnings, simplify_with_progress,
+};
 
 use crate::console::Console;
 use crate::playback::Playback;
@@ -12,11 +14,11 @@ use crate::values::{self, count};
 
 #[derive(Args)]
 pub(crate) struct Convert {
-    /// An OBJ, STL, PLY, glTF, GLB or .tlm file
+    /// An OBJ, STL, PLY, glTF, GLB, 3MF, OFF, XYZ or .tlm file
     model: PathBuf,
 
-    /// The file to write: .obj, .stl or .ply
-    #[arg(short, long, value_name = "FILE", value_parser = values::output(&["obj", "stl", "ply"]))]
+    /// The file to write: .glb, which keeps everything, or .obj, .stl or .ply
+    #[arg(short, long, value_name = "FILE", value_parser = values::output(SAVE_EXTENSIONS))]
     output: PathBuf,
 
     /// Simplify to at most this many triangles
@@ -32,7 +34,9 @@ pub(crate) struct Convert {
 
 impl Convert {
     pub(crate) fn run(&self, console: &Console) -> Result<()> {
-        let mut model = self.source.load_posed(&self.model, self.playback.moment(), console)?;
+        check_output(&self.output, self.source.inputs())?;
+        let moment = self.playback.moment();
+        let mut model = self.source.load(&self.model, Some(&self.output), moment, console)?;
         if let Some(budget) = self.max_triangles {
             console.begin("simplifying");
             let already_told = model.warnings().len();
@@ -41,6 +45,7 @@ impl Convert {
             console.warn(&model.warnings()[already_told..]);
         }
         console.begin("writing");
-        save(&model, &self.output)
+        console.warn(&save_with_warnings(&model, &self.output)?);
+        Ok(())
     }
 }

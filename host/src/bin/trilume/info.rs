@@ -15,7 +15,7 @@ const DIGITS: usize = 7;
 
 #[derive(Args)]
 pub(crate) struct Info {
-    /// An OBJ, STL, PLY, glTF, GLB or .tlm file
+    /// An OBJ, STL, PLY, glTF, GLB, 3MF, OFF, XYZ or .tlm file
     model: PathBuf,
 
     /// Print one JSON object
@@ -59,7 +59,7 @@ impl Info {
         let model = match baked {
             // Unpacking it warns that the animations are lost, but they are listed all the same.
             Some(_) => load(&self.model, &LoadOptions::new())?,
-            None => self.source.load(&self.model, console)?,
+            None => self.source.load(&self.model, None, None, console)?,
         };
         let facts = match &baked {
             Some(baked) => Facts::of(&model, baked.animations(), &[]),

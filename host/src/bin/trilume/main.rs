@@ -38,7 +38,7 @@ enum Command {
     Render(Box<render::Render>),
     /// Print a model's counts, area and bounds
     Info(info::Info),
-    /// Write a model as OBJ, STL or PLY
+    /// Write a model as GLB, OBJ, STL or PLY
     Convert(convert::Convert),
     /// Make a model ready for flash, as a .tlm file or a C header
     Bake(Box<bake::Bake>),

@@ -34,7 +34,7 @@ pub(crate) struct Modelling {
 
     /// Then move its vertices along their normals, by an image of heights
     #[arg(long, value_name = "IMAGE", requires = "model", requires = "displace_scale")]
-    displace: Option<PathBuf>,
+    pub(crate) displace: Option<PathBuf>,
 
     /// How far white stands above black, in the model's units
     #[arg(long, value_name = "LENGTH", value_parser = values::number)]

@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 use trilume::{PixelFormat, Shading, Size};
 use trilume_host::{Baked, Error, ErrorKind, Film, Math, Model, PreparedModel, Reel, Renderer};
-use trilume_host::{Result, Shot, cornell_box, load_baked, sample_model, save_movie};
+use trilume_host::{Result, Shot, check_output, cornell_box, has_extension, load_baked};
+use trilume_host::{movie_frame_count, sample_model, save_movie};
 
 use crate::console::Console;
 use crate::effects::EffectOptions;
@@ -14,7 +15,7 @@ use crate::playback::Playback;
 use crate::rays::{Method, Rays};
 use crate::source::Source;
 use crate::style::Materials;
-use crate::values::{self, MATHS, PIXEL_FORMATS, SHADINGS, count, has_extension, one_of};
+use crate::values::{self, MATHS, PIXEL_FORMATS, SHADINGS, count, one_of};
 
 const MAX_FRAMES: u32 = Reel::MAX_FRAMES as u32;
 const MAX_PIXELS_IN_ALL_FRAMES: u64 = 1 << 32;
@@ -33,7 +34,7 @@ enum Subject {
 
 #[derive(Args)]
 pub(crate) struct Render {
-    /// An OBJ, STL, PLY, glTF, GLB or .tlm file; without one, a built-in scene is drawn
+    /// An OBJ, STL, PLY, glTF, GLB, 3MF, OFF, XYZ or .tlm file; without one, a built-in scene is drawn
     model: Option<PathBuf>,
 
     /// Which built-in scene [default: cornell for the path tracer, else knot]
@@ -124,7 +125,8 @@ impl Render {
 
     pub(crate) fn run(&self, console: &Console) -> Result<()> {
         self.check_length(self.frames.unwrap_or(1))?;
-        self.check_folder()?;
+        let images = self.source.inputs().chain(self.materials.inputs());
+        check_output(&self.output, images.chain(&self.model).chain(&self.effects.environment))?;
         let blame = |error: Error| self.model.iter().fold(error, Error::in_file);
         let subject = self.load(console)?;
         if self.rays.renderer == Method::Raster
@@ -143,11 +145,21 @@ impl Render {
         };
         let is_loop = ["gif", "apng"].iter().any(|kind| has_extension(&self.output, kind));
         let count = self.frames.map(|count| count as usize).or((!is_loop).then_some(1));
-        let reel = match &subject {
-            Subject::Model(model) => Reel::new(model, self.math, &first, count),
-            Subject::Baked(baked) => Reel::from_baked(baked, self.math, &first, count),
+        let reel_of = |count| match &subject {
+            Subject::Model(model) => Reel::new(model, self.math, &first, count).map_err(blame),
+            Subject::Baked(baked) => {
+                Reel::from_baked(baked, self.math, &first, count).map_err(blame)
+            }
         };
-        let reel = reel.map_err(blame)?;
+        let mut reel = reel_of(count)?;
+        let wanted = reel.frames().len();
+        let kept = movie_frame_count(&self.output, wanted, reel.frame_seconds())?;
+        if kept < wanted {
+            console.warn(&[format!(
+                "{kept} frames are drawn, not {wanted}: viewers would play more of them too slowly"
+            )]);
+            reel = reel_of(Some(kept))?;
+        }
         self.check_length(reel.frames().len() as u32)?;
         self.draw(reel.frames().map(|frame| frame.map_err(blame)), reel.frame_seconds(), console)
     }
@@ -201,12 +213,6 @@ impl Render {
         Err(Error::new(ErrorKind::TooLarge, cause))
     }
 
-    /// A mistyped folder must not cost an hour of tracing.
-    fn check_folder(&self) -> Result<()> {
-        let folder = self.output.with_file_name(".").metadata();
-        folder.map(drop).map_err(|error| Error::from(error).in_file(&self.output))
-    }
-
     fn is_cornell_box(&self) -> bool {
         let is_default = self.model.is_none() && self.rays.renderer == Method::Path;
         self.scene.map_or(is_default, |scene| scene == BuiltIn::Cornell)
@@ -223,7 +229,7 @@ impl Render {
         {
             return Ok(Subject::Baked(baked));
         }
-        self.materials.load(&self.source, path, console).map(Subject::Model)
+        self.materials.load(&self.source, path, &self.output, console).map(Subject::Model)
     }
 
     fn pixel_format(&self) -> PixelFormat {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use trilume_host::{LoadOptions, Model, Moment, Result, UpAxis, load};
+use trilume_host::{LoadOptions, Model, Moment, Result, UpAxis, check_model_output, load};
 
 use crate::console::Console;
 use crate::modelling::Modelling;
@@ -20,6 +20,10 @@ pub(crate) struct Source {
     #[arg(long, value_name = "IMAGE", requires = "model")]
     pub(crate) texture: Option<PathBuf>,
 
+    /// Let the model read files anywhere in this folder, as well as in its own
+    #[arg(long, value_name = "DIR", requires = "model")]
+    asset_root: Option<PathBuf>,
+
     #[command(flatten)]
     modelling: Modelling,
 }
@@ -32,34 +36,45 @@ impl Source {
             && self.modelling.is_unchanged()
     }
 
-    pub(crate) fn load(&self, path: &Path, console: &Console) -> Result<Model> {
-        self.load_posed(path, None, console)
+    /// The images that these options name.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.texture.iter().chain(&self.modelling.displace)
     }
 
-    /// The pose is taken before any modelling, which leaves no animation.
-    pub(crate) fn load_posed(
+    /// Reads a model, and poses it before any modelling, which leaves no animation. An `output`
+    /// that would replace one of its files is refused before that work.
+    pub(crate) fn load(
         &self,
         path: &Path,
+        output: Option<&Path>,
         moment: Option<Moment>,
         console: &Console,
     ) -> Result<Model> {
         let options = self.texture.iter().fold(LoadOptions::new(), LoadOptions::texture);
-        self.read(path, options, moment, console)
+        self.read(path, options, output, moment, console)
     }
 
-    pub(crate) fn load_untextured(&self, path: &Path, console: &Console) -> Result<Model> {
-        self.read(path, LoadOptions::new(), None, console)
+    pub(crate) fn load_untextured(
+        &self,
+        path: &Path,
+        output: &Path,
+        console: &Console,
+    ) -> Result<Model> {
+        self.read(path, LoadOptions::new(), Some(output), None, console)
     }
 
     fn read(
         &self,
         path: &Path,
         options: LoadOptions,
+        output: Option<&Path>,
         moment: Option<Moment>,
         console: &Console,
     ) -> Result<Model> {
         console.begin("reading");
+        let options = self.asset_root.iter().fold(options, LoadOptions::asset_root);
         let mut model = load(path, &options.up(self.up.unwrap_or_default()))?;
+        output.into_iter().try_for_each(|output| check_model_output(output, model.sources()))?;
         console.warn(model.warnings());
         if let Some(moment) = moment {
             model = model.posed(&moment).map_err(|error| error.in_file(path))?;

@@ -77,10 +77,22 @@ impl Materials {
         }
     }
 
-    /// Reads a model, and gives it these materials.
-    pub(crate) fn load(&self, source: &Source, path: &Path, console: &Console) -> Result<Model> {
+    /// The images that these options name.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &PathBuf> {
+        self.bump.iter().chain(&self.normal_map)
+    }
+
+    /// Reads a model that is to be written to `output`, and gives it these materials.
+    pub(crate) fn load(
+        &self,
+        source: &Source,
+        path: &Path,
+        output: &Path,
+        console: &Console,
+    ) -> Result<Model> {
         // Only the style knows whether a mapping gives the texture its coordinates.
-        self.apply(source.load_untextured(path, console)?, source.texture.as_deref(), console)
+        let model = source.load_untextured(path, output, console)?;
+        self.apply(model, source.texture.as_deref(), console)
     }
 
     pub(crate) fn apply(

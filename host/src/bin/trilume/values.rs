@@ -1,13 +1,13 @@
 //! The spellings of the options' values.
 
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use trilume::anim::Skinning;
 use trilume::{Filter, PixelFormat, Shading, Size, ToneCurve};
 use trilume::{Finish, Fixed, Mapping, Pattern, Sampling, Wrap};
-use trilume_host::{Alpha, EdgeWeights, Fog, Lighting, Math, UpAxis};
+use trilume_host::{Alpha, EdgeWeights, Fog, Lighting, Math, UpAxis, has_extension};
 
 type Names<T> = &'static [(&'static str, T)];
 
@@ -85,10 +85,6 @@ pub(crate) fn one_of<T: Copy + Send + Sync>(names: Names<T>) -> impl TypedValueP
         let found = names.iter().find(|(name, _)| name.eq_ignore_ascii_case(&given));
         found.map(|&(_, value)| value).ok_or("not a possible value")
     })
-}
-
-pub(crate) fn has_extension(path: &Path, extension: &str) -> bool {
-    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
 /// A path with one of these extensions, so that a wrong one is refused before any work.
