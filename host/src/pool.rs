@@ -1,4 +1,4 @@
-//! Threads that wait between frames.
+//! A thread pool that is kept between frames, and survives `fork`.
 
 use std::num::NonZero;
 use std::ops::ControlFlow;
@@ -35,7 +35,7 @@ impl Pool {
     /// Does tasks in order on `threads` threads. The calling one asks `proceed` before each of its
     /// own, with the number handed out so far. A break or a failure ends the work, once the tasks
     /// in hand are done.
-    pub(crate) fn share<T>(
+    pub(crate) fn for_each<T>(
         &mut self,
         threads: usize,
         tasks: impl Iterator<Item = T> + Send,

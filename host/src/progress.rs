@@ -16,9 +16,9 @@ impl<'a> Progress<'a> {
         Self { callback, due: Instant::now() }
     }
 
-    pub(crate) fn report(&mut self, share: f64) -> ControlFlow<()> {
+    pub(crate) fn report(&mut self, fraction: f64) -> ControlFlow<()> {
         if Instant::now() >= self.due {
-            (self.callback)(share)?;
+            (self.callback)(fraction)?;
             self.due = Instant::now() + REPORT_INTERVAL;
         }
         ControlFlow::Continue(())

@@ -1,51 +1,17 @@
-//! Drawing on all cores, and showing a model well without being told how.
+//! Rendering on a host: on all cores, with a default camera and lights.
+//!
+//! Each module uses only those before it: [`output`], [`prepared`], [`scene`], [`renderer`], [`shot`].
 
-mod camera;
-mod casting;
-mod cornell;
-mod effects;
-mod exr;
-mod film;
-mod framing;
-mod haze;
-mod light;
-mod meshes;
-mod movie;
-mod panel;
-mod panorama;
-mod picture;
+mod builtin;
+mod output;
 mod prepared;
-mod query;
-mod rays;
-mod reel;
 mod renderer;
-mod sample;
 mod scene;
-mod set;
-mod shadows;
-mod shares;
 mod shot;
-mod solid;
-mod studio;
-mod survey;
-mod tracing;
-mod view;
 
-pub use camera::{Camera, Projection};
-pub use cornell::cornell_box;
-pub use effects::{Effects, Fog, RasterOptions};
-pub use film::Film;
-pub use light::Light;
-pub use movie::{movie_frame_count, save_movie};
-pub use panel::Panel;
-pub use panorama::Panorama;
-pub use picture::Picture;
-pub use prepared::{Math, PreparedModel};
-pub use query::{Hit, Ray};
-pub use reel::Reel;
-pub use renderer::Renderer;
-pub use sample::sample_model;
-pub use scene::Scene;
-pub use shot::Shot;
-pub use survey::Survey;
-pub use tracing::Tracing;
+pub use builtin::{cornell_box, sample_model};
+pub use output::{Film, Panel, Picture, movie_frame_count, save_movie};
+pub use prepared::{Math, PreparedModel, Reel};
+pub use renderer::{Hit, RasterOptions, Ray, Renderer, Survey};
+pub use scene::{Camera, Light, Panorama, Projection, Scene};
+pub use shot::{Effects, Fog, Shot, Tracing};

@@ -67,7 +67,7 @@ pub(super) fn gather(
         sights.iter_mut().zip(first..).for_each(|(sight, index)| *sight = room.sight(index));
         Ok(())
     };
-    Pool::default().share(core_count(), tasks, work, |taken| {
+    Pool::default().for_each(core_count(), tasks, work, |taken| {
         progress(((taken * PATCHES_A_TASK) as f64 / patches.len() as f64).min(1.0))
     })?;
     Ok(sights)

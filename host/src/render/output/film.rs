@@ -1,0 +1,210 @@
+//! [`Film`]: the path tracer's accumulation buffer, and tone mapping from it.
+
+use std::fmt;
+use std::path::Path;
+
+use trilume::{Area, Format, PixelFormat, Radiance, Size, ToneCurve};
+
+use super::exr;
+use super::picture::{Paint, Picture, check_size};
+use crate::error::{Error, ErrorKind, Result};
+use crate::memory;
+use crate::model::Sources;
+use crate::output::{refuse_inputs, write_whole};
+
+/// An accumulation buffer: the sums of the paths through each pixel of a picture, or of one tile.
+///
+/// Neither tiles, nor passes, nor a stop in between change a bit of the result.
+///
+/// ```
+/// use std::ops::ControlFlow;
+/// use trilume::{PixelFormat, Size, ToneCurve};
+/// use trilume_host::{Film, Math, PreparedModel, Renderer, Shot, Tracing, cornell_box};
+///
+/// let (model, mut renderer) = (PreparedModel::new(&cornell_box(), Math::Float)?, Renderer::new());
+/// let mut film = Film::new(Size::new(32, 24))?;
+/// for samples in [4, 16] {
+///     let shot = Shot::new().tracing(Tracing::path().samples(samples));
+///     shot.expose(&model, &mut renderer, &mut film, |_| ControlFlow::Continue(()))?;
+///     let so_far = film.develop(0.0, ToneCurve::Soft, PixelFormat::Rgb888)?;
+/// }
+/// assert_eq!(film.samples(), 16);
+/// # Ok::<(), trilume_host::Error>(())
+/// ```
+#[doc(alias = "accumulation buffer")]
+#[derive(Clone, PartialEq)]
+pub struct Film {
+    size: Size,
+    area: Area,
+    pub(crate) sums: Vec<[f32; 4]>,
+    /// The samples in each sum. They differ once work has been stopped, or a tile pasted.
+    pub(crate) counts: Vec<u32>,
+    /// The files that it was traced from.
+    pub(crate) sources: Sources,
+}
+
+impl Film {
+    /// The most samples in a pixel. Many more would be lost in the rounding of its sums.
+    pub const MAX_SAMPLES: u32 = 1 << 16;
+    /// The most pixels of one film, at 20 bytes each. A larger picture needs tiles.
+    pub const MAX_PIXELS: usize = 1 << 26;
+
+    /// A blank film for a whole picture.
+    ///
+    /// # Errors
+    ///
+    /// If the size is empty or past a limit.
+    pub fn new(size: Size) -> Result<Self> {
+        Self::tile(size, size.area())
+    }
+
+    /// A blank film for one area of a picture.
+    ///
+    /// # Errors
+    ///
+    /// If the area is empty, past a limit, or not within the picture.
+    pub fn tile(size: Size, area: Area) -> Result<Self> {
+        check_size(size)?;
+        check_within(area, size.area())?;
+        let (count, limit) = (area.pixel_count(), Self::MAX_PIXELS);
+        if count > limit {
+            let cause = format!("{count} path-traced pixels are past the limit of {limit}");
+            return Err(Error::new(ErrorKind::TooLarge, cause));
+        }
+        let (sums, counts) = (memory::zeroed(count)?, memory::zeroed(count)?);
+        Ok(Self { size, area, sums, counts, sources: Sources::default() })
+    }
+
+    /// The size of the whole picture.
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    /// The part of the picture that it holds.
+    pub fn area(&self) -> Area {
+        self.area
+    }
+
+    /// The samples that every pixel has.
+    pub fn samples(&self) -> u32 {
+        self.counts.iter().copied().min().unwrap_or(0)
+    }
+
+    /// The light at each pixel of the area, top row first.
+    pub fn radiance(&self) -> impl ExactSizeIterator<Item = Radiance> {
+        self.sums.iter().map(|&sum| Radiance::from_sum(sum))
+    }
+
+    /// Replaces the pixels that a tile holds with the tile's.
+    ///
+    /// # Errors
+    ///
+    /// If the tile is of a picture of another size, or not within this film's area.
+    pub fn paste(&mut self, tile: &Self) -> Result<()> {
+        if tile.size != self.size {
+            return Err(Error::invalid_argument("the tile is of a picture of another size"));
+        }
+        check_within(tile.area, self.area)?;
+        self.sources.add_all(&tile.sources);
+        let (left, top) = (tile.area.x - self.area.x, tile.area.y - self.area.y);
+        let width = tile.area.width as usize;
+        for (row, (sums, counts)) in
+            (top..).zip(tile.sums.chunks(width).zip(tile.counts.chunks(width)))
+        {
+            let start = (row * self.area.width + left) as usize;
+            self.sums[start..][..width].copy_from_slice(sums);
+            self.counts[start..][..width].copy_from_slice(counts);
+        }
+        Ok(())
+    }
+
+    /// Tone-maps the area for a display, with the light doubled for each stop of `exposure`.
+    ///
+    /// # Errors
+    ///
+    /// If the exposure is not finite.
+    pub fn develop(&self, exposure: f32, tone: ToneCurve, format: PixelFormat) -> Result<Picture> {
+        check_exposure(exposure)?;
+        let size = Size::new(self.area.width, self.area.height);
+        let mut picture = Picture::paint(size, format, ToneMapPass { film: self, exposure, tone })?;
+        picture.sources = self.sources.clone();
+        Ok(picture)
+    }
+
+    /// Writes the linear radiance as an OpenEXR file, whole or not at all.
+    ///
+    /// # Errors
+    ///
+    /// If `path` is a file that it was traced from, or writing fails.
+    pub fn save_exr(&self, path: impl AsRef<Path>) -> Result<()> {
+        refuse_inputs(path.as_ref(), &self.sources.0)?;
+        write_whole(path, |file| Ok(exr::write(file, self.size, self.area, self.radiance())?))
+    }
+
+    /// All of the film, to send to another process that runs the same release.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let (Size { width, height }, area) = (self.size, self.area);
+        let shape = [width, height, area.x, area.y, area.width, area.height];
+        let sums = self.sums.as_flattened().iter().map(|sum| sum.to_bits());
+        let words = shape.into_iter().chain(sums).chain(self.counts.iter().copied());
+        words.map(u32::to_le_bytes).collect::<Vec<_>>().into_flattened()
+    }
+
+    /// The film that gave these bytes.
+    ///
+    /// # Errors
+    ///
+    /// If they are not from [`to_bytes`](Self::to_bytes).
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        const PIXEL_BYTES: usize = size_of::<[f32; 4]>() + size_of::<u32>();
+        let damaged = || Error::malformed("the bytes are not those of a film");
+        let (shape, pixels) = bytes.as_chunks().0.split_first_chunk().ok_or_else(damaged)?;
+        let [full_width, full_height, x, y, width, height] = shape.map(u32::from_le_bytes);
+        let area = Area::new(x, y, width, height);
+        if area.pixel_count().checked_mul(PIXEL_BYTES) != Some(bytes.len() - size_of_val(shape)) {
+            return Err(damaged());
+        }
+        let mut film = Self::tile(Size::new(full_width, full_height), area)?;
+        let sums: &mut [u32] = bytemuck::cast_slice_mut(&mut film.sums);
+        for (word, &bytes) in sums.iter_mut().chain(&mut film.counts).zip(pixels) {
+            *word = u32::from_le_bytes(bytes);
+        }
+        Ok(film)
+    }
+}
+
+impl fmt::Debug for Film {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Film({:?}, {} samples)", self.area, self.samples())
+    }
+}
+
+struct ToneMapPass<'a> {
+    film: &'a Film,
+    exposure: f32,
+    tone: ToneCurve,
+}
+
+impl Paint for ToneMapPass<'_> {
+    fn paint<F: Format>(self, _: Size, _: F, pixels: &mut [F::Pixel]) -> Result<()> {
+        for (pixel, light) in pixels.iter_mut().zip(self.film.radiance()) {
+            *pixel = F::encode(light.exposed(self.exposure).to_color(self.tone));
+        }
+        Ok(())
+    }
+}
+
+fn check_within(tile: Area, whole: Area) -> Result<()> {
+    if !tile.is_empty() && tile.intersection(whole) == tile {
+        return Ok(());
+    }
+    Err(Error::invalid_argument("a tile must lie within its picture, and not be empty"))
+}
+
+pub(crate) fn check_exposure(stops: f32) -> Result<()> {
+    if stops.is_finite() {
+        Ok(())
+    } else {
+        Err(Error::invalid_argument("the exposure must be finite"))
+    }
+}

@@ -1,0 +1,126 @@
+//! A model's parts as clustered `f32` meshes: the form that is drawn when it is not baked.
+
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use self_cell::self_cell;
+use trilume::encoding::Grid;
+use trilume::{Material, Mesh, Object};
+
+use crate::bake::{Clustering, Flat, LazyBvh, Look, Storage, Texels, Tile};
+use crate::bake::{primitives, to_steps};
+use crate::error::Result;
+use crate::model::{Model, Part};
+
+type MeshList<'a> = Vec<(Mesh<'a, f32>, Material<'a>)>;
+
+self_cell! {
+    /// Making a `Mesh` checks every element, so the meshes are kept beside what they borrow.
+    pub(super) struct Meshes {
+        owner: Arrays,
+        #[covariant]
+        dependent: MeshList,
+    }
+}
+
+struct Arrays {
+    parts: Vec<ClusteredPart>,
+    textures: Arc<[Texels]>,
+}
+
+/// The textures of one model, for all its poses. They take far longer to make than its clusters.
+#[derive(Default)]
+pub(super) struct SharedTextures(OnceLock<(Vec<Tile>, Arc<[Texels]>)>);
+
+impl SharedTextures {
+    fn of(&self, model: &Model, tiles: &[Tile]) -> Result<Arc<[Texels]>> {
+        if let Some((_, textures)) = self.0.get().filter(|(known, _)| known == tiles) {
+            return Ok(Arc::clone(textures));
+        }
+        let texels =
+            |tile: &Tile| Texels::new(&model.images[tile.texture.image], tile, Storage::WHOLE);
+        let textures = tiles.iter().map(texels).collect::<Result<_>>()?;
+        self.0.get_or_init(|| (tiles.to_vec(), Arc::clone(&textures)));
+        Ok(textures)
+    }
+}
+
+struct ClusteredPart {
+    /// Its vertices are in the order of the clusters.
+    vertices: Part,
+    clustering: Clustering,
+    look: Look,
+    /// Indices into the textures, of the colour texture and of the bump or normal map.
+    tiles: [Option<usize>; 2],
+    bvh: LazyBvh,
+}
+
+impl Meshes {
+    pub(super) fn of(
+        model: &Model,
+        flat: &Flat,
+        grid: Grid<f32>,
+        textures: &SharedTextures,
+    ) -> Result<Self> {
+        let textures = textures.of(model, &flat.tiles)?;
+        let parts = flat.parts.iter().zip(&flat.numbers).map(|(part, numbers)| {
+            ClusteredPart::new(part, &grid, Look::new(model, part), flat.tiles_of(model, part))
+                .numbered(numbers)
+        });
+        Self::try_new(Arrays { parts: parts.collect(), textures }, |Arrays { parts, textures }| {
+            parts.iter().map(|part| part.borrow(grid, textures)).collect()
+        })
+    }
+
+    pub(super) fn objects(&self) -> Vec<Object<'_, f32>> {
+        let list = self.borrow_dependent().iter();
+        list.map(|(mesh, material)| Object::new(mesh).with_material(*material)).collect()
+    }
+
+    pub(super) fn traced_objects(&self) -> Result<Vec<Object<'_, f32>>> {
+        let parts = self.borrow_owner().parts.iter().zip(self.objects());
+        parts.map(|(part, object)| part.bvh.attach(object, &object)).collect()
+    }
+
+    /// The model's number for a triangle of a part in the clusters' order.
+    pub(super) fn triangle_number(&self, part: usize, triangle: usize) -> usize {
+        self.borrow_owner().parts[part].clustering.sources[triangle] as usize
+    }
+}
+
+impl ClusteredPart {
+    fn new(part: &Part, grid: &Grid<f32>, look: Look, tiles: [Option<usize>; 2]) -> Self {
+        let steps: Vec<_> = part.positions.iter().map(|&p| to_steps(grid, p)).collect();
+        let clustering = Clustering::new(&steps, &primitives(part));
+        let vertices = part.with_vertices(clustering.vertices());
+        Self { vertices, clustering, look, tiles, bvh: LazyBvh::default() }
+    }
+
+    /// Numbers its triangles as the model does, rather than within the part.
+    fn numbered(mut self, ranges: &[Range<u32>]) -> Self {
+        let numbers: Vec<_> = ranges.iter().cloned().flatten().collect();
+        let renumbered = |&source: &u32| numbers.get(source as usize).copied();
+        self.clustering.sources = self.clustering.sources.iter().map_while(renumbered).collect();
+        self
+    }
+
+    fn borrow<'a>(
+        &'a self,
+        grid: Grid<f32>,
+        textures: &'a [Texels],
+    ) -> Result<(Mesh<'a, f32>, Material<'a>)> {
+        let Part { primitive, positions, normals, uvs, colors, .. } = &self.vertices;
+        let clusters = self.clustering.clusters();
+        let mut mesh = Mesh::clustered(*primitive, positions, clusters, grid)?;
+        if !normals.is_empty() {
+            mesh = mesh.with_normals(normals)?;
+        }
+        if !uvs.is_empty() {
+            mesh = mesh.with_uvs(uvs)?;
+        }
+        if !colors.is_empty() {
+            mesh = mesh.with_colors(colors)?;
+        }
+        Ok((mesh, self.look.with_texels(self.tiles.map(|tile| textures.get(tile?)))?))
+    }
+}

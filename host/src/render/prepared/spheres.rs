@@ -1,0 +1,89 @@
+//! [`BoundingSpheres`]: a model's coarse shape, to which the default camera and its near and far
+//! planes are fitted.
+
+use glam::{BVec3, DAffine3, DVec3};
+use trilume::encoding::Grid;
+
+use crate::bake::{GRID_STEPS, from_steps};
+
+/// The cells along a side of the grid.
+const CELLS: usize = 64;
+const CELL_STEPS: f64 = GRID_STEPS / CELLS as f64;
+
+/// The step of fixed point. A smaller radius would round to nothing.
+const MIN_RADIUS: f64 = 1.0 / 65536.0;
+
+/// Spheres of one radius that hold all of a model's vertices. There are few enough to look at for
+/// each frame, and they are the same whether or not the model is quantised.
+#[derive(Clone)]
+pub(crate) struct BoundingSpheres {
+    /// The middle of the model's box.
+    pub(crate) center: DVec3,
+    pub(crate) centers: Vec<DVec3>,
+    pub(crate) radius: f64,
+    /// The least and the greatest corner of the box around the spheres' centres.
+    ends: [DVec3; 2],
+}
+
+impl BoundingSpheres {
+    /// A sphere around each occupied cell, from vertices in steps of the quantization grid.
+    pub(crate) fn new(grid: &Grid<f32>, vertices: impl Iterator<Item = DVec3>) -> Self {
+        let mut is_occupied = vec![false; CELLS.pow(3)];
+        let mut centers = Vec::new();
+        for steps in vertices {
+            let cell = (steps.round() / CELL_STEPS).floor();
+            let [x, y, z] = cell.to_array().map(|index| (index + (CELLS / 2) as f64) as usize);
+            if !std::mem::replace(&mut is_occupied[(z * CELLS + y) * CELLS + x], true) {
+                centers.push(from_steps(grid, (cell + 0.5) * CELL_STEPS));
+            }
+        }
+        if centers.is_empty() {
+            centers.push(from_steps(grid, DVec3::ZERO));
+        }
+        let radius = f64::from(grid.size) / CELLS as f64 * 0.75f64.sqrt();
+        Self::from_centers(from_steps(grid, DVec3::ZERO), centers, radius)
+    }
+
+    /// From any centres. If there are none, the corners of the box `otherwise` serve.
+    pub(crate) fn around(mut centers: Vec<DVec3>, radius: f64, otherwise: [DVec3; 2]) -> Self {
+        if centers.is_empty() {
+            centers.extend(box_corners(otherwise));
+        }
+        let Self { ends: [low, high], centers, .. } =
+            Self::from_centers(centers[0], centers, radius);
+        Self::from_centers(low.midpoint(high), centers, radius)
+    }
+
+    fn from_centers(center: DVec3, centers: Vec<DVec3>, radius: f64) -> Self {
+        let widen = |[low, high]: [DVec3; 2], &point| [low.min(point), high.max(point)];
+        Self { center, ends: centers.iter().fold([center; 2], widen), centers, radius }
+    }
+
+    /// The union of several, each transformed. If that makes too many spheres, each set gives only
+    /// the corners of its box.
+    pub(crate) fn union<'a>(
+        center: DVec3,
+        sets: impl Iterator<Item = (&'a Self, &'a DAffine3)> + Clone,
+    ) -> Self {
+        const MAX_SPHERES: usize = 1 << 15;
+        let are_too_many =
+            sets.clone().map(|(own, _)| own.centers.len()).sum::<usize>() > MAX_SPHERES;
+        let (mut centers, mut radius) = (vec![center], MIN_RADIUS);
+        for (own, place) in sets {
+            let points = if are_too_many { &own.corners()[..] } else { &own.centers };
+            centers.extend(points.iter().map(|&point| place.transform_point3(point)));
+            let stretches = [0, 1, 2].map(|axis| place.matrix3.col(axis).length() * own.radius);
+            radius = stretches.into_iter().fold(radius, f64::max);
+        }
+        Self::from_centers(center, centers, radius)
+    }
+
+    pub(crate) fn corners(&self) -> [DVec3; 8] {
+        box_corners(self.ends)
+    }
+}
+
+pub(super) fn box_corners([low, high]: [DVec3; 2]) -> [DVec3; 8] {
+    let sides = |corner: usize| BVec3::from([1, 2, 4].map(|bit| corner & bit != 0));
+    std::array::from_fn(|corner| DVec3::select(sides(corner), high, low))
+}

@@ -1,0 +1,19 @@
+//! [`Renderer`]: the core's rasterizer and tracers, and a volume ray marcher, on a pool of threads.
+
+mod band_queue;
+mod gbuffer;
+mod query;
+mod raster;
+mod ray_marcher;
+mod shadow_maps;
+mod state;
+mod trace;
+mod volume;
+
+pub use gbuffer::Survey;
+pub use query::{Hit, Ray};
+pub use raster::RasterOptions;
+pub use state::Renderer;
+
+pub(super) use raster::RasterPass;
+pub(super) use volume::VolumePass;

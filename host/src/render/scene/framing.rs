@@ -1,0 +1,190 @@
+//! Resolving the camera of a shot: what is not given is chosen so that the scene fills the picture,
+//! and the near and far planes are fitted to it.
+
+use std::cell::LazyCell;
+use std::ops::Range;
+
+use glam::{DVec2, DVec3};
+use trilume::{Camera, Fixed, Mat4, Real, Size};
+
+use super::basis::{CameraBasis, rotate_y};
+use super::camera::{self, Projection};
+use super::instances::Scene;
+use super::number::real;
+use crate::error::{Error, Result};
+use crate::render::output::check_size;
+use crate::render::prepared::{BoundingSpheres, Math};
+
+/// From the target towards the default eye: in front, to the right and a little above.
+const THREE_QUARTER_VIEW: DVec3 = DVec3::new(0.56, 0.4, 0.8);
+
+/// The fraction of the picture's width or height that a framed model may fill.
+const FILL: f64 = 0.94;
+
+/// The step of fixed point. A plane any nearer would round to nothing.
+const LEAST_DEPTH: f64 = 1.0 / 65536.0;
+
+/// A turntable is framed at every multiple of this angle.
+const FRAMING_STEP_DEGREES: usize = 10;
+
+/// The greatest ratio of far to near at which 16 bits of depth still sort surfaces well.
+const COARSE_DEPTH_RATIO: f64 = 500.0;
+/// The same for 32 bits. A camera may stand beside something small, in a vast scene.
+const FINE_DEPTH_RATIO: f64 = 65_536.0;
+
+/// The camera settings of a shot, in the model's coordinates. `None` is chosen automatically.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct View {
+    pub(crate) eye: Option<[f64; 3]>,
+    pub(crate) target: Option<[f64; 3]>,
+    pub(crate) fov_degrees: f64,
+    pub(crate) turntable_degrees: Option<f64>,
+    /// Whether the default eye is straight in front.
+    pub(crate) is_frontal: bool,
+    /// Takes the place of the eye and the field of view.
+    pub(crate) camera: Option<camera::Camera>,
+    /// Whether that camera is to be drawn in floating point with 32 bits of depth.
+    pub(crate) has_fine_depth: bool,
+}
+
+/// The resolved camera, in the scene's space.
+pub(crate) struct Viewpoint<R> {
+    pub(crate) camera: Camera<R>,
+    pub(crate) eye: DVec3,
+    pub(crate) basis: CameraBasis,
+    /// How far ahead the target is.
+    pub(crate) target_depth: f64,
+    /// The near and far planes.
+    pub(crate) depths: Range<f64>,
+}
+
+impl View {
+    pub(crate) fn resolve<R: Real>(&self, scene: &Scene, size: Size) -> Result<Viewpoint<R>> {
+        check_size(size)?;
+        self.check()?;
+        let (space, spheres) = (&scene.space, LazyCell::new(|| scene.spheres()));
+        let target = self.target.map_or(scene.center, |point| space.locate(point));
+        let orbit = -self.turntable_degrees.unwrap_or(0.0);
+        let (offset, basis) = match (self.camera, self.eye) {
+            (Some(camera), _) => {
+                let (eye, CameraBasis { right, up, back }) = camera.pose(space);
+                let [right, up, back] = [right, up, back].map(|axis| rotate_y(axis, orbit));
+                (eye - target, CameraBasis { right, up, back })
+            }
+            (None, Some(eye)) => match space.locate(eye) - target {
+                DVec3::ZERO => {
+                    let cause = "the eye is at the target, so it looks nowhere";
+                    return Err(Error::invalid_argument(cause));
+                }
+                offset => (offset, CameraBasis::upright(rotate_y(offset, orbit))),
+            },
+            (None, None) => (
+                self.framing_offset(&spheres, target, size),
+                CameraBasis::upright(rotate_y(self.default_side(), orbit)),
+            ),
+        };
+        let eye = target + rotate_y(offset, orbit);
+        let ratio = if self.has_fine_depth { FINE_DEPTH_RATIO } else { COARSE_DEPTH_RATIO };
+        let fit = || fitting_depths(&spheres, eye, basis, ratio);
+        let mut depths = self.camera.map_or_else(fit, |camera| camera.depths(space, fit));
+
+        let (range, name) = match scene.math() {
+            Math::Fixed => (f64::from(Fixed::MAX.to_f32()), "fixed"),
+            // A product of two lengths must fit.
+            Math::Float => (f64::from(f32::MAX).sqrt(), "floating"),
+        };
+        if depths.end >= range {
+            // A far plane beyond the whole scene can come in, and cut off nothing.
+            depths.end = depths.end.min(fit().end.max(2.0 * depths.start));
+        }
+        if !(eye.length() < range && depths.end < range) {
+            let cause = format!("the camera is too far away for {name} point");
+            return Err(Error::invalid_argument(cause));
+        }
+
+        let row = |axis: DVec3| axis.extend(-axis.dot(eye)).to_array().map(real);
+        let last_row = [R::ZERO, R::ZERO, R::ZERO, R::ONE];
+        let exact =
+            || Mat4::from_rows([row(basis.right), row(basis.up), row(basis.back), last_row]);
+        let on_device = self.camera.filter(|_| scene.math() == Math::Fixed && orbit == 0.0);
+        let view = on_device.and_then(|own| own.device_view(space)).unwrap_or_else(exact);
+        let projection = self
+            .camera
+            .map_or(Projection::Perspective(self.fov_degrees.to_radians()), |own| own.projection);
+        let target_depth = (eye - target).dot(basis.back);
+        let camera = Camera::new(view, projection.to_core(space, &depths, size)?)?;
+        Ok(Viewpoint { camera, eye, basis, target_depth, depths })
+    }
+
+    fn check(&self) -> Result<()> {
+        if !(self.fov_degrees > 0.0 && self.fov_degrees < 180.0) {
+            let cause = "the field of view must be between 0 and 180 degrees";
+            return Err(Error::invalid_argument(cause));
+        }
+        let mut numbers =
+            self.eye.iter().chain(&self.target).flatten().chain(&self.turntable_degrees);
+        if numbers.any(|number| !number.is_finite()) {
+            return Err(Error::invalid_argument("the eye, target and angle must be finite"));
+        }
+        Ok(())
+    }
+
+    fn default_side(&self) -> DVec3 {
+        if self.is_frontal { DVec3::Z } else { THREE_QUARTER_VIEW }
+    }
+
+    /// From the target to the nearest eye that sees the whole model.
+    fn framing_offset(&self, spheres: &BoundingSpheres, target: DVec3, size: Size) -> DVec3 {
+        let aspect = f64::from(size.width) / f64::from(size.height);
+        let slopes = DVec2::new(aspect, 1.0) * libm::tan(self.fov_degrees.to_radians() / 2.0);
+        let basis_at =
+            |degrees: u16| CameraBasis::upright(rotate_y(self.default_side(), degrees.into()));
+        let sweep = if self.turntable_degrees.is_some() { 360 } else { 1 };
+        let views = (0..sweep).step_by(FRAMING_STEP_DEGREES).map(basis_at);
+        let may_slide = self.target.is_none();
+        basis_at(0).to_world(fitting_offset(spheres, target, views, slopes, may_slide))
+    }
+}
+
+/// Where a camera must be, from `target` and along its own axes, for the model to fit the
+/// picture in each of `views`. `slopes` are the tangents of half its field of view, across and
+/// up. If it `may_slide` off the line to the target, it centres the model and comes nearer.
+fn fitting_offset(
+    spheres: &BoundingSpheres,
+    target: DVec3,
+    views: impl Iterator<Item = CameraBasis>,
+    slopes: DVec2,
+    may_slide: bool,
+) -> DVec3 {
+    // Each side of the view frustum is pushed out until it clears every sphere. These are where
+    // the left and bottom sides, and the right and top ones, then cross the target's plane.
+    let slopes = slopes * FILL;
+    let (mut low, mut high) = (DVec2::MAX, DVec2::MIN);
+    for basis in views {
+        for seen in spheres.centers.iter().map(|&center| basis.to_camera(center - target)) {
+            let clearance = (seen.z + spheres.radius) * slopes + spheres.radius;
+            (low, high) =
+                (low.min(seen.truncate() - clearance), high.max(seen.truncate() + clearance));
+        }
+    }
+    let slide = if may_slide { low.midpoint(high) } else { DVec2::ZERO };
+    let distance = ((high - slide).max(slide - low) / slopes).max_element();
+    slide.extend(distance.max(spheres.radius))
+}
+
+/// The near and far planes that hold the model most tightly, unless far would then be over
+/// `max_ratio` times near.
+fn fitting_depths(
+    spheres: &BoundingSpheres,
+    eye: DVec3,
+    basis: CameraBasis,
+    max_ratio: f64,
+) -> Range<f64> {
+    // Room for the rounding of the camera and the planes.
+    const SLACK: f64 = 1.01;
+    let depths = spheres.centers.iter().map(|&center| (eye - center).dot(basis.back));
+    let (nearest, farthest) = depths.fold((f64::MAX, 0f64), |(a, b), d| (a.min(d), b.max(d)));
+    let far = (farthest + spheres.radius) * SLACK;
+    let near = (nearest.min(farthest) - spheres.radius) / SLACK;
+    near.max(far / max_ratio).max(LEAST_DEPTH)..far.max(2.0 * LEAST_DEPTH)
+}

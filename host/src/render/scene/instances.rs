@@ -1,0 +1,185 @@
+//! [`Scene`]: instances of prepared models, and their conversion to the core's objects.
+
+use std::borrow::Cow;
+use std::collections::HashSet;
+use std::ptr;
+
+use glam::{DAffine3, DMat4, DVec3};
+use trilume::{Color, Mat4, Object, Real, Sky};
+
+use super::light::Light;
+use super::number::{Number, real};
+use crate::bake::Space;
+use crate::error::{Error, Result};
+use crate::memory::{self, TryGrow};
+use crate::model::{Bounds, Sources, Transform, limits};
+use crate::render::prepared::{BoundingSpheres, Math, PreparedModel, PreparedVolume, Surfaces};
+
+/// Instances of prepared models, with lights and a background. A [`Shot`](crate::Shot) supplies
+/// defaults for what is not set. It only borrows, so one model can have many instances.
+///
+/// ```
+/// use trilume_host::{Light, Math, PreparedModel, Renderer, Scene, Shot, Transform, sample_model};
+///
+/// let model = PreparedModel::new(&sample_model(), Math::Float)?;
+/// let row = [-6.0, 0.0, 6.0].map(|x| (&model, Transform::translation([x, 0.0, 0.0])));
+/// let sun = [Light::directional([0.0, 1.0, 1.0])];
+/// Shot::new().take(Scene::new(&row)?.with_lights(&sun), &mut Renderer::new())?;
+/// # Ok::<(), trilume_host::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Scene<'a> {
+    /// Each model, with the transform from its local space to `space`.
+    instances: Vec<(&'a PreparedModel, DAffine3)>,
+    pub(crate) space: Space,
+    /// The middle of the box around everything.
+    pub(crate) center: DVec3,
+    pub(crate) lights: Option<&'a [Light]>,
+    pub(crate) background: Option<Color>,
+    pub(crate) sky: Option<Sky>,
+}
+
+impl<'a> Scene<'a> {
+    /// Each transform goes from its model's coordinates to the scene's.
+    ///
+    /// # Errors
+    ///
+    /// If the models are prepared for different number types, or a transform takes one past the
+    /// limit for coordinates.
+    pub fn new(placed: &[(&'a PreparedModel, Transform)]) -> Result<Self> {
+        if let [(model, place)] = *placed
+            && place == Transform::IDENTITY
+        {
+            return Ok(Self::from(model));
+        }
+        if placed.windows(2).any(|pair| pair[0].0.math() != pair[1].0.math()) {
+            return Err(Error::invalid_argument("the models differ in their number type"));
+        }
+        let in_world =
+            placed.iter().map(|&(model, place)| (model, model.to_source().then(place).0));
+        let corners = in_world.clone().flat_map(|(model, place)| {
+            model.spheres.corners().map(|corner| place.transform_point3(corner).to_array())
+        });
+        corners.clone().try_for_each(|corner| limits::check_coordinates(&corner))?;
+        let bounds = Bounds::around(corners).unwrap_or(Bounds { min: [0.0; 3], max: [0.0; 3] });
+        let space = Space::around(bounds);
+        let from_world = space.to_model().0.inverse();
+        let instances =
+            memory::collect(in_world.map(|(model, place)| (model, from_world * place)))?;
+        Ok(Self::from_parts(instances, space, space.locate(bounds.center())))
+    }
+
+    fn from_parts(
+        instances: Vec<(&'a PreparedModel, DAffine3)>,
+        space: Space,
+        center: DVec3,
+    ) -> Self {
+        Self { instances, space, center, lights: None, background: None, sky: None }
+    }
+
+    /// Lights it with these, rather than with lights that move with the camera and a pale sky.
+    pub fn with_lights(self, lights: &'a [Light]) -> Self {
+        Self { lights: Some(lights), ..self }
+    }
+
+    /// Sets the colour where nothing is.
+    pub fn with_background(self, color: Color) -> Self {
+        Self { background: Some(color), ..self }
+    }
+
+    /// Sets what the tracers' rays find beyond it.
+    pub fn with_sky(self, sky: Sky) -> Self {
+        Self { sky: Some(sky), ..self }
+    }
+
+    pub(crate) fn math(&self) -> Math {
+        self.instances.first().map_or(Math::Float, |(model, _)| model.math())
+    }
+
+    /// The files that its models came from.
+    pub(crate) fn sources(&self) -> Sources {
+        let mut seen = HashSet::new();
+        let models = self
+            .instances
+            .iter()
+            .filter(|(model, _)| !model.sources.0.is_empty() && seen.insert(ptr::from_ref(*model)));
+        Sources(models.flat_map(|(model, _)| model.sources.0.iter().cloned()).collect())
+    }
+
+    /// `None` if the scene is empty.
+    pub(crate) fn surfaces(&self) -> Option<Surfaces> {
+        self.instances.iter().map(|(model, _)| model.surfaces).max()
+    }
+
+    pub(crate) fn has_lamps(&self) -> bool {
+        self.surfaces() == Some(Surfaces::Emissive)
+    }
+
+    pub(crate) fn has_sdfs(&self) -> bool {
+        self.instances.iter().any(|(model, _)| model.sdf().is_some())
+    }
+
+    /// Its volume, if it has one, with the transform from that one's coordinates to `space`.
+    pub(crate) fn volume(&self) -> Result<Option<(&'a PreparedVolume, DAffine3)>> {
+        let found = self.instances.iter().find_map(|&(model, place)| {
+            Some((model.volume()?, place * model.to_source().0.inverse()))
+        });
+        if found.is_some() && self.instances.len() > 1 {
+            let cause = "a volume must be alone in its scene; its isosurface need not be";
+            return Err(Error::invalid_argument(cause));
+        }
+        Ok(found)
+    }
+
+    pub(crate) fn spheres(&self) -> Cow<'a, BoundingSpheres> {
+        match self.instances[..] {
+            [(model, place)] if place == DAffine3::IDENTITY => Cow::Borrowed(&model.spheres),
+            _ => {
+                let sets = self.instances.iter().map(|(model, place)| (&model.spheres, place));
+                Cow::Owned(BoundingSpheres::union(self.center, sets))
+            }
+        }
+    }
+
+    /// The core's objects, model by model.
+    pub(crate) fn objects<R: Number>(&self, is_traced: bool) -> Result<Objects<'a, R>> {
+        let mut all = Objects { list: Vec::new(), origins: Vec::new() };
+        for (instance, &(model, place)) in self.instances.iter().enumerate() {
+            let rows = DMat4::from(place).transpose().to_cols_array_2d();
+            let transform = Mat4::from_rows(rows.map(|row| row.map(real)));
+            for (part, object) in R::objects(model, is_traced)?.into_iter().enumerate() {
+                all.list.try_push(object.with_transform(transform))?;
+                all.origins.try_push(ObjectOrigin { instance, model, part })?;
+            }
+        }
+        Ok(all)
+    }
+}
+
+impl<'a> From<&'a PreparedModel> for Scene<'a> {
+    fn from(model: &'a PreparedModel) -> Self {
+        Self::from_parts(vec![(model, DAffine3::IDENTITY)], model.space, model.spheres.center)
+    }
+}
+
+impl From<&Self> for Scene<'_> {
+    fn from(scene: &Self) -> Self {
+        scene.clone()
+    }
+}
+
+pub(crate) struct Objects<'a, R: Real> {
+    pub(crate) list: Vec<Object<'a, R>>,
+    pub(crate) origins: Vec<ObjectOrigin<'a>>,
+}
+
+/// Which instance and part one of the core's objects came from.
+#[derive(Clone, Copy)]
+pub(crate) struct ObjectOrigin<'a> {
+    /// The model's index in the scene.
+    pub(crate) instance: usize,
+    pub(crate) model: &'a PreparedModel,
+    /// The object's index among the model's.
+    pub(crate) part: usize,
+}

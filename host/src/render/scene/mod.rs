@@ -1,0 +1,22 @@
+//! A scene in `f64` world coordinates: instances, camera, lights and environment. Each part converts
+//! itself to the core's type, in `f32` or fixed point.
+
+mod basis;
+mod camera;
+mod default_lights;
+mod framing;
+mod instances;
+mod light;
+mod number;
+mod panorama;
+
+pub use camera::{Camera, Projection};
+pub use instances::Scene;
+pub use light::Light;
+pub use panorama::Panorama;
+
+pub(super) use basis::{CameraBasis, rotate_y};
+pub(super) use default_lights::{BACKGROUND, DefaultLights, default_sky};
+pub(super) use framing::{View, Viewpoint};
+pub(super) use instances::{ObjectOrigin, Objects};
+pub(super) use number::Number;

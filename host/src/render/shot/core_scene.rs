@@ -1,0 +1,45 @@
+//! A scene and its camera in the core's types, for one picture.
+
+use std::ops::Range;
+
+use trilume::{Camera, Color, Light, Object, Real, Scene};
+
+use super::effects::{Effects, Fog};
+
+/// It owns what a [`trilume::Scene`] borrows.
+pub(super) struct CoreScene<'a, R: Real> {
+    pub(super) camera: Camera<R>,
+    /// How far ahead of the camera the target is.
+    pub(super) target_depth: f64,
+    /// The near and far planes.
+    pub(super) depths: Range<f64>,
+    /// The length of this scene's unit, in the model's units.
+    pub(super) unit: f64,
+    pub(super) objects: Vec<Object<'a, R>>,
+    pub(super) lights: Vec<Light<R>>,
+    pub(super) background: Color,
+    pub(super) effects: Effects<'a>,
+}
+
+impl<R: Real> CoreScene<'_, R> {
+    pub(super) fn borrow(&self) -> Scene<'_, R> {
+        let Effects { linear, transparent, fog, environment, .. } = self.effects;
+        let mut scene = Scene::new(&self.objects)
+            .with_lights(&self.lights)
+            .with_background(self.background)
+            .with_transparent_background(transparent);
+        if linear {
+            scene = scene.with_linear_light(true);
+        }
+        if let Some(panorama) = environment {
+            scene = scene.with_environment(panorama.texture());
+        }
+        let distances = match fog {
+            None => return scene,
+            Some(Fog::Auto) => [self.depths.start, self.depths.end],
+            Some(Fog::Between { start, end }) => [start / self.unit, end / self.unit],
+        };
+        let [start, end] = distances.map(|distance| R::from_f32(distance as f32));
+        scene.with_fog(trilume::Fog::new(self.background, start, end))
+    }
+}

@@ -1,0 +1,10 @@
+//! [`Shot`]: the settings of one picture, which choose a renderer and set the scene up for it.
+
+mod core_scene;
+mod effects;
+mod settings;
+mod tracing;
+
+pub use effects::{Effects, Fog};
+pub use settings::Shot;
+pub use tracing::Tracing;

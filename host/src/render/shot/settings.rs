@@ -1,0 +1,366 @@
+//! The [`Shot`] type: its settings, and how each renderer is run with them.
+
+use std::ops::ControlFlow;
+
+use trilume::{Color, Fixed, PixelFormat, Real, Shading, Size};
+
+use super::core_scene::CoreScene;
+use super::effects::Effects;
+use super::tracing::Tracing;
+use crate::error::{Error, Result};
+use crate::model::Sources;
+use crate::progress::Progress;
+use crate::render::output::{Film, Picture, check_exposure};
+use crate::render::prepared::{Math, Surfaces};
+use crate::render::renderer::{RasterPass, Renderer, Survey, VolumePass};
+use crate::render::scene::{BACKGROUND, Camera, DefaultLights, Number, Scene, View, Viewpoint};
+
+/// Render settings for a [`PreparedModel`](crate::PreparedModel) or a [`Scene`]. The defaults show
+/// it well: a three-quarter view that it just fits, under lights that move with the camera.
+///
+/// ```
+/// use trilume::{Shading, Size};
+/// use trilume_host::{Math, PreparedModel, Renderer, Shot, sample_model};
+///
+/// let model = PreparedModel::new(&sample_model(), Math::Float)?;
+/// let shot = Shot::new().size(Size::new(640, 480)).shading(Shading::Phong);
+/// assert_eq!(shot.take(&model, &mut Renderer::new())?.size().width, 640);
+/// # Ok::<(), trilume_host::Error>(())
+/// ```
+#[doc(alias = "render settings")]
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct Shot<'a> {
+    size: Size,
+    shading: Option<Shading>,
+    effects: Effects<'a>,
+    pixel_format: PixelFormat,
+    view: View,
+    tracing: Option<Tracing>,
+}
+
+type Report<'a> = &'a mut dyn FnMut(f64) -> ControlFlow<()>;
+
+impl<'a> Shot<'a> {
+    /// The vertical field of view, unless another is chosen.
+    pub const DEFAULT_FOV_DEGREES: f64 = 35.0;
+
+    /// 320 x 240 pixels of `Rgb888`, with Gouraud shading unless the model
+    /// [is unlit](crate::PreparedModel::is_unlit).
+    pub fn new() -> Self {
+        Self {
+            size: Size::new(320, 240),
+            shading: None,
+            effects: Effects::default(),
+            pixel_format: PixelFormat::Rgb888,
+            view: View { fov_degrees: Self::DEFAULT_FOV_DEGREES, ..View::default() },
+            tracing: None,
+        }
+    }
+
+    /// Sets the width and height.
+    pub fn size(self, size: Size) -> Self {
+        Self { size, ..self }
+    }
+
+    /// Sets how the rasterizer colours surfaces.
+    pub fn shading(self, shading: Shading) -> Self {
+        Self { shading: Some(shading), ..self }
+    }
+
+    /// Adds antialiasing, shadows, fog and the like.
+    pub fn effects(self, effects: Effects<'a>) -> Self {
+        Self { effects, ..self }
+    }
+
+    /// Sets the format that is drawn into.
+    pub fn pixel_format(self, pixel_format: PixelFormat) -> Self {
+        Self { pixel_format, ..self }
+    }
+
+    /// Places the camera, in the model's coordinates.
+    pub fn eye(mut self, eye: [f64; 3]) -> Self {
+        self.view.eye = Some(eye);
+        self
+    }
+
+    /// Looks at this point, rather than at the middle of the model's box.
+    pub fn target(mut self, target: [f64; 3]) -> Self {
+        self.view.target = Some(target);
+        self
+    }
+
+    /// Sets the vertical field of view.
+    pub fn fov_degrees(mut self, fov_degrees: f64) -> Self {
+        self.view.fov_degrees = fov_degrees;
+        self
+    }
+
+    /// Looks through this camera, in place of the eye and the field of view. The target is then
+    /// only what a turntable turns about, and what a lens focuses on.
+    pub fn camera(mut self, camera: Camera) -> Self {
+        self.view.camera = Some(camera);
+        self
+    }
+
+    /// Turns the model about the vertical through the target, counter-clockwise from above. It is
+    /// then framed to fit at every angle, so that its size stays the same through a turn.
+    pub fn turntable_degrees(mut self, degrees: f64) -> Self {
+        self.view.turntable_degrees = Some(degrees);
+        self
+    }
+
+    /// Looks from +Z rather than from three-quarters, unless the eye is placed.
+    pub fn frontal(mut self) -> Self {
+        self.view.is_frontal = true;
+        self
+    }
+
+    /// Traces the model rather than rasterizing it. One with [area lights](crate::PreparedModel::has_lamps)
+    /// is taken for a room: it is lit by them alone, in linear values, and the view is
+    /// [frontal](Self::frontal).
+    pub fn tracing(self, tracing: Tracing) -> Self {
+        Self { tracing: Some(tracing), ..self }
+    }
+
+    /// Draws the model.
+    ///
+    /// # Errors
+    ///
+    /// If a setting is impossible, the eye is at the target, the camera is beyond the range of the
+    /// model's number type, a traced model has no triangles, or paths are asked of fixed point.
+    pub fn take<'s>(
+        &self,
+        scene: impl Into<Scene<'s>>,
+        renderer: &mut Renderer,
+    ) -> Result<Picture> {
+        self.take_with_progress(scene, renderer, |_| ControlFlow::Continue(()))
+    }
+
+    /// As [`take`](Self::take), and calls `progress` as [`Renderer::trace`] does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`take`](Self::take), or if the work is stopped.
+    pub fn take_with_progress<'s>(
+        &self,
+        scene: impl Into<Scene<'s>>,
+        renderer: &mut Renderer,
+        mut progress: impl FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<Picture> {
+        let scene = scene.into();
+        let mut picture = self.picture(&scene, renderer, &mut progress)?;
+        picture.sources = self.sources(&scene);
+        Ok(picture)
+    }
+
+    /// Traces paths onto a film, as [`Renderer::expose`] does, until it has the samples of this
+    /// shot's [`Tracing::path`]. The size is the film's.
+    ///
+    /// # Errors
+    ///
+    /// As for [`take_with_progress`](Self::take_with_progress), or if the shot is not path-traced.
+    pub fn expose<'s>(
+        &self,
+        scene: impl Into<Scene<'s>>,
+        renderer: &mut Renderer,
+        film: &mut Film,
+        mut progress: impl FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<()> {
+        self.add_paths(&scene.into(), renderer, film, &mut progress)
+    }
+
+    /// Renders the G-buffer of the pixels that [`take`](Self::take) colours, with the same renderer.
+    /// `progress` is as for [`Renderer::trace`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`take_with_progress`](Self::take_with_progress).
+    pub fn survey<'s>(
+        &self,
+        scene: impl Into<Scene<'s>>,
+        renderer: &mut Renderer,
+        mut progress: impl FnMut(f64) -> ControlFlow<()>,
+    ) -> Result<Survey> {
+        self.gbuffer(&scene.into(), renderer, Progress::new(&mut progress))
+    }
+
+    fn sources(&self, scene: &Scene) -> Sources {
+        let mut sources = scene.sources();
+        self.effects.environment.inspect(|panorama| sources.add_all(&panorama.source));
+        sources
+    }
+
+    // This and the next ones are not generic over the scene, so that no caller compiles the renderers again.
+    fn picture(&self, scene: &Scene, renderer: &mut Renderer, progress: Report) -> Result<Picture> {
+        if let Some(pass) = self.volume_pass(scene)? {
+            let (Effects { antialias, transparent, .. }, progress) =
+                (self.effects, Progress::new(progress));
+            return pass.picture(self.pixel_format, antialias, transparent, renderer, progress);
+        }
+        let shot = self.supporting(scene)?;
+        match (&shot.tracing, scene.math()) {
+            (Some(tracing), _) if tracing.is_path => {
+                check_exposure(tracing.exposure)?;
+                let mut film = Film::new(self.size)?;
+                self.add_paths(scene, renderer, &mut film, progress)?;
+                film.develop(tracing.exposure, tracing.tone, self.pixel_format)
+            }
+            (_, Math::Float) => shot.draw::<f32>(scene, renderer, progress),
+            (_, Math::Fixed) => shot.draw::<Fixed>(scene, renderer, progress),
+        }
+    }
+
+    fn gbuffer(
+        &self,
+        scene: &Scene,
+        renderer: &mut Renderer,
+        progress: Progress,
+    ) -> Result<Survey> {
+        if let Some(pass) = self.volume_pass(scene)? {
+            return pass.gbuffer(renderer, progress);
+        }
+        let (shot, size) = (self.supporting(scene)?, self.size);
+        let is_traced = shot.tracing.is_some();
+        match scene.math() {
+            Math::Float => {
+                let camera = shot.viewpoint::<f32>(scene, size)?.camera;
+                renderer.gbuffer(scene, &camera, size, is_traced, progress)
+            }
+            Math::Fixed => {
+                let camera = shot.viewpoint::<Fixed>(scene, size)?.camera;
+                renderer.gbuffer(scene, &camera, size, is_traced, progress)
+            }
+        }
+    }
+
+    /// `None` if the scene has no volume.
+    fn volume_pass<'s>(&self, scene: &'s Scene) -> Result<Option<VolumePass<'s>>> {
+        let Some(volume) = scene.volume()? else { return Ok(None) };
+        let Effects { shadows, linear, fog, environment, .. } = self.effects;
+        let unsupported = [
+            (self.tracing.is_some(), "a tracer"),
+            (scene.lights.is_some(), "lights"),
+            (shadows, "shadows"),
+            (linear, "linear light"),
+            (fog.is_some(), "fog"),
+            (environment.is_some(), "an environment"),
+        ];
+        if let Some((_, name)) = unsupported.into_iter().find(|&(is_asked, _)| is_asked) {
+            return Err(Error::invalid_argument(format!("a volume cannot be drawn with {name}")));
+        }
+        self.effects.check(self.pixel_format, None)?;
+        Ok(Some(VolumePass::new(scene, volume, self.viewpoint(scene, self.size)?, self.size)))
+    }
+
+    /// The same, but traced if the rasterizer cannot draw the scene.
+    fn supporting(mut self, scene: &Scene) -> Result<Self> {
+        if self.tracing.is_none() && scene.has_sdfs() {
+            self.effects.check(self.pixel_format, None)?;
+            let samples = std::mem::replace(&mut self.effects.antialias, 1);
+            self.tracing = Some(Tracing::whitted().samples(samples));
+        }
+        Ok(self)
+    }
+
+    fn add_paths(
+        &self,
+        scene: &Scene,
+        renderer: &mut Renderer,
+        film: &mut Film,
+        progress: Report,
+    ) -> Result<()> {
+        let Some(tracing) = self.tracing.filter(|tracing| tracing.is_path) else {
+            return Err(Error::invalid_argument("only the path tracer exposes a film"));
+        };
+        if scene.math() != Math::Float {
+            return Err(Error::invalid_argument("the path tracer needs floating point"));
+        }
+        let core = self.core_scene(scene, film.size())?;
+        film.sources = self.sources(scene);
+        let options = tracing.options(scene, core.target_depth)?;
+        renderer.expose(&core.borrow(), &core.camera, &options, film, tracing.samples, progress)
+    }
+
+    fn draw<R: Number>(
+        &self,
+        scene: &Scene,
+        renderer: &mut Renderer,
+        progress: Report,
+    ) -> Result<Picture> {
+        let Self { size, pixel_format, .. } = *self;
+        let core = self.core_scene::<R>(scene, size)?;
+        if let Some(tracing) = self.tracing {
+            let options = tracing.options(scene, core.target_depth)?;
+            return renderer.trace(
+                &core.borrow(),
+                &core.camera,
+                size,
+                &options,
+                pixel_format,
+                progress,
+            );
+        }
+        let is_unlit = scene.surfaces() == Some(Surfaces::Unlit);
+        let shading =
+            self.shading.unwrap_or(if is_unlit { Shading::Unlit } else { Shading::Gouraud });
+        let (options, progress) = (self.effects.raster(shading), Progress::new(progress));
+        let raster =
+            RasterPass { renderer, scene: &core.borrow(), camera: &core.camera, options, progress };
+        Picture::paint(size, pixel_format, raster)
+    }
+
+    fn core_scene<'s, R: Number>(
+        &'s self,
+        scene: &Scene<'s>,
+        size: Size,
+    ) -> Result<CoreScene<'s, R>> {
+        self.effects.check(self.pixel_format, self.tracing.as_ref())?;
+        if self.tracing.is_some() && scene.surfaces() == Some(Surfaces::None) {
+            let cause = "rays cannot meet lines or points, and the model has no triangles";
+            return Err(Error::invalid_argument(cause));
+        }
+        let Viewpoint { camera, basis, target_depth, depths, .. } = self.viewpoint(scene, size)?;
+        let (is_self_lit, is_linear) = (self.is_self_lit(scene), self.effects.linear);
+        let defaults = match self.tracing {
+            Some(tracing) => tracing.default_lights(scene, is_linear),
+            None => Some(DefaultLights::new(is_linear)),
+        };
+        let lights = match scene.lights {
+            Some(own) => own.iter().map(|light| light.to_core(&scene.space)).collect(),
+            None => defaults.map(|defaults| defaults.lights(basis)).unwrap_or_default(),
+        };
+        Ok(CoreScene {
+            camera,
+            target_depth,
+            objects: scene.objects(self.tracing.is_some())?.list,
+            lights,
+            background: scene.background.unwrap_or(if is_self_lit {
+                Color::BLACK
+            } else {
+                BACKGROUND
+            }),
+            effects: Effects { linear: is_linear || is_self_lit, ..self.effects },
+            depths,
+            unit: scene.space.unit,
+        })
+    }
+
+    fn viewpoint<R: Real>(&self, scene: &Scene, size: Size) -> Result<Viewpoint<R>> {
+        let is_frontal = self.view.is_frontal || self.is_self_lit(scene);
+        let is_fine = scene.math() == Math::Float && self.pixel_format.bytes_per_pixel() > 2;
+        let has_fine_depth = is_fine && self.view.camera.is_some();
+        View { is_frontal, has_fine_depth, ..self.view }.resolve(scene, size)
+    }
+
+    /// Whether the scene is lit by its own area lights alone.
+    fn is_self_lit(&self, scene: &Scene) -> bool {
+        self.tracing.is_some() && scene.has_lamps()
+    }
+}
+
+impl Default for Shot<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
