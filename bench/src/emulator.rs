@@ -8,6 +8,8 @@ use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use trilume_scenes::{Motion, Rays};
 
+use crate::profile::Profile;
+
 /// An emulated processor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
@@ -30,6 +32,11 @@ impl Processor {
         }
     }
 
+    /// The number type that is faster on it.
+    pub fn fastest_math(self) -> Math {
+        if self == Self::M4f { Math::Float } else { Math::Fixed }
+    }
+
     /// QEMU's package, its command, and the arguments that choose a board.
     fn qemu(self) -> (&'static str, &'static str, &'static [&'static str]) {
         match self {
@@ -44,7 +51,7 @@ impl Processor {
 }
 
 /// A number type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, clap::ValueEnum)]
 #[serde(rename_all = "lowercase")]
 pub enum Math {
     /// `Fixed`.
@@ -86,16 +93,31 @@ impl Program {
         &self.elf
     }
 
-    /// Runs the `benchmark` program on a baked model.
+    /// Runs the `benchmark` program on a baked model, in the variation with a name.
     pub fn benchmark(
         &self,
         model: &[u8],
         motion: Motion,
-        mode: &str,
+        variation: &str,
         math: Math,
         band_rows: u32,
     ) -> Result<Run> {
-        self.measure(model, &format!("{motion:?} {mode} {math:?} {band_rows}"))
+        self.measure(model, &format!("{motion:?} {variation} {math:?} {band_rows} frames"))
+    }
+
+    /// Finds where the same run's instructions go. Only a Cortex-M can.
+    pub fn profile(
+        &self,
+        model: &[u8],
+        motion: Motion,
+        variation: &str,
+        math: Math,
+        band_rows: u32,
+    ) -> Result<Profile> {
+        ensure!(self.processor != Processor::Riscv, "only Cortex-M can be profiled");
+        let choices = format!("{motion:?} {variation} {math:?} {band_rows} profile");
+        let Run { instructions, frames: samples, .. } = self.measure(model, &choices)?;
+        Ok(Profile::new(&self.elf, &samples, instructions))
     }
 
     /// Runs the `rays` program on a baked model.

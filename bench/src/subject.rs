@@ -1,9 +1,9 @@
-//! What is drawn.
+//! The meshes that the benchmarks draw: generated, or from a model file.
 
 use std::path::Path;
 
 use anyhow::Result;
-use trilume_host::{BakeOptions, LoadOptions, MeshArrays, Model, bake, load};
+use trilume_host::{BakeOptions, LoadOptions, MeshArrays, Model, Part, Transform, bake, load};
 use trilume_scenes::{Geometry, Motion};
 
 /// A mesh, and how it moves.
@@ -34,31 +34,9 @@ impl Subject {
 
     /// The surfaces in a model file, at the size and in the place of the torus.
     pub fn file(path: &Path) -> Result<Self> {
-        const TORUS_RADIUS: f64 = 1.4;
-        let model = load(path, &LoadOptions::new())?;
+        let model = load_at_torus_size(path)?;
         let mut geometry = Geometry::default();
-        let mut positions = Vec::new();
-        for part in model.parts() {
-            for place in part.instances() {
-                let first = positions.len() as u32;
-                positions.extend(part.positions().iter().map(|&position| place.point(position)));
-                geometry.normals.extend(part.normals());
-                geometry.uvs.extend(part.uvs().unwrap_or_default());
-                geometry.normals.resize(positions.len(), [0.0, 0.0, 1.0]);
-                geometry.uvs.resize(positions.len(), [0.0; 2]);
-                let triangles = part.triangles().iter();
-                geometry.triangles.extend(triangles.map(|face| face.map(|corner| first + corner)));
-            }
-        }
-        let center: [f64; 3] = std::array::from_fn(|axis| {
-            let values = positions.iter().map(|position| position[axis]);
-            (values.clone().fold(f64::MAX, f64::min) + values.fold(f64::MIN, f64::max)) / 2.0
-        });
-        let offsets = positions.iter().map(|position| [0, 1, 2].map(|i| position[i] - center[i]));
-        let radius = offsets.clone().map(|[x, y, z]| x.hypot(y).hypot(z)).fold(0.0, f64::max);
-        let scaled =
-            offsets.map(|offset| offset.map(|value| (value * TORUS_RADIUS / radius) as f32));
-        geometry.positions = scaled.collect();
+        model.parts().iter().for_each(|part| append_part(&mut geometry, part));
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Self { name, geometry, motion: Motion::Tumble })
     }
@@ -75,5 +53,42 @@ impl Subject {
         let positions: Vec<_> = positions.iter().map(|position| position.map(f64::from)).collect();
         let arrays = MeshArrays::new(&positions).triangles(triangles).normals(normals);
         Ok(if is_textured { arrays.uvs(uvs) } else { arrays }.build()?)
+    }
+}
+
+/// Loads a model file, and moves it to the origin and the torus's radius.
+pub fn load_at_torus_size(path: &Path) -> Result<Model> {
+    const TORUS_RADIUS: f64 = 1.4;
+    let mut model = load(path, &LoadOptions::new())?;
+    let mut positions = Vec::new();
+    for part in model.parts() {
+        for place in part.instances() {
+            positions.extend(part.positions().iter().map(|&position| place.point(position)));
+        }
+    }
+    let to_origin: [f64; 3] = std::array::from_fn(|axis| {
+        let values = positions.iter().map(|position| position[axis]);
+        (values.clone().fold(f64::MAX, f64::min) + values.fold(f64::MIN, f64::max)) / -2.0
+    });
+    let offsets = positions.iter().map(|position| [0, 1, 2].map(|i| position[i] + to_origin[i]));
+    let radius = offsets.map(|[x, y, z]| x.hypot(y).hypot(z)).fold(0.0, f64::max);
+    model
+        .transform(Transform::translation(to_origin).then(Transform::scale(TORUS_RADIUS / radius)));
+    Ok(model)
+}
+
+/// Adds the triangles of each of a part's instances.
+pub fn append_part(geometry: &mut Geometry, part: &Part) {
+    for place in part.instances() {
+        let first = geometry.positions.len() as u32;
+        let positions = part.positions().iter().map(|&position| place.point(position));
+        geometry.positions.extend(positions.map(|position| position.map(|value| value as f32)));
+        geometry.normals.extend(part.normals().iter().map(|&normal| place.normal(normal)));
+        geometry.uvs.extend(part.uvs().unwrap_or_default());
+        geometry.normals.resize(geometry.positions.len(), [0.0, 0.0, 1.0]);
+        geometry.uvs.resize(geometry.positions.len(), [0.0; 2]);
+        let upright = |&[a, b, c]: &[u32; 3]| if place.mirrors() { [a, c, b] } else { [a, b, c] };
+        let triangles = part.triangles().iter().map(upright);
+        geometry.triangles.extend(triangles.map(|face| face.map(|corner| first + corner)));
     }
 }

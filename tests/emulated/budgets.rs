@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
-use trilume_bench::{Linked, Math, Processor, Program, Run, Subject};
+use trilume_bench::{Case, Linked, MCU_CASES, Processor, Program, Run};
 use trilume_scenes::MCU_SIZE;
 
 const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/budgets.txt");
@@ -41,24 +41,28 @@ pub(crate) fn hold_run(name: &str, run: &Run) -> Result<()> {
 }
 
 /// Banded frames are held where their pixels are compared.
-#[test]
-fn whole_frames_cost_no_more() -> Result<()> {
-    let scenes = [
-        (Subject::torus(), "gouraud"),
-        (Subject::torus(), "textured"),
-        (Subject::room(), "textured"),
-    ];
-    for (processor, math) in [(Processor::M0plus, Math::Fixed), (Processor::M4f, Math::Float)] {
-        let program = Program::build(processor, "benchmark")?;
-        for (subject, mode) in &scenes {
-            let model = subject.baked(*mode == "textured")?;
-            let run = program.benchmark(&model, subject.motion, mode, math, MCU_SIZE.height)?;
-            let name =
-                format!("{processor:?} {math:?} {:?} {mode}, whole, instructions", subject.motion);
-            hold(&name, run.instructions.into())?;
-        }
+fn whole_frames_cost_no_more(processor: Processor) -> Result<()> {
+    let (program, math) = (Program::build(processor, "benchmark")?, processor.fastest_math());
+    let mut risen = Vec::new();
+    for name in MCU_CASES {
+        let case = Case::named(name)?;
+        let (model, motion) = (case.baked()?, case.subject.motion);
+        let run = program.benchmark(&model, motion, case.variation.name, math, MCU_SIZE.height)?;
+        let name = format!("{processor:?} {math:?} {name}, whole, instructions");
+        risen.extend(hold(&name, run.instructions.into()).err().map(|error| error.to_string()));
     }
+    ensure!(risen.is_empty(), risen.join("\n"));
     Ok(())
+}
+
+#[test]
+fn whole_frames_cost_no_more_on_cortex_m0plus() -> Result<()> {
+    whole_frames_cost_no_more(Processor::M0plus)
+}
+
+#[test]
+fn whole_frames_cost_no_more_on_cortex_m4f() -> Result<()> {
+    whole_frames_cost_no_more(Processor::M4f)
 }
 
 #[test]

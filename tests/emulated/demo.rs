@@ -4,7 +4,7 @@ use std::fs;
 
 use anyhow::Result;
 use trilume::format::Rgb565Be;
-use trilume::{Area, Band, Shading, Size};
+use trilume::{Area, Band, Size};
 use trilume_bench::{PicoJob, PicoRun, Processor, Program, Subject};
 use trilume_demo::{Caption, Models, Moment, PUPPET_WORDS, Picture, draw_test_card};
 use trilume_scenes::{FRAMES, Motion};
@@ -142,7 +142,7 @@ fn the_picos_benchmark_shows_the_hosts_torus_within_32_kb() -> Result<()> {
     let (model, frames) = (&Subject::torus().baked(false)?, 1 + FRAMES as usize);
     let run = PicoJob { program: "torus-320x240", panel: "st7789", frames, model, starts: &[] };
     let run = run.run()?;
-    let expected = host_frames(model, Motion::Tumble, Shading::Gouraud, false)?;
+    let expected = host_frames(model, Motion::Tumble, "gouraud")?;
     let expected: Vec<_> = expected.iter().flat_map(|pixel| pixel.to_be_bytes()).collect();
     assert!(run.frames[run.frames.len() / frames..] == expected);
     assert!(run.ram_bytes() <= RAM_BUDGET, "{} bytes of RAM", run.ram_bytes());

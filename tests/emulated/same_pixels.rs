@@ -1,67 +1,67 @@
 //! `Fixed` gives the host's bytes on every processor.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use trilume::format::Rgb565;
-use trilume::{
-    BakedModel, Band, Fixed, Frame, Mode, Object, PixelFormat, Scene, Shading, Texture, only,
-    workspace_words,
-};
-use trilume_bench::{Math, Processor, Program, Subject};
-use trilume_scenes::{
-    FRAMES, MCU_SIZE, Motion, TEXTURE_SIZE, TRIAL_SIZE, checker, draw_trial, lights, material,
-};
+use trilume::{BakedModel, Band, Fixed, Frame, Mode, PixelFormat, only, workspace_words};
+use trilume_bench::{Case, MCU_CASES, Math, Processor, Program, Run, Subject};
+use trilume_scenes::{FRAMES, MCU_SIZE, Motion, TRIAL_SIZE, Texels, Variation, draw_trial};
 
 use crate::budgets::hold_run;
 
-/// Every frame of a scene, each drawn in one pass.
-pub(crate) fn host_frames(
-    file: &[u8],
-    motion: Motion,
-    shading: Shading,
-    is_textured: bool,
-) -> Result<Vec<u16>> {
-    let texels: Vec<_> = checker::<Rgb565>().collect();
-    let texture = Texture::new(
-        bytemuck::cast_slice(&texels),
-        PixelFormat::Rgb565,
-        TEXTURE_SIZE,
-        TEXTURE_SIZE,
-    )?;
-    let model = BakedModel::open(file)?;
-    let object = Object::baked(&model).with_material(material(is_textured.then_some(texture)));
-    let pixel_count = MCU_SIZE.area().pixel_count();
-    let (mut frames, mut depth) = (vec![0; FRAMES as usize * pixel_count], vec![0u16; pixel_count]);
-    for (number, pixels) in (0..).zip(frames.chunks_mut(pixel_count)) {
-        let objects = [object.with_transform(motion.transform(number))];
-        let (lights, camera) = (lights::<Fixed>(), motion.camera(number)?);
-        let scene = Scene::new(&objects).with_lights(&lights);
-        Frame::new(&scene, &camera, MCU_SIZE, shading, &mut [0; workspace_words(0, 0)])?
-            .draw(&mut Band::new(Rgb565, pixels, MCU_SIZE.area())?.with_depth(&mut depth)?);
+/// The variations that are drawn with every motion, and whose costs in bands are held.
+const PLAIN: [&str; 5] = ["flat", "gouraud", "textured", "phong", "hidden-line"];
+
+/// Every frame of a scene, each drawn in one pass with a mode that is chosen at run time.
+pub(crate) fn host_frames(file: &[u8], motion: Motion, variation: &str) -> Result<Vec<u16>> {
+    let variation = Variation::named(variation).context("no such variation")?;
+    let (model, mut texels) = (BakedModel::open(file)?, Texels::default());
+    let texture = variation.texture(PixelFormat::Rgb565, &mut texels)?;
+    let count = MCU_SIZE.area().pixel_count();
+    let mut frames = vec![0; FRAMES as usize * count];
+    let (mut depth, mut sums) = (vec![0u16; count], vec![0; count]);
+    for (number, pixels) in (0..).zip(frames.chunks_mut(count)) {
+        variation.with_scene::<Fixed, _>((&model, texture), motion, number, |scene, camera| {
+            let workspace = &mut [0; workspace_words(0, 0)];
+            let mut frame = Frame::new(scene, camera, MCU_SIZE, variation.shading, workspace)?
+                .with_antialiasing(variation.samples, &mut sums)?;
+            let mut band = Band::new(Rgb565, pixels, MCU_SIZE.area())?;
+            match variation.has_depth {
+                true => frame.draw(&mut band.with_depth(&mut depth)?),
+                false => frame.draw(&mut band),
+            }
+            Ok(())
+        })?;
     }
     Ok(frames)
+}
+
+/// The device draws in bands of 16 rows.
+fn frames_match(program: &Program, model: &[u8], motion: Motion, variation: &str) -> Result<Run> {
+    let expected = host_frames(model, motion, variation)?;
+    assert!(expected.iter().filter(|&&pixel| pixel != 0).count() > 2000);
+    let run = program.benchmark(model, motion, variation, Math::Fixed, 16)?;
+    let expected: &[u8] = bytemuck::cast_slice(&expected);
+    assert_eq!(run.frames.len(), expected.len());
+    let first_difference = run.frames.iter().zip(expected).position(|(a, b)| a != b);
+    assert_eq!(first_difference, None, "{motion:?}, {variation}");
+    Ok(run)
 }
 
 fn matches_the_host(processor: Processor) -> Result<()> {
     let program = Program::build(processor, "benchmark")?;
     let (torus, room) = (Subject::torus().baked(true)?, Subject::room().baked(true)?);
     let scenes = [(&torus, Motion::Tumble), (&torus, Motion::Graze), (&room, Motion::LookAround)];
-    let modes = [
-        ("flat", Shading::Flat),
-        ("gouraud", Shading::Gouraud),
-        ("textured", Shading::Gouraud),
-        ("phong", Shading::Phong),
-        ("hidden-line", Shading::HiddenLine),
-    ];
     for (model, motion) in scenes {
-        for (mode, shading) in modes {
-            let expected = host_frames(model, motion, shading, mode == "textured")?;
-            assert!(expected.iter().filter(|&&pixel| pixel != 0).count() > 2000);
-            let run = program.benchmark(model, motion, mode, Math::Fixed, 16)?;
-            let expected: &[u8] = bytemuck::cast_slice(&expected);
-            assert_eq!(run.frames.len(), expected.len());
-            let first_difference = run.frames.iter().zip(expected).position(|(a, b)| a != b);
-            assert_eq!(first_difference, None, "{motion:?}, {mode}");
-            hold_run(&format!("{processor:?} Fixed {motion:?} {mode}, in bands"), &run)?;
+        for variation in PLAIN {
+            let run = frames_match(&program, model, motion, variation)?;
+            hold_run(&format!("{processor:?} Fixed {motion:?} {variation}, in bands"), &run)?;
+        }
+    }
+    // RISC-V runs the host's plain code, so effects could differ only on a Cortex-M.
+    for name in MCU_CASES.into_iter().filter(|_| processor != Processor::Riscv) {
+        let case = Case::named(name)?;
+        if !PLAIN.contains(&case.variation.name) {
+            frames_match(&program, &case.baked()?, case.subject.motion, case.variation.name)?;
         }
     }
     for model in [&torus, &room] {

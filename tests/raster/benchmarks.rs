@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 use trilume::format::Rgba8888;
-use trilume::{Band, Frame, Mesh, Object, PixelFormat, Scene, Shading, Texture, workspace_words};
-use trilume_scenes::{FRAMES, Geometry, Motion, TEXTURE_SIZE};
+use trilume::{Band, Frame, Mesh, Object, PixelFormat, Scene, Shading, workspace_words};
+use trilume_scenes::{Checker, FRAMES, Geometry, Motion, Texels};
 use trilume_tests::reference::{self, Sample};
 use trilume_tests::{Image, Picture, Setup, Target, World, draw, scenes};
 
@@ -103,8 +103,8 @@ fn draw_benchmark(
     frame: i32,
     like: &World,
 ) -> Result<Picture, trilume::Error> {
-    let texels: Vec<_> = trilume_scenes::checker::<Rgba8888>().flatten().collect();
-    let texture = Texture::new(&texels, PixelFormat::Rgba8888, TEXTURE_SIZE, TEXTURE_SIZE)?;
+    let mut texels = Texels::default();
+    let texture = Checker::PLAIN.texture(PixelFormat::Rgba8888, &mut texels)?;
     let mesh = Mesh::new(&geometry.positions, &geometry.triangles)?
         .with_normals(&geometry.normals)?
         .with_uvs(&geometry.uvs)?;

@@ -6,6 +6,7 @@
 extern crate alloc;
 
 mod animated;
+mod checker;
 mod cornell;
 mod effects;
 #[cfg(feature = "alloc")]
@@ -13,8 +14,10 @@ mod geometry;
 mod props;
 mod traced;
 mod trials;
+mod variations;
 
 pub use animated::with_animated_frame;
+pub use checker::{Checker, Texels};
 pub use cornell::draw_cornell_box;
 pub use effects::Effect;
 #[cfg(feature = "alloc")]
@@ -22,9 +25,8 @@ pub use geometry::Geometry;
 pub use props::Props;
 pub use traced::{Rays, TRACED_SIZE};
 pub use trials::{TRIAL_SIZE, draw_trial};
-use trilume::{
-    Camera, Color, Error, Format, Light, Mat4, Material, Projection, Real, Size, Texture, Vec3,
-};
+use trilume::{Camera, Color, Error, Light, Mat4, Material, Projection, Real, Size, Texture, Vec3};
+pub use variations::{DrawFrame, FOG, Job, Variation};
 
 /// A figure is the mean over this many frames.
 pub const FRAMES: i32 = 8;
@@ -32,8 +34,6 @@ pub const FRAMES: i32 = 8;
 pub const MCU_SIZE: Size = Size::new(320, 240);
 /// The frame on a host.
 pub const HOST_SIZE: Size = Size::new(1280, 720);
-/// The texture's width and height.
-pub const TEXTURE_SIZE: u32 = 64;
 
 /// How the camera and the object move from frame to frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,11 +82,17 @@ fn degrees<R: Real>(angle: i32) -> R {
     R::from_int(angle).to_radians()
 }
 
-/// Ambient light of 0.15 and diffuse light of 0.7.
+/// The intensity of the ambient light.
+pub const AMBIENT: f32 = 0.15;
+/// The direction to the one other light, and its intensity.
+pub const SUN: ([f32; 3], f32) = ([0.4, 0.6, 0.7], 0.7);
+
+/// [`AMBIENT`] and [`SUN`].
 pub fn lights<R: Real>() -> [Light<R>; 2] {
+    let ([x, y, z], intensity) = SUN;
     [
-        Light::ambient().with_intensity(R::from_f32(0.15)),
-        Light::directional(Vec3::from_f32(0.4, 0.6, 0.7)).with_intensity(R::from_f32(0.7)),
+        Light::ambient().with_intensity(R::from_f32(AMBIENT)),
+        Light::directional(Vec3::from_f32(x, y, z)).with_intensity(R::from_f32(intensity)),
     ]
 }
 
@@ -99,13 +105,4 @@ pub fn material(texture: Option<Texture<'_>>) -> Material<'_> {
         None => Material::new(ORANGE),
     };
     matt.with_specular(SPECULAR, 16)
-}
-
-/// The texels of the checkerboard, row by row.
-pub fn checker<F: Format>() -> impl Iterator<Item = F::Pixel> {
-    const BLUE: Color = Color::from_f32(0.2, 0.4, 0.8);
-    (0..TEXTURE_SIZE * TEXTURE_SIZE).map(|index| {
-        let (column, row) = (index % TEXTURE_SIZE / 8, index / TEXTURE_SIZE / 8);
-        F::encode(if (column + row) % 2 == 0 { Color::WHITE } else { BLUE })
-    })
 }

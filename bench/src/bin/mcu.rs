@@ -1,36 +1,56 @@
-//! Counts instructions and RAM on emulated microcontrollers.
+//! Counts instructions and RAM on emulated microcontrollers, and finds where the instructions go.
 
-use std::path::PathBuf;
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Parser;
 use serde::Serialize;
-use trilume_bench::{Math, Processor, Program, Subject};
-use trilume_scenes::MCU_SIZE;
+use trilume::PixelFormat;
+use trilume_bench::{Case, MCU_CASES, Math, Processor, Program};
+use trilume_scenes::{FRAMES, MCU_SIZE};
 
 /// Instructions a frame and RAM at 320 x 240, under QEMU.
 #[derive(Parser)]
 #[command(name = "bench/run mcu")]
 struct Arguments {
+    /// SCENE/VARIATION, where the scene is torus, room or a model file
+    #[arg(default_values = MCU_CASES)]
+    cases: Vec<String>,
     /// Print a list of rows as JSON
     #[arg(long)]
     json: bool,
     /// The processors to run on
     #[arg(long, value_enum, default_values = ["m4f", "m0plus"])]
     core: Vec<Processor>,
+    /// The number type [default: float on m4f, else fixed]
+    #[arg(long, value_enum)]
+    math: Option<Math>,
+    /// The heights of band to draw in
+    #[arg(long, default_values = ["240", "16"], value_parser = clap::value_parser!(u32).range(1..=240))]
+    rows: Vec<u32>,
     /// firmware-demo's profile: release is built for speed, small for size
     #[arg(long, default_value = "release")]
     profile: String,
-    /// A model file to draw beside the generated scenes
+    /// A model file to add, in the variations gouraud and textured
     #[arg(long)]
     model: Vec<PathBuf>,
+    /// Print the instructions that each function takes, found by sampling
+    #[arg(long, conflicts_with = "json")]
+    functions: bool,
+    /// Print the same, and then those functions' code with a count for each instruction
+    #[arg(long, conflicts_with = "json")]
+    disassemble: bool,
+    /// Write each case's frames into this folder, as one tall PNG
+    #[arg(long, value_name = "FOLDER")]
+    pictures: Option<PathBuf>,
 }
 
 #[derive(Serialize)]
-struct Row<'a> {
+struct Row {
     core: Processor,
-    scene: &'a str,
-    mode: &'a str,
+    scene: String,
+    mode: &'static str,
     math: Math,
     band_rows: u32,
     instructions: u32,
@@ -39,58 +59,65 @@ struct Row<'a> {
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
-    let mut subjects = vec![
-        (Subject::torus(), &["flat", "gouraud", "textured", "phong"][..]),
-        (Subject::room(), &["textured"]),
-    ];
+    let mut names = arguments.cases.clone();
     for path in &arguments.model {
-        subjects.push((Subject::file(path)?, &["gouraud", "textured"]));
+        names.extend(["gouraud", "textured"].map(|name| format!("{}/{name}", path.display())));
     }
+    let cases = names.iter().map(|name| Case::named(name)).collect::<Result<Vec<_>>>()?;
 
     let mut rows = Vec::new();
     for &core in &arguments.core {
         let program = Program::build_in(&arguments.profile, core, "benchmark")?;
-        let maths =
-            if core == Processor::M4f { &[Math::Fixed, Math::Float][..] } else { &[Math::Fixed] };
-        for (subject, modes) in &subjects {
-            for &mode in *modes {
-                let model = subject.baked(mode == "textured")?;
-                for (&math, band_rows) in
-                    maths.iter().flat_map(|math| [(math, MCU_SIZE.height), (math, 16)])
-                {
-                    let run = program.benchmark(&model, subject.motion, mode, math, band_rows)?;
-                    let (instructions, ram_bytes) = (run.instructions, run.ram_bytes);
-                    rows.push(Row {
-                        core,
-                        scene: &subject.name,
-                        mode,
-                        math,
-                        band_rows,
-                        instructions,
-                        ram_bytes,
-                    });
+        let math = arguments.math.unwrap_or(core.fastest_math());
+        for case in &cases {
+            let (model, motion, mode) = (case.baked()?, case.subject.motion, case.variation.name);
+            for &band_rows in &arguments.rows {
+                let scene = case.subject.name.clone();
+                let title = format!("{core:?} {math:?} {scene} {mode} {band_rows}");
+                if arguments.functions || arguments.disassemble {
+                    let profile = program.profile(&model, motion, mode, math, band_rows)?;
+                    println!("{title}: instructions a frame\n\n{}", profile.functions()?);
+                    if arguments.disassemble {
+                        println!("{}", profile.disassembly()?);
+                    }
                 }
+                let run = program.benchmark(&model, motion, mode, math, band_rows)?;
+                if let Some(folder) = &arguments.pictures {
+                    fs::create_dir_all(folder)?;
+                    write_png(&folder.join(title.replace(' ', "-") + ".png"), &run.frames)?;
+                }
+                let (instructions, ram_bytes) = (run.instructions, run.ram_bytes);
+                rows.push(Row { core, scene, mode, math, band_rows, instructions, ram_bytes });
             }
         }
     }
     if arguments.json {
         println!("{}", serde_json::to_string_pretty(&rows)?);
     } else {
-        print_table(&rows);
+        print_table(&rows, &arguments.rows);
     }
     Ok(())
 }
 
-fn print_table(rows: &[Row<'_>]) {
+/// One line for each case, with a column for each height of band. RAM is that of the last height.
+fn print_table(rows: &[Row], heights: &[u32]) {
     println!("Millions of instructions a frame, counted under QEMU.\n");
-    println!("| core | math | scene | mode | full frame | 16-row bands | ratio | RAM in bands |");
-    println!("|---|---|---|---|---|---|---|---|");
-    for [full, banded] in rows.as_chunks().0 {
-        let [whole, in_bands] = [full, banded].map(|row| f64::from(row.instructions) / 1e6);
-        let Row { core, math, scene, mode, ram_bytes, .. } = banded;
-        let ratio = in_bands / whole;
-        println!(
-            "| {core:?} | {math:?} | {scene} | {mode} | {whole:.2} | {in_bands:.2} | {ratio:.2} | {ram_bytes} |"
-        );
+    let columns: String = heights.iter().map(|height| format!(" {height} rows |")).collect();
+    println!("| core | math | scene | mode |{columns} RAM |");
+    println!("|{}", "---|".repeat(5 + heights.len()));
+    for runs in rows.chunks(heights.len()) {
+        let millions = |row: &Row| format!(" {:.3} |", f64::from(row.instructions) / 1e6);
+        let counts: String = runs.iter().map(millions).collect();
+        let Row { core, math, scene, mode, ram_bytes, .. } = &runs[runs.len() - 1];
+        println!("| {core:?} | {math:?} | {scene} | {mode} |{counts} {ram_bytes} |");
     }
+}
+
+fn write_png(path: &Path, frames: &[u8]) -> Result<()> {
+    let colors = (0..).map_while(|index| PixelFormat::Rgb565.read(frames, index));
+    let bytes: Vec<_> = colors.flat_map(|color| color.to_rgb8()).collect();
+    let height = MCU_SIZE.height * FRAMES as u32;
+    let mut encoder = png::Encoder::new(File::create(path)?, MCU_SIZE.width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    Ok(encoder.write_header()?.write_image_data(&bytes)?)
 }

@@ -6,6 +6,8 @@
 #[cfg_attr(target_arch = "riscv32", path = "riscv.rs")]
 mod processor;
 
+#[cfg(target_arch = "arm")]
+pub use processor::profile;
 pub use processor::{entry, instructions};
 
 /// How far below the caller the stack is watched, in words.

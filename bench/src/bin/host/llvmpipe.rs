@@ -1,27 +1,60 @@
 //! The peer: Mesa's llvmpipe, drawing from vertex buffers into a framebuffer object.
 
 use std::ffi::CStr;
-use std::ptr::null_mut;
+use std::ptr::{null, null_mut};
 
 use anyhow::{Result, ensure};
 use bytemuck::Pod;
-use trilume_bench::Subject;
-use trilume_scenes::{HOST_SIZE, Motion, TEXTURE_SIZE};
+use trilume::{Alpha, Camera, Color, Mat4, Material, Sampling, Texture, Wrap};
+use trilume_scenes::{Geometry, HOST_SIZE};
 
 use crate::gl::*;
 
 const WIDTH: i32 = HOST_SIZE.width as i32;
 const HEIGHT: i32 = HOST_SIZE.height as i32;
 
+const PHONG_VERTEX: &CStr = c"
+    varying vec3 normal;
+    void main() {
+        normal = gl_NormalMatrix * gl_Normal;
+        gl_Position = ftransform();
+    }";
+/// The fixed function's formula, for one directional light.
+const PHONG_FRAGMENT: &CStr = c"
+    varying vec3 normal;
+    void main() {
+        vec3 unit = normalize(normal);
+        float diffuse = max(dot(unit, gl_LightSource[0].position.xyz), 0.0);
+        float aligned = max(dot(unit, gl_LightSource[0].halfVector.xyz), 0.0);
+        float specular = diffuse > 0.0 ? pow(aligned, gl_FrontMaterial.shininess) : 0.0;
+        gl_FragColor = gl_FrontLightModelProduct.sceneColor
+            + gl_FrontLightProduct[0].diffuse * diffuse
+            + gl_FrontLightProduct[0].specular * specular;
+    }";
+
+/// A scene in the terms of OpenGL's fixed function.
+pub(crate) struct PeerScene<'a> {
+    pub(crate) meshes: Vec<(&'a Geometry, Material<'a>)>,
+    pub(crate) ambient: f32,
+    /// The direction to each white light, and its intensity.
+    pub(crate) lights: &'a [([f32; 3], f32)],
+    /// Its colour, and the distances at which it starts and is complete.
+    pub(crate) fog: Option<(Color, i32, i32)>,
+    pub(crate) is_phong: bool,
+}
+
 pub(crate) struct Llvmpipe {
     pub(crate) renderer: String,
-    motion: Motion,
-    index_count: i32,
+    /// The most samples of its anisotropic filter.
+    anisotropy: u8,
+    phong_program: u32,
+    /// One for each mesh. The mesh's buffers and texture are named after it.
+    vertex_arrays: Vec<u32>,
 }
 
 impl Llvmpipe {
     /// Must be called before the program starts any thread.
-    pub(crate) fn start(threads: usize) -> Result<Self> {
+    pub(crate) fn start(threads: usize, anisotropy: u8) -> Result<Self> {
         let window: &mut [u8; 4] = Box::leak(Box::default());
         // SAFETY: no other thread reads the environment, and the one-pixel window is never freed.
         // A current context has a renderer's name.
@@ -44,66 +77,125 @@ impl Llvmpipe {
             glFramebufferRenderbuffer(FRAMEBUFFER, place, RENDERBUFFER, name);
         }
         glViewport(0, 0, WIDTH, HEIGHT);
-        [DEPTH_TEST, CULL_FACE, LIGHTING, LIGHT0].into_iter().for_each(|feature| glEnable(feature));
-        glLightModelfv(LIGHT_MODEL_AMBIENT, &[0.15, 0.15, 0.15, 1.0]);
-        glLightfv(LIGHT0, DIFFUSE, &[0.7, 0.7, 0.7, 1.0]);
-        glMaterialfv(FRONT_AND_BACK, SPECULAR, &[0.4, 0.4, 0.4, 1.0]);
-        glMaterialfv(FRONT_AND_BACK, SHININESS, &[16.0; 4]);
-        Ok(Self { renderer, motion: Motion::Tumble, index_count: 0 })
+        glEnable(DEPTH_TEST);
+        glEnable(LIGHTING);
+
+        let phong_program = glCreateProgram();
+        for (kind, source) in [(VERTEX_SHADER, PHONG_VERTEX), (FRAGMENT_SHADER, PHONG_FRAGMENT)] {
+            let shader = glCreateShader(kind);
+            // SAFETY: one string, which ends in a zero.
+            unsafe { glShaderSource(shader, 1, &source.as_ptr(), null()) };
+            glCompileShader(shader);
+            glAttachShader(phong_program, shader);
+        }
+        glLinkProgram(phong_program);
+        Ok(Self { renderer, anisotropy, phong_program, vertex_arrays: Vec::new() })
     }
 
-    pub(crate) fn load(&mut self, subject: &Subject, texels: Option<&[[u8; 4]]>) {
-        let geometry = &subject.geometry;
-        upload(ARRAY_BUFFER, 1, &geometry.positions);
-        glVertexPointer(3, FLOAT, 0, 0);
-        upload(ARRAY_BUFFER, 2, &geometry.normals);
-        glNormalPointer(FLOAT, 0, 0);
-        upload(ARRAY_BUFFER, 3, &geometry.uvs);
-        glTexCoordPointer(2, FLOAT, 0, 0);
-        upload(ELEMENT_ARRAY_BUFFER, 4, &geometry.triangles);
-        glEnableClientState(VERTEX_ARRAY);
-        glEnableClientState(NORMAL_ARRAY);
-        (self.motion, self.index_count) = (subject.motion, 3 * geometry.triangles.len() as i32);
+    /// Uploads a scene's meshes and textures, and sets the state that lasts through its frames.
+    pub(crate) fn load(&mut self, scene: &PeerScene<'_>) {
+        self.vertex_arrays.resize_with(scene.meshes.len(), || {
+            let mut name = 0;
+            // SAFETY: room for one name.
+            unsafe { glGenVertexArrays(1, &mut name) };
+            name
+        });
+        for (&name, (geometry, material)) in self.vertex_arrays.iter().zip(&scene.meshes) {
+            glBindVertexArray(name);
+            upload(ARRAY_BUFFER, 4 * name, &geometry.positions);
+            glVertexPointer(3, FLOAT, 0, 0);
+            upload(ARRAY_BUFFER, 4 * name + 1, &geometry.normals);
+            glNormalPointer(FLOAT, 0, 0);
+            upload(ARRAY_BUFFER, 4 * name + 2, &geometry.uvs);
+            glTexCoordPointer(2, FLOAT, 0, 0);
+            upload(ELEMENT_ARRAY_BUFFER, 4 * name + 3, &geometry.triangles);
+            for array in [VERTEX_ARRAY, NORMAL_ARRAY, TEXTURE_COORD_ARRAY] {
+                glEnableClientState(array);
+            }
+            if let Some(texture) = &material.texture {
+                glBindTexture(TEXTURE_2D, name);
+                self.upload_texture(texture);
+            }
+        }
 
-        let color = if texels.is_some() { [1.0; 4] } else { [0.9, 0.5, 0.2, 1.0] };
-        glMaterialfv(FRONT_AND_BACK, AMBIENT_AND_DIFFUSE, &color);
-        let Some(texels) = texels else {
-            glDisable(TEXTURE_2D);
-            return glDisableClientState(TEXTURE_COORD_ARRAY);
-        };
-        let side = TEXTURE_SIZE as i32;
-        assert_eq!(texels.len() as i32, side * side);
-        // SAFETY: the length is checked above.
-        unsafe {
-            glTexImage2D(
-                TEXTURE_2D,
-                0,
-                RGBA8,
-                side,
-                side,
-                0,
-                RGBA,
-                UNSIGNED_BYTE,
-                texels.as_ptr().cast(),
-            )
-        };
-        glTexParameteri(TEXTURE_2D, TEXTURE_MIN_FILTER, NEAREST);
-        glTexParameteri(TEXTURE_2D, TEXTURE_MAG_FILTER, NEAREST);
-        glEnable(TEXTURE_2D);
-        glEnableClientState(TEXTURE_COORD_ARRAY);
+        let gray = |value| [value, value, value, 1.0];
+        glLightModelfv(LIGHT_MODEL_AMBIENT, &gray(scene.ambient));
+        (LIGHT0..LIGHT0 + 8).for_each(|light| glDisable(light));
+        for (light, &(_, intensity)) in (LIGHT0..).zip(scene.lights) {
+            glEnable(light);
+            glLightfv(light, DIFFUSE, &gray(intensity));
+            glLightfv(light, SPECULAR, &gray(intensity));
+        }
+        switch(FOG, scene.fog.is_some());
+        if let Some((color, start, end)) = scene.fog {
+            glFogfv(FOG_MODE, &[LINEAR as f32; 4]);
+            glFogfv(FOG_START, &[start as f32; 4]);
+            glFogfv(FOG_END, &[end as f32; 4]);
+            glFogfv(FOG_COLOR, &rgba(color, u8::MAX));
+        }
+        glUseProgram(if scene.is_phong { self.phong_program } else { 0 });
     }
 
-    pub(crate) fn draw(&self, frame: i32) -> Result<()> {
-        let camera = self.motion.camera::<f32>(frame)?;
+    fn upload_texture(&self, texture: &Texture<'_>) {
+        let (width, height, contents) = (texture.width(), texture.height(), texture.contents());
+        let texel = |index| texture.texel(index % width, index / width).unwrap_or_default();
+        let texels: Vec<_> = (0..width * height).map(texel).collect();
+        let (width, height, data) = (width as i32, height as i32, texels.as_ptr().cast());
+        // SAFETY: `texels` has that width and height.
+        unsafe { glTexImage2D(TEXTURE_2D, 0, RGBA8, width, height, 0, RGBA, UNSIGNED_BYTE, data) };
+        glGenerateMipmap(TEXTURE_2D);
+
+        let (magnify, minify, anisotropy) = match contents.sampling {
+            Sampling::Nearest => (NEAREST, NEAREST, 1),
+            Sampling::Bilinear => (LINEAR, LINEAR, 1),
+            Sampling::NearestLevel => (LINEAR, LINEAR_MIPMAP_NEAREST, 1),
+            Sampling::Trilinear => (LINEAR, LINEAR_MIPMAP_LINEAR, 1),
+            _ => (LINEAR, LINEAR_MIPMAP_LINEAR, self.anisotropy.into()),
+        };
+        let [across, down] = contents.wrap.map(|wrap| match wrap {
+            Wrap::Clamp => CLAMP_TO_EDGE,
+            Wrap::Mirror => MIRRORED_REPEAT,
+            _ => REPEAT,
+        });
+        for (parameter, value) in [
+            (TEXTURE_MAG_FILTER, magnify),
+            (TEXTURE_MIN_FILTER, minify),
+            (TEXTURE_MAX_ANISOTROPY, anisotropy),
+            (TEXTURE_WRAP_S, across),
+            (TEXTURE_WRAP_T, down),
+        ] {
+            glTexParameterf(TEXTURE_2D, parameter, value as f32);
+        }
+        // As Trilume's filters have. With no mipmaps it would only cost time.
+        glTexParameterf(TEXTURE_2D, TEXTURE_LOD_BIAS, if minify == magnify { 0.0 } else { -0.5 });
+    }
+
+    /// Draws the scene that was loaded last.
+    pub(crate) fn draw(
+        &self,
+        scene: &PeerScene<'_>,
+        camera: &Camera<f32>,
+        transform: Mat4<f32>,
+    ) -> Result<()> {
+        glDepthMask(true);
         glClear(COLOR_AND_DEPTH_BITS);
         glMatrixMode(PROJECTION);
         glLoadTransposeMatrixf(&camera.projection().matrix(WIDTH as f32 / HEIGHT as f32).rows);
         glMatrixMode(MODELVIEW);
         glLoadTransposeMatrixf(&camera.view().rows);
-        glLightfv(LIGHT0, POSITION, &[0.4, 0.6, 0.7, 0.0]);
-        glLoadTransposeMatrixf(&(*camera.view() * self.motion.transform(frame)).rows);
-        // SAFETY: the indices and every array that they read are in buffer objects.
-        unsafe { glDrawElements(TRIANGLES, self.index_count, UNSIGNED_INT, 0) };
+        for (light, &([x, y, z], _)) in (LIGHT0..).zip(scene.lights) {
+            let length = x.hypot(y).hypot(z);
+            glLightfv(light, POSITION, &[x, y, z, 0.0].map(|value| value / length));
+        }
+        glLoadTransposeMatrixf(&(*camera.view() * transform).rows);
+        for (&name, (geometry, material)) in self.vertex_arrays.iter().zip(&scene.meshes) {
+            glBindVertexArray(name);
+            glBindTexture(TEXTURE_2D, name);
+            set_material(material);
+            let count = 3 * geometry.triangles.len() as i32;
+            // SAFETY: the indices and every array that they read are in buffer objects.
+            unsafe { glDrawElements(TRIANGLES, count, UNSIGNED_INT, 0) };
+        }
         glFinish();
         ensure!(glGetError() == 0, "OpenGL reported an error");
         Ok(())
@@ -118,6 +210,38 @@ impl Llvmpipe {
         };
         pixels.rchunks(WIDTH as usize).flatten().copied().collect()
     }
+}
+
+fn set_material(material: &Material<'_>) {
+    for (parameter, color) in [
+        (AMBIENT_AND_DIFFUSE, material.color),
+        (SPECULAR, material.specular),
+        (EMISSION, material.emissive),
+    ] {
+        glMaterialfv(FRONT_AND_BACK, parameter, &rgba(color, material.opacity));
+    }
+    // OpenGL takes no more.
+    glMaterialfv(FRONT_AND_BACK, SHININESS, &[material.shininess.min(128).into(); 4]);
+    glLightModelfv(LIGHT_MODEL_TWO_SIDE, &[material.double_sided.into(); 4]);
+    switch(CULL_FACE, !material.double_sided);
+    switch(TEXTURE_2D, material.texture.is_some());
+    let is_blended = matches!(material.alpha, Alpha::Blend | Alpha::Add);
+    switch(BLEND, is_blended);
+    glDepthMask(!is_blended);
+    glBlendFunc(SRC_ALPHA, if material.alpha == Alpha::Add { ONE } else { ONE_MINUS_SRC_ALPHA });
+    switch(ALPHA_TEST, matches!(material.alpha, Alpha::Cutout { .. }));
+    if let Alpha::Cutout { threshold } = material.alpha {
+        glAlphaFunc(GEQUAL, f32::from(threshold) / 255.0);
+    }
+}
+
+fn switch(feature: u32, is_on: bool) {
+    if is_on { glEnable(feature) } else { glDisable(feature) }
+}
+
+fn rgba(color: Color, alpha: u8) -> [f32; 4] {
+    let [red, green, blue] = color.to_f32();
+    [red, green, blue, f32::from(alpha) / 255.0]
 }
 
 fn upload<T: Pod>(target: u32, name: u32, items: &[T]) {

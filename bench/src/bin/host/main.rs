@@ -1,138 +1,84 @@
 //! Times Trilume beside llvmpipe.
 
+mod contest;
 mod gl;
 mod llvmpipe;
+mod scenes;
 
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Parser;
+use contest::{Contest, Row};
 use llvmpipe::Llvmpipe;
-use serde::Serialize;
-use trilume::format::Rgba8888;
-use trilume::{BakedModel, Object, PixelFormat, Scene, Shading, Texture};
-use trilume_bench::Subject;
+use trilume_bench::Case;
 use trilume_host::Renderer;
-use trilume_scenes::{FRAMES, HOST_SIZE, TEXTURE_SIZE, checker, lights, material};
+
+/// Anisotropic is the sampling of a texture that states none.
+const CASES: [&str; 15] = [
+    "torus/gouraud",
+    "torus/textured",
+    "torus/bilinear",
+    "torus/trilinear",
+    "torus/anisotropic",
+    "torus/blend",
+    "torus/textured+blend",
+    "torus/phong",
+    "room/textured",
+    "room/bilinear",
+    "room/trilinear",
+    "room/anisotropic",
+    "room/fog",
+    "room/phong",
+    "dense/gouraud",
+];
 
 /// Milliseconds a frame at 1280 x 720, taking turns with Mesa's llvmpipe.
 #[derive(Parser)]
 #[command(name = "bench/run host")]
 struct Arguments {
+    /// SCENE/VARIATION, where the scene is torus, room, dense or a model file. A model file alone is
+    /// drawn with its own materials and no options
+    #[arg(default_values = CASES)]
+    cases: Vec<String>,
     /// Print a list of rows as JSON
     #[arg(long)]
     json: bool,
     /// Threads for each renderer [default: all cores]
     #[arg(long)]
     threads: Option<usize>,
-    /// How long to spend on each scene
+    /// How long to spend on each case
     #[arg(long, default_value_t = 4)]
     seconds: u64,
-    /// A model file to draw beside the generated scenes
+    /// A model file to add: alone, and in the variations gouraud and textured
     #[arg(long)]
     model: Vec<PathBuf>,
-}
-
-#[derive(Serialize)]
-struct Row {
-    scene: String,
-    mode: &'static str,
-    threads: usize,
-    trilume_ms: f64,
-    llvmpipe_ms: f64,
-    /// The median over the turns of llvmpipe's time over ours.
-    ratio: f64,
-    /// The share of the last frame's pixels in which the two visibly differ.
-    differing: f64,
-}
-
-struct Contest {
-    ours: Renderer,
-    peer: Llvmpipe,
-    threads: usize,
-    duration: Duration,
-}
-
-impl Contest {
-    fn run(&mut self, subject: &Subject, is_textured: bool) -> Result<Row> {
-        let texels: Vec<_> = checker::<Rgba8888>().collect();
-        let texture =
-            Texture::new(texels.as_flattened(), PixelFormat::Rgba8888, TEXTURE_SIZE, TEXTURE_SIZE)?;
-        self.peer.load(subject, is_textured.then_some(&texels));
-        let file = subject.baked(is_textured)?;
-        let model = BakedModel::open(&file)?;
-        let object = Object::baked(&model).with_material(material(is_textured.then_some(texture)));
-        let mut pixels = vec![[0; 4]; HOST_SIZE.area().pixel_count()];
-        let mut draw = |frame| -> Result<()> {
-            let objects = [object.with_transform(subject.motion.transform(frame))];
-            let (lights, camera) = (lights::<f32>(), subject.motion.camera(frame)?);
-            let scene = Scene::new(&objects).with_lights(&lights);
-            Ok(self.ours.draw(
-                &scene,
-                &camera,
-                HOST_SIZE,
-                Shading::Gouraud,
-                Rgba8888,
-                &mut pixels,
-            )?)
-        };
-
-        let mut turn =
-            || anyhow::Ok([frame_ms(&mut draw)?, frame_ms(|frame| self.peer.draw(frame))?]);
-        turn()?; // Compiles llvmpipe's shaders and starts our threads.
-        let (start, mut turns) = (Instant::now(), Vec::new());
-        while turns.len() < 5 || start.elapsed() < self.duration {
-            turns.push(turn()?);
-        }
-
-        let differs = |(a, b): &(&[u8; 4], [u8; 4])| (0..3).any(|i| a[i].abs_diff(b[i]) > 8);
-        let differing = pixels.iter().zip(self.peer.pixels()).filter(differs).count() as f64
-            / pixels.len() as f64;
-        ensure!(differing < 0.025, "the two pictures of {} differ: {differing:.3}", subject.name);
-        let median = |pick: fn(&[f64; 2]) -> f64| {
-            let mut values: Vec<_> = turns.iter().map(pick).collect();
-            values.sort_by(f64::total_cmp);
-            values[values.len() / 2]
-        };
-        Ok(Row {
-            scene: subject.name.clone(),
-            mode: if is_textured { "textured" } else { "gouraud" },
-            threads: self.threads,
-            trilume_ms: median(|[ours, _]| *ours),
-            llvmpipe_ms: median(|[_, peer]| *peer),
-            ratio: median(|[ours, peer]| peer / ours),
-            differing,
-        })
-    }
-}
-
-/// The mean time of the scene's frames.
-fn frame_ms(draw: impl FnMut(i32) -> Result<()>) -> Result<f64> {
-    let start = Instant::now();
-    (0..FRAMES).try_for_each(draw)?;
-    Ok(start.elapsed().as_secs_f64() * 1e3 / f64::from(FRAMES))
+    /// The most samples of llvmpipe's anisotropic filter. Trilume's takes 8; 1 is trilinear
+    #[arg(long, default_value_t = 8, value_parser = clap::value_parser!(u8).range(1..=16))]
+    peer_anisotropy: u8,
+    /// Write both renderers' last frame of each case into this folder
+    #[arg(long, value_name = "FOLDER")]
+    pictures: Option<PathBuf>,
 }
 
 fn main() -> Result<()> {
-    let arguments = Arguments::parse();
-    let threads = arguments.threads.unwrap_or(std::thread::available_parallelism()?.get());
-    let (peer, ours) = (Llvmpipe::start(threads)?, Renderer::new().threads(threads));
-    let mut contest =
-        Contest { ours, peer, threads, duration: Duration::from_secs(arguments.seconds) };
-
-    let mut rows = vec![
-        contest.run(&Subject::torus(), false)?,
-        contest.run(&Subject::torus(), true)?,
-        contest.run(&Subject::room(), true)?,
-        contest.run(&Subject::dense(), false)?,
-    ];
-    for path in &arguments.model {
-        let subject = Subject::file(path)?;
-        rows.extend([contest.run(&subject, false)?, contest.run(&subject, true)?]);
+    let Arguments { mut cases, json, threads, seconds, model, peer_anisotropy, pictures } =
+        Arguments::parse();
+    for path in &model {
+        cases.extend(["", "/gouraud", "/textured"].map(|end| format!("{}{end}", path.display())));
     }
+    let threads = threads.unwrap_or(std::thread::available_parallelism()?.get());
+    let peer = Llvmpipe::start(threads, peer_anisotropy)?;
+    let mut contest = Contest { peer, threads, duration: Duration::from_secs(seconds), pictures };
+    let mut renderer = Renderer::new().threads(threads);
+    let run = |name: &String| match Path::new(name) {
+        path if path.is_file() => scenes::model(&mut contest, &mut renderer, path),
+        _ => scenes::case(&mut contest, &mut renderer, &Case::named(name)?),
+    };
+    let rows = cases.iter().map(run).collect::<Result<Vec<_>>>()?;
 
-    if arguments.json {
+    if json {
         println!("{}", serde_json::to_string_pretty(&rows)?);
         return Ok(());
     }

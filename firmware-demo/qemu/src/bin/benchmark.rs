@@ -1,6 +1,8 @@
 //! Draws the frames of a benchmark scene, and prints the mean instructions and the RAM used.
 //!
-//! `benchmark MODEL.tlm FRAMES.raw MOTION MODE MATH BAND_ROWS`
+//! `benchmark MODEL.tlm OUTPUT MOTION VARIATION MATH BAND_ROWS frames|profile`
+//!
+//! The output file gets the frames, or a count of samples for each halfword of code.
 
 #![no_std]
 #![no_main]
@@ -8,50 +10,15 @@
 use semihosting::fs::OpenOptions;
 use semihosting::io::{Read, Write};
 use semihosting::{println, process};
-use trilume::format::Rgb565;
-use trilume::{
-    BakedModel, Band, Error, Fixed, Frame, Mode, Object, PixelFormat, Real, Scene, Size, Texture,
-    only, workspace_words,
-};
+use trilume::{BakedModel, Error, Fixed, Mode, PixelFormat, Size, only, workspace_words};
 use trilume_qemu::{entry, instructions, open_argument, stack_bytes, with_argument};
 use trilume_scenes::{
-    FRAMES, MCU_SIZE, Motion, TEXTURE_SIZE, TRIAL_SIZE, checker, draw_trial, lights, material,
+    DrawFrame, FRAMES, Job, MCU_SIZE, Motion, TRIAL_SIZE, Texels, Variation, draw_trial,
 };
 
 const PIXELS: usize = MCU_SIZE.area().pixel_count();
 /// What is left of 32 KB beside a 16-row band, its depth buffer and the stack.
 const BANDED_WORKSPACE: usize = 8100 / 4;
-
-struct Job<'a> {
-    model: BakedModel<'a>,
-    texture: Option<Texture<'a>>,
-    motion: Motion,
-    band_rows: u32,
-    pixels: &'a mut [u16],
-    depth: &'a mut [u16],
-    workspace: &'a mut [u32],
-}
-
-type Draw = fn(&mut Job<'_>, i32, &mut dyn FnMut(&[u16])) -> Result<(), Error>;
-
-/// All that a program does for one frame, but for sending the bands, which is left to `send`.
-fn draw<R: Real, M: Mode + Default>(
-    job: &mut Job<'_>,
-    number: i32,
-    send: &mut dyn FnMut(&[u16]),
-) -> Result<(), Error> {
-    let objects = [Object::baked(&job.model)
-        .with_material(material(job.texture))
-        .with_transform(job.motion.transform(number))];
-    let (lights, camera) = (lights::<R>(), job.motion.camera(number)?);
-    let scene = Scene::new(&objects).with_lights(&lights);
-    let mut frame = Frame::new(&scene, &camera, MCU_SIZE, M::default(), job.workspace)?;
-    for area in MCU_SIZE.bands(job.band_rows) {
-        frame.draw(&mut Band::new(Rgb565, job.pixels, area)?.with_depth(job.depth)?);
-        send(&job.pixels[..area.pixel_count()]);
-    }
-    Ok(())
-}
 
 /// A frame of the tests' trials, in tiles that cut across triangles.
 fn trial<M: Mode + Default>(
@@ -64,46 +31,37 @@ fn trial<M: Mode + Default>(
     Ok(())
 }
 
-fn choose<R: Real>(mode: &str) -> Draw {
-    match mode {
-        "flat" => draw::<R, only::Flat>,
-        "gouraud" => draw::<R, only::Gouraud>,
-        "textured" => draw::<R, only::Textured<only::Gouraud>>,
-        "phong" => draw::<R, only::Phong>,
-        "hidden-line" => draw::<R, only::HiddenLine>,
-        "lit-trials" => trial::<only::Textured<only::Gouraud>>,
-        "unlit-trials" => trial::<only::Textured<only::Unlit>>,
-        _ => panic!("unknown mode {mode}"),
+fn choose(variation: &str, math: &str) -> Option<DrawFrame> {
+    match (variation, math) {
+        ("lit-trials", _) => Some(trial::<only::Textured<only::Gouraud>>),
+        ("unlit-trials", _) => Some(trial::<only::Textured<only::Unlit>>),
+        (_, "Fixed") => Variation::draw_frame::<Fixed>(variation),
+        #[cfg(target_abi = "eabihf")]
+        (_, "Float") => Variation::draw_frame::<f32>(variation),
+        _ => None,
     }
 }
 
 #[entry]
 fn main() -> ! {
     // These two stand for flash.
-    let mut file = [0; 1 << 20];
-    let mut texels = [0; (TEXTURE_SIZE * TEXTURE_SIZE) as usize];
+    let (mut file, mut texels) = ([0; 1 << 20], Texels::default());
     let length = open_argument(1, OpenOptions::new().read(true)).read(&mut file).expect("a model");
-    texels.iter_mut().zip(checker::<Rgb565>()).for_each(|(texel, value)| *texel = value);
-    let texture = Texture::new(
-        bytemuck::cast_slice(&texels),
-        PixelFormat::Rgb565,
-        TEXTURE_SIZE,
-        TEXTURE_SIZE,
-    );
+    let variation = with_argument(4, Variation::named);
+    let draw = with_argument(4, |name| with_argument(5, |math| choose(name, math)));
+    let draw = draw.expect("a variation, and a number type that this processor has");
 
-    let chooser = with_argument(5, |math| match math {
-        "Fixed" => choose::<Fixed>,
-        "Float" if cfg!(target_abi = "eabihf") => choose::<f32>,
-        _ => panic!("no {math} on this processor"),
-    });
-    let draw = with_argument(4, chooser);
     let band_rows = with_argument(6, |rows| rows.parse().expect("a number of rows"));
     let band_pixels = (MCU_SIZE.width * band_rows) as usize;
     let words = if band_rows < MCU_SIZE.height { BANDED_WORKSPACE } else { workspace_words(0, 0) };
-    let (mut pixels, mut depth, mut workspace) = ([0; PIXELS], [0; PIXELS], [0; BANDED_WORKSPACE]);
+    let (mut pixels, mut depth, mut sums) = ([0; PIXELS], [0; PIXELS], [0; PIXELS]);
+    let mut workspace = [0; BANDED_WORKSPACE];
+    let band_if = |is_needed| if is_needed { band_pixels } else { 0 };
     let mut job = Job {
         model: BakedModel::open(&file[..length]).expect("a baked model"),
-        texture: texture.ok().filter(|_| with_argument(4, |mode| mode == "textured")),
+        texture: variation
+            .and_then(|variation| variation.checker)
+            .map(|checker| checker.texture(PixelFormat::Rgb565, &mut texels).expect("a texture")),
         motion: with_argument(3, |name| match name {
             "LookAround" => Motion::LookAround,
             "Graze" => Motion::Graze,
@@ -111,19 +69,33 @@ fn main() -> ! {
         }),
         band_rows,
         pixels: &mut pixels[..band_pixels],
-        depth: &mut depth[..band_pixels],
+        depth: &mut depth[..band_if(variation.is_none_or(|variation| variation.has_depth))],
+        sums: &mut sums[..band_if(variation.is_some_and(|variation| variation.samples > 1))],
         workspace: &mut workspace[..words],
     };
-
-    let mut draw_all = |send: &mut dyn FnMut(&[u16])| {
-        (0..FRAMES).try_for_each(|number| draw(&mut job, number, send)).expect("a valid scene");
+    let buffers = size_of_val(job.pixels) + size_of_val(job.depth) + size_of_val(job.sums);
+    let mut draw = |number, send: &mut dyn FnMut(&[u16])| {
+        draw(&mut job, number, send).expect("a valid scene");
     };
-    let count = instructions(&mut || draw_all(&mut |_| {}));
-    let stack = stack_bytes(&mut || draw_all(&mut |_| {}));
-    let mut output = open_argument(2, OpenOptions::new().write(true).create(true).truncate(true));
-    draw_all(&mut |band| output.write_all(bytemuck::cast_slice(band)).expect("room for frames"));
 
-    let ram = 2 * 2 * band_pixels + 4 * words + size_of::<Job<'_>>() + stack;
-    println!("{} {ram}", count / FRAMES as u32);
+    // One frame at a time, because the counter of a Cortex-M wraps within eight slow ones.
+    let count = |number| u64::from(instructions(&mut || draw(number, &mut |_| {})));
+    let count = (0..FRAMES).map(count).sum::<u64>() / FRAMES as u64;
+    let mut output = open_argument(2, OpenOptions::new().write(true).create(true).truncate(true));
+    let mut write = |bytes: &[u8]| output.write_all(bytes).expect("room for the output");
+    let stack = match with_argument(7, |output| output == "profile") {
+        #[cfg(target_arch = "arm")]
+        true => {
+            let mut draw_all = || (0..FRAMES).for_each(|number| draw(number, &mut |_| {}));
+            trilume_qemu::profile(&mut draw_all, &mut |counts| write(bytemuck::cast_slice(counts)));
+            0
+        }
+        _ => stack_bytes(&mut || {
+            (0..FRAMES)
+                .for_each(|number| draw(number, &mut |band| write(bytemuck::cast_slice(band))))
+        }),
+    };
+
+    println!("{count} {}", buffers + 4 * words + size_of::<Job<'_>>() + stack);
     process::exit(0)
 }
