@@ -48,20 +48,22 @@ impl<'a> Iterator for Words<'a> {
         let bytes = self.rest.as_bytes();
         let start = bytes.iter().position(|&byte| byte > b' ')?;
         let mut end = start;
-        while let Some(&byte) = bytes.get(end) {
-            // Microsoft's C library prints NaN as `1.#QNAN`, which is no comment.
-            let in_nan = || bytes[start..end].ends_with(b"1.");
-            if byte <= b' ' || (byte == b'#' && !in_nan()) {
-                break;
+        loop {
+            // One comparison passes every letter and digit.
+            end += bytes[end..].iter().take_while(|&&byte| byte > b'#').count();
+            match bytes.get(end) {
+                Some(b'!' | b'"') => end += 1,
+                // Microsoft's C library prints NaN as `1.#QNAN`, which is no comment.
+                Some(b'#') if bytes[start..end].ends_with(b"1.") => end += 1,
+                _ => break,
             }
-            end += 1;
         }
         if end == start {
             return None;
         }
-        let word = &self.rest[start..end];
-        self.rest = &self.rest[end..];
-        Some(word)
+        let (word, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        Some(&word[start..])
     }
 }
 
@@ -197,8 +199,13 @@ fn unusual_number(word: &str) -> Option<f64> {
 /// Reads a whole number, which may be spelled like `3.0`.
 #[inline]
 pub(super) fn integer(word: &str) -> Result<i64> {
-    word.parse().or_else(|_| match number(word) {
+    word.parse().or_else(|_| unusual_integer(word))
+}
+
+#[cold]
+fn unusual_integer(word: &str) -> Result<i64> {
+    match number(word) {
         Ok(value) if value.fract() == 0.0 => Ok(value as i64),
         _ => Err(expected("a whole number", Some(word))),
-    })
+    }
 }

@@ -164,7 +164,9 @@ impl Reader {
                 return Err(words::expected("a vertex index, counted from 1", Some(word)));
             };
             mesh.add_corner(index)?;
-
+            if rest.is_empty() {
+                continue;
+            }
             let (uv, normal) = split_at_slash(rest);
             if let Some(index) = self.uv_references.resolve(uv, mesh.uvs.values.len(), *line)? {
                 mesh.uvs.assign(corner, index)?;
@@ -270,7 +272,7 @@ struct References {
 impl References {
     /// Turns an index counted from 1, or back from the end if negative, into one counted from 0.
     /// An empty word and 0 stand for none.
-    #[inline]
+    #[inline(always)]
     fn resolve(&mut self, word: &str, count: usize, line: usize) -> Result<Option<u32>> {
         if word.is_empty() {
             return Ok(None);
