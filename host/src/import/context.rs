@@ -6,15 +6,15 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::finder::Finder;
-use super::images::EncodedImage;
+use super::assets::finder::Finder;
+use super::assets::images::EncodedImage;
 use crate::error::{Error, Result, quoted};
 use crate::memory::{self, TryGrow};
 use crate::model::{CreaseAngle, Image, Material, Model, RawMesh, Sources, Transform, limits};
 
 const MAX_WARNINGS: usize = 20;
 
-pub(super) struct Context<'a> {
+pub(crate) struct Context<'a> {
     pub(super) path: &'a Path,
     pub(super) crease: CreaseAngle,
     /// Its images and sources are filled in by [`finish`](Self::finish).

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::text::{self, Lines};
-use super::words::{Keyword, WordStream, Words};
+use super::parse::text::{self, Lines};
+use super::parse::words::{Keyword, WordStream, Words};
 use super::{off, stl, xyz};
 use crate::error::{Error, Result};
 

@@ -1,22 +1,16 @@
 //! Reading model files. docs/model-files.md describes what is accepted.
 
-mod binary;
-mod colors;
+mod assets;
 mod context;
-mod files;
-mod finder;
 mod format;
 mod gltf;
-mod images;
 mod obj;
 mod off;
+mod parse;
 mod ply;
 mod stl;
-mod strays;
-mod text;
 mod three_mf;
 mod tlm;
-mod words;
 mod xyz;
 
 use std::borrow::Cow;
@@ -26,10 +20,11 @@ use trilume::Primitive;
 
 use crate::error::{Error, Result};
 use crate::model::{CreaseAngle, Image, Material, Model, Motif, Part, Style, Transform, limits};
+use assets::files;
+use assets::finder::Finder;
+use assets::images::EncodedImage;
 use context::Context;
-use finder::Finder;
 use format::Format;
-use images::EncodedImage;
 pub use tlm::load_baked;
 
 /// Which way is up in a file.

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use trilume::Primitive;
 
-use super::binary::checked_vertex;
-use super::strays::Strays;
-use super::text::{self, Lines};
-use super::words::{self, WordStream};
-use super::{Context, colors};
+use super::context::Context;
+use super::parse::binary::checked_vertex;
+use super::parse::colors;
+use super::parse::strays::Strays;
+use super::parse::text::{self, Lines};
+use super::parse::words::{self, WordStream};
 use crate::error::{Error, Result};
 use crate::memory::TryGrow;
 use crate::model::{CLAY_COLOR, RawMesh, flip_v, limits};
@@ -198,7 +199,7 @@ impl Reader {
         if !self.face_colors.is_empty() {
             self.add_face_colors()?;
         }
-        self.strays.settle_mesh(&mut self.mesh, context)?;
+        self.strays.report_for_mesh(&mut self.mesh, context)?;
         self.mesh.default_to_points(None)?;
         context.add_mesh(self.mesh)
     }

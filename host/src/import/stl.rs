@@ -1,4 +1,4 @@
-//! STL, binary and text. Facet normals are often wrong or zero, so the winding decides.
+//! Reading STL, binary and text. Facet normals are often wrong or zero, so the winding decides.
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
@@ -6,11 +6,11 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 use trilume::Primitive;
 
-use super::Context;
-use super::binary::u32_at;
-use super::strays::Strays;
-use super::text::{self, Lines};
-use super::words::{self, Keyword, WordStream};
+use super::context::Context;
+use super::parse::binary::u32_at;
+use super::parse::strays::Strays;
+use super::parse::text::{self, Lines};
+use super::parse::words::{self, Keyword, WordStream};
 use crate::error::{Error, Place, Result};
 use crate::memory::{self, TryGrow};
 use crate::model::{CLAY_COLOR, RawMesh, limits};
@@ -58,7 +58,7 @@ impl Soup {
 
     fn finish(self, context: &mut Context) -> Result<()> {
         // A facet counts as three records, so that up to three in five may be stray.
-        self.strays.settle(3 * self.mesh.element_count(), context)?;
+        self.strays.report(3 * self.mesh.element_count(), context)?;
         context.add_mesh(self.mesh)
     }
 }

@@ -1,4 +1,4 @@
-//! Baked models, back as ordinary ones.
+//! Reading a baked `.tlm` file, as it is or unpacked into an ordinary model.
 
 use std::borrow::Cow;
 use std::collections::hash_map::{Entry, HashMap};
@@ -9,8 +9,8 @@ use std::path::Path;
 use trilume::encoding::{BakedPart, Corners, Grid, MAGIC, TextureContents};
 use trilume::{PixelFormat, Real};
 
+use super::assets::files;
 use super::context::Context;
-use super::files;
 use crate::bake::{Baked, UV_ONE, from_steps, unpack_normal, unpack_steps};
 use crate::error::{Error, Result};
 use crate::memory;

@@ -7,9 +7,10 @@ use std::borrow::Cow;
 
 use glam::Vec3;
 
-use super::strays::{self, Strays};
-use super::text::{self, Lines};
-use super::{Context, colors, words};
+use super::context::Context;
+use super::parse::strays::{self, Strays};
+use super::parse::text::{self, Lines};
+use super::parse::{colors, words};
 use crate::error::{Error, Place, Result};
 use crate::memory::{self, TryGrow};
 use crate::model::RawMesh;
@@ -63,7 +64,7 @@ pub(super) fn read(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
         });
         added.or_else(|error| strays.skip(error.at(Place::Line(lines.number))))?;
     }
-    strays.settle(mesh.position_count(), context)?;
+    strays.report(mesh.position_count(), context)?;
     strays::warn_of_missing_points(missing_points, context);
 
     if !extras.is_empty() {

@@ -122,7 +122,7 @@ impl<'a> MeshArrays<'a> {
         if self.texture.is_some() && self.uvs.is_none() {
             return Err(Error::invalid_argument("a texture needs texture coordinates"));
         }
-        self.material.iter().try_for_each(check_material)?;
+        self.material.iter().try_for_each(Material::check_values)?;
         let texture = self.texture.is_some().then(|| Texture::new(0));
         let has_material = self.material.is_some() || texture.is_some();
         let parts = self.raw_mesh(has_material.then_some(0))?.into_parts(crease)?;
@@ -191,29 +191,4 @@ impl<'a> MeshArrays<'a> {
             _ => memory::to_vec(values.unwrap_or_default()),
         }
     }
-}
-
-impl Material {
-    /// Whether a model with these images can hold it.
-    pub(super) fn check(&self, images: &[Image]) -> Result<()> {
-        if self.textures().iter().flatten().any(|texture| texture.image >= images.len()) {
-            return Err(Error::invalid_argument("a texture's image is missing"));
-        }
-        check_material(self)
-    }
-}
-
-fn check_material(material: &Material) -> Result<()> {
-    let colors = [material.color, material.specular, material.emissive];
-    let mut fractions = colors.as_flattened().iter().chain([&material.opacity]);
-    if fractions.all(|value| (0.0..=1.0).contains(value))
-        && material.shininess == Material::clamp_shininess(material.shininess)
-        && (0.0..=Material::MAX_GLOW).contains(&material.glow)
-    {
-        return Ok(());
-    }
-    Err(Error::invalid_argument(
-        "a material's colours and opacity must be from 0 to 1, its shininess from 1 to 1000, and \
-         its glow from 0 to 32767",
-    ))
 }

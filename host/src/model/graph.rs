@@ -9,7 +9,7 @@ use glam::{DAffine3, DQuat, DVec3};
 use trilume::anim::Interpolation;
 use trilume::encoding::Property;
 
-use super::transform::Transform;
+use super::Transform;
 
 /// It is empty for a model whose file has no nodes.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,49 +3,7 @@
 use glam::DVec3;
 use trilume::Primitive;
 
-use super::weld::Welder;
-use super::{Model, Moment, Part, Transform};
-
-/// An axis-aligned box.
-///
-/// ```
-/// let bounds = trilume_host::Bounds { min: [0.0; 3], max: [2.0, 4.0, 4.0] };
-/// assert_eq!(bounds.center(), [1.0, 2.0, 2.0]);
-/// assert_eq!(bounds.radius(), 3.0);
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Bounds {
-    /// The least x, y and z.
-    pub min: [f64; 3],
-    /// The greatest x, y and z.
-    pub max: [f64; 3],
-}
-
-impl Bounds {
-    pub(crate) fn around(points: impl IntoIterator<Item = [f64; 3]>) -> Option<Self> {
-        let (min, max) = points
-            .into_iter()
-            .map(|point| (DVec3::from(point), DVec3::from(point)))
-            .reduce(|(min, max), (point, _)| (min.min(point), max.max(point)))?;
-        let (min, max) = (min.into(), max.into());
-        Some(Self { min, max })
-    }
-
-    /// The middle of the box.
-    pub fn center(&self) -> [f64; 3] {
-        DVec3::from(self.min).midpoint(self.max.into()).into()
-    }
-
-    /// The length along each axis.
-    pub fn size(&self) -> [f64; 3] {
-        (DVec3::from(self.max) - DVec3::from(self.min)).into()
-    }
-
-    /// The distance from the middle to a corner.
-    pub fn radius(&self) -> f64 {
-        DVec3::from(self.size()).length() / 2.0
-    }
-}
+use super::{Bounds, Model, Moment, Part, Transform, Welder, area_vector, widen};
 
 /// Measures count every instance of a part, and are in the model's space.
 impl Model {
@@ -84,11 +42,14 @@ impl Model {
 
     /// The area of all triangles, in the rest pose that is drawn.
     pub fn area(&self) -> f64 {
-        self.rest_shape().as_ref().unwrap_or(self).instances().fold(0.0, |sum, (part, place)| {
-            let vectors = part.triangles.iter();
-            let areas = vectors.map(|&triangle| part.area_vector(triangle, place).length());
-            areas.fold(sum, |sum, area| sum + area)
-        })
+        self.rest_shape().as_ref().unwrap_or(self).instances().fold(
+            0.0,
+            |sum, (part, transform)| {
+                let vectors = part.triangles.iter();
+                let areas = vectors.map(|&triangle| part.area_vector(triangle, transform).length());
+                areas.fold(sum, |sum, area| sum + area)
+            },
+        )
     }
 
     /// The smallest box around everything, in the rest pose that is drawn. `None` for an empty
@@ -105,21 +66,18 @@ impl Model {
 
     /// The box around the vertices as the parts hold them, before any skinning or morphing.
     pub(crate) fn bind_bounds(&self) -> Option<Bounds> {
-        Bounds::around(
-            self.instances().flat_map(|(part, place)| {
-                part.positions.iter().map(|&position| place.point(position))
-            }),
-        )
+        Bounds::around(self.instances().flat_map(|(part, transform)| {
+            part.positions.iter().map(|&position| transform.point(position))
+        }))
     }
 }
 
 impl Part {
     /// The normal of a placed triangle, as long as its area.
-    pub(crate) fn area_vector(&self, triangle: [u32; 3], place: &Transform) -> DVec3 {
+    pub(crate) fn area_vector(&self, triangle: [u32; 3], transform: &Transform) -> DVec3 {
         // Without the translation, which could only cost precision.
-        let corners = triangle.map(|vertex| {
-            place.0.matrix3 * super::transform::widen(self.positions[vertex as usize])
-        });
-        super::triangulate::area_vector(corners)
+        let corners =
+            triangle.map(|vertex| transform.0.matrix3 * widen(self.positions[vertex as usize]));
+        area_vector(corners)
     }
 }

@@ -1,55 +1,42 @@
 //! A model in memory, and the mesh processing that makes one from what a file holds.
 
 mod arrays;
-mod assemble;
+mod geometry;
 mod graph;
-mod image;
 pub(crate) mod limits;
 mod material;
 mod measure;
 mod merge;
-mod normals;
-mod parcel;
 mod part;
-mod pbr;
 mod raw;
-mod rebase;
 mod rig;
-mod sets;
+mod serialize;
 mod sources;
 mod style;
-mod texture;
-mod transform;
-mod triangulate;
-mod weld;
 
 use std::path::PathBuf;
 
 pub use arrays::MeshArrays;
-pub use image::Image;
+pub use geometry::{Bounds, Transform};
+pub use material::image::Image;
+pub use material::texture::{Relief, Texture};
 pub use material::{Alpha, Material};
-pub use measure::Bounds;
 pub use part::Part;
 pub use rig::Moment;
 pub use style::{Motif, Style};
-pub use texture::{Relief, Texture};
-pub use transform::Transform;
 
+pub(crate) use geometry::{DisjointSets, IndexLists, LocalSpace, Triangulator, Welder};
+pub(crate) use geometry::{area_vector, value_bits, widen, wound};
+pub(crate) use geometry::{fan_triangles, first_members, power_of_two_below, strip_triangles};
 pub(crate) use graph::{Attachment, Channel, Clip, MeshNames, Node, SceneGraph, Trs};
+pub(crate) use material::pbr::{BlinnPhong, to_display, to_linear};
+pub(crate) use material::texture::{MAX_PIXEL_ART_SIDE, flip_v};
 pub(crate) use material::{CLAY_COLOR, Pbr, core_color, unit_to_byte};
-pub(crate) use normals::CreaseAngle;
-pub(crate) use part::IndexLists;
-pub(crate) use pbr::{BlinnPhong, to_display, to_linear};
+pub(crate) use raw::normals::CreaseAngle;
 pub(crate) use raw::{Attribute, RawMesh, Smoothing};
-pub(crate) use rebase::{LocalSpace, power_of_two_below};
 pub(crate) use rig::{Bone, Influence, Influences, MorphTarget, MorphWeight, Rig};
 pub(crate) use rig::{map_record, name_and_duration, store};
-pub(crate) use sets::{DisjointSets, first_members};
 pub(crate) use sources::Sources;
-pub(crate) use texture::{MAX_PIXEL_ART_SIDE, flip_v};
-pub(crate) use transform::{widen, wound};
-pub(crate) use triangulate::{Triangulator, area_vector, fan_triangles, strip_triangles};
-pub(crate) use weld::{Welder, value_bits};
 
 /// Geometry with its materials and images, checked and ready to draw.
 ///
@@ -141,7 +128,7 @@ impl Model {
             }
             let material = part.material.unwrap_or(self.materials.len());
             if part.material.is_none() {
-                self.materials.push(self.look_of(part));
+                self.materials.push(self.effective_material(part));
                 self.parts[index].material = Some(material);
             }
             if self.materials[material].alpha == Alpha::Opaque {
@@ -151,7 +138,7 @@ impl Model {
     }
 
     /// A copy of the material that a part is drawn in, whether or not it has one of its own.
-    pub(crate) fn look_of(&self, part: &Part) -> Material {
+    pub(crate) fn effective_material(&self, part: &Part) -> Material {
         self.material_of(part)
             .cloned()
             .unwrap_or_else(|| Material::from_core(&Material::fallback(part)))
@@ -176,6 +163,8 @@ impl Model {
 
     /// Every copy of every part, with its place in the model.
     pub(crate) fn instances(&self) -> impl Iterator<Item = (&Part, &Transform)> {
-        self.parts.iter().flat_map(|part| part.instances.iter().map(move |place| (part, place)))
+        self.parts
+            .iter()
+            .flat_map(|part| part.instances.iter().map(move |transform| (part, transform)))
     }
 }

@@ -2,8 +2,8 @@
 
 use trilume::Primitive;
 
-use super::transform::Transform;
-use super::weld;
+use super::geometry::weld;
+use super::{IndexLists, Transform};
 use crate::error::Result;
 use crate::memory;
 
@@ -41,7 +41,7 @@ pub struct Part {
 }
 
 impl Part {
-    pub(crate) fn new(primitive: Primitive, material: Option<usize>, place: Transform) -> Self {
+    pub(crate) fn new(primitive: Primitive, material: Option<usize>, transform: Transform) -> Self {
         Self {
             primitive,
             positions: Vec::new(),
@@ -53,7 +53,7 @@ impl Part {
             lines: Vec::new(),
             polygons: None,
             material,
-            instances: vec![place],
+            instances: vec![transform],
         }
     }
 
@@ -136,50 +136,5 @@ impl Part {
     /// Where the copies of the part stand in the model. There is at least one.
     pub fn instances(&self) -> &[Transform] {
         &self.instances
-    }
-}
-
-/// Lists of indices of any lengths, stored end to end.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct IndexLists {
-    /// The lists' items, and after them those of the list still open.
-    pub(crate) items: Vec<u32>,
-    pub(super) ends: Vec<u32>,
-}
-
-impl IndexLists {
-    pub(crate) fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    /// Makes a list of the items added since the last one.
-    pub(crate) fn close(&mut self) {
-        self.ends.push(self.items.len() as u32);
-    }
-
-    pub(crate) fn push(&mut self, list: &[u32]) {
-        self.items.extend_from_slice(list);
-        self.close();
-    }
-
-    /// Where list `index` starts in `items`; the open list is number `len()`.
-    pub(crate) fn start(&self, index: usize) -> usize {
-        index.checked_sub(1).map_or(0, |i| self.ends[i] as usize)
-    }
-
-    pub(crate) fn range(&self, index: usize) -> std::ops::Range<usize> {
-        self.start(index)..self.ends[index] as usize
-    }
-
-    pub(crate) fn get(&self, index: usize) -> &[u32] {
-        &self.items[self.range(index)]
-    }
-
-    pub(crate) fn ranges(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
-        (0..self.len()).map(|index| self.range(index))
-    }
-
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        self.ranges().map(|range| &self.items[range])
     }
 }

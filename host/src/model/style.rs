@@ -14,7 +14,8 @@ const PATTERN_HEIGHT: f32 = 0.25;
 /// Bumps are a grain on the surface, so their pattern is finer than one of colours.
 const BUMP_REPEATS: i16 = 16;
 
-/// What a texture shows.
+/// A texture source: an image or a procedural pattern.
+#[doc(alias = "texture source")]
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Motif {
@@ -24,7 +25,7 @@ pub enum Motif {
     Pattern(Pattern),
 }
 
-/// Changes for [`Model::restyle`]. Whatever is left as `None` stays as the model has it.
+/// Material overrides for [`Model::restyle`]. Whatever is left as `None` stays as the model has it.
 ///
 /// ```
 /// use trilume::Pattern;
@@ -40,11 +41,11 @@ pub enum Motif {
 pub struct Style {
     /// What to show in place of the materials' colours and textures.
     pub texture: Option<Motif>,
-    /// Heights, in place of their relief.
+    /// A bump map, in place of their own bump or normal map.
     pub bump: Option<Motif>,
-    /// Normals, likewise. It does not go with `bump`.
+    /// A normal map, likewise. It does not go with `bump`.
     pub normal_map: Option<Image>,
-    /// What the strength of relief is multiplied by, from -16 to 16.
+    /// What the strength of bump and normal maps is multiplied by, from -16 to 16.
     pub relief: Option<f32>,
     /// Where textures take their coordinates from. A new pattern is solid, unless this is said or
     /// an image shares its coordinates.
@@ -61,7 +62,7 @@ pub struct Style {
     pub opacity: Option<f32>,
     /// What alpha does.
     pub alpha: Option<Alpha>,
-    /// What surfaces are made of.
+    /// The surface model: plain, mirror, metal, glass or unlit.
     pub finish: Option<Finish>,
 }
 
@@ -186,7 +187,7 @@ impl Model {
         let mut restyled = HashMap::new();
         for index in 0..self.parts.len() {
             let part = &self.parts[index];
-            let mut old = self.look_of(part);
+            let mut old = self.effective_material(part);
             let kind = (part.material, part.uvs.is_empty(), part.colors.is_empty());
             let material = *restyled.entry(kind).or_insert_with(|| {
                 let mut new = style.material(old.clone(), part, texture, relief);

@@ -1,4 +1,4 @@
-//! A group of parts as one net of polygons, and the way back to parts.
+//! The control cage that modelling works on: parts welded into one polygon mesh, and split again.
 
 use std::hash::Hash;
 use std::ops::Range;
@@ -17,13 +17,13 @@ use crate::model::{Welder, first_members, value_bits, widen};
 /// Unit normals nearer than this were meant to be the same.
 const SAME_NORMAL: f64 = 1e-2;
 
-/// One kind of value at the corners of the faces. A seam is a border of its layer.
-pub(super) struct Layer<T> {
+/// A face-varying attribute, with indices of its own. A seam is a border of its channel.
+pub(super) struct Channel<T> {
     pub(super) faces: IndexLists,
     pub(super) values: Vec<T>,
 }
 
-impl<T: Copy> Layer<T> {
+impl<T: Copy> Channel<T> {
     pub(super) fn at(&self, corner: usize) -> T {
         self.values[self.faces.items[corner] as usize]
     }
@@ -34,20 +34,20 @@ impl<T: Copy> Layer<T> {
 }
 
 /// The faces that came from one part.
-pub(super) struct Patch<'a> {
+pub(super) struct Submesh<'a> {
     pub(super) part: &'a Part,
     pub(super) faces: Range<usize>,
 }
 
 /// Faces that are joined wherever they share a position, whatever their seams and materials.
 pub(super) struct Cage<'a> {
-    pub(super) points: Layer<DVec3>,
-    pub(super) uvs: Option<Layer<DVec2>>,
-    pub(super) colors: Option<Layer<DVec4>>,
+    pub(super) points: Channel<DVec3>,
+    pub(super) uvs: Option<Channel<DVec2>>,
+    pub(super) colors: Option<Channel<DVec4>>,
     /// For each corner, whether the edge that leaves it is sharp. At first those are, across which
     /// the parts' normals differ.
     pub(super) creased: Vec<bool>,
-    pub(super) patches: Vec<Patch<'a>>,
+    pub(super) submeshes: Vec<Submesh<'a>>,
     pub(super) instances: &'a [Transform],
 }
 
@@ -108,8 +108,8 @@ impl<'a> Cage<'a> {
     fn new(group: &Group<'a>) -> Self {
         let members = &group.members;
         let mut welder = Welder::with_capacity(members.iter().map(|own| own.positions.len()).sum());
-        let mut points = Layer { faces: IndexLists::default(), values: Vec::new() };
-        let (mut patches, mut sources) = (Vec::new(), Vec::new());
+        let mut points = Channel { faces: IndexLists::default(), values: Vec::new() };
+        let (mut submeshes, mut sources) = (Vec::new(), Vec::new());
         for member in members {
             let mut weld = |&position: &[f32; 3]| {
                 let id = welder.id(position);
@@ -125,24 +125,24 @@ impl<'a> Cage<'a> {
                 }
                 points.faces.close();
             }
-            patches.push(Patch { part: member.part, faces: first..points.faces.len() });
+            submeshes.push(Submesh { part: member.part, faces: first..points.faces.len() });
         }
 
         let uvs = sources.iter().map(|&(part, i)| part.uvs.get(i).map(|uv| uv.map(value_bits)));
-        let uvs = layer(&points.faces, uvs, |uv| Vec2::from(uv.map(f32::from_bits)).as_dvec2());
+        let uvs = channel(&points.faces, uvs, |uv| Vec2::from(uv.map(f32::from_bits)).as_dvec2());
         let colors = sources.iter().map(|&(part, i)| part.colors.get(i).copied());
-        let colors = layer(&points.faces, colors, |color| DVec4::from(color.map(f64::from)));
+        let colors = channel(&points.faces, colors, |color| DVec4::from(color.map(f64::from)));
 
         let edges = points.edges();
         let normal = |corner: usize| widen(sources[corner].0.normals[sources[corner].1]);
         let differ = |[a, b]: [usize; 2]| normal(a).distance(normal(b)) > SAME_NORMAL;
         let is_hard = |edge: &Edge| !edge.is_border() && edges.sides(edge).into_iter().any(differ);
         let creased = edges.per_corner(&edges.list.iter().map(is_hard).collect::<Vec<_>>());
-        Self { points, uvs, colors, creased, patches, instances: group.instances }
+        Self { points, uvs, colors, creased, submeshes, instances: group.instances }
     }
 
     /// The faces, with `corners` that index `positions`. In place of a material, each has the index
-    /// of its patch, which keeps parts of one material apart.
+    /// of its submesh, which keeps parts of one material apart.
     pub(super) fn raw_mesh(
         &self,
         mut positions: impl Iterator<Item = DVec3>,
@@ -150,8 +150,8 @@ impl<'a> Cage<'a> {
     ) -> Result<RawMesh> {
         let mut mesh = RawMesh::default();
         positions.try_for_each(|position| mesh.add_position(position.into()))?;
-        for (index, patch) in self.patches.iter().enumerate() {
-            for face in patch.faces.clone() {
+        for (index, submesh) in self.submeshes.iter().enumerate() {
+            for face in submesh.faces.clone() {
                 let face = corners[self.points.faces.range(face)].iter().copied();
                 mesh.add_element(Primitive::Triangles, Some(index), face)?;
             }
@@ -162,8 +162,8 @@ impl<'a> Cage<'a> {
     /// The corners of the parts that `has` chooses.
     pub(super) fn corners_where(&self, has: fn(&Part) -> bool) -> impl Iterator<Item = usize> {
         let start = |face| self.points.faces.start(face);
-        let patches = self.patches.iter().filter(move |patch| has(patch.part));
-        patches.flat_map(move |patch| start(patch.faces.start)..start(patch.faces.end))
+        let submeshes = self.submeshes.iter().filter(move |submesh| has(submesh.part));
+        submeshes.flat_map(move |submesh| start(submesh.faces.start)..start(submesh.faces.end))
     }
 
     fn into_parts(mut self) -> Result<Vec<Part>> {
@@ -173,12 +173,12 @@ impl<'a> Cage<'a> {
         let mut mesh = self.raw_mesh(first_members(&fans).map(|i| self.points.at(i)), &fans)?;
         drop(fans);
         mesh.normals.values = mesh.position_normals()?;
-        if let Some(Layer { faces, values }) = self.uvs.take() {
+        if let Some(Channel { faces, values }) = self.uvs.take() {
             mesh.uvs.values = values.iter().map(|uv| uv.as_vec2().into()).collect();
             let mut corners = self.corners_where(|part| !part.uvs.is_empty());
             corners.try_for_each(|corner| mesh.uvs.assign(corner, faces.items[corner]))?;
         }
-        if let Some(Layer { faces, values }) = self.colors.take() {
+        if let Some(Channel { faces, values }) = self.colors.take() {
             let bytes = |color: &DVec4| color.round().to_array().map(|channel| channel as u8);
             mesh.colors.values = values.iter().map(bytes).collect();
             let mut corners = self.corners_where(|part| !part.colors.is_empty());
@@ -188,20 +188,21 @@ impl<'a> Cage<'a> {
 
         let mut parts = mesh.into_parts(CreaseAngle::default())?;
         for part in &mut parts {
-            part.material = part.material.and_then(|patch| self.patches[patch].part.material);
+            part.material = part.material.and_then(|submesh| self.submeshes[submesh].part.material);
             let to_cage = part.instances[0];
-            part.instances = self.instances.iter().map(|&place| to_cage.then(place)).collect();
+            part.instances =
+                self.instances.iter().map(|&transform| to_cage.then(transform)).collect();
         }
         Ok(parts)
     }
 }
 
-/// The layer that joins corners with the same point and key. `None` if no corner has a key.
-fn layer<K: Copy + Eq + Hash, T: Default>(
+/// The channel that joins corners with the same point and key. `None` if no corner has a key.
+fn channel<K: Copy + Eq + Hash, T: Default>(
     points: &IndexLists,
     keys: impl Iterator<Item = Option<K>> + Clone,
     value_of: impl Fn(K) -> T,
-) -> Option<Layer<T>> {
+) -> Option<Channel<T>> {
     keys.clone().flatten().next()?;
     let (mut faces, mut values, mut known) = (points.clone(), Vec::new(), FxHashMap::default());
     for (vertex, key) in faces.items.iter_mut().zip(keys) {
@@ -210,5 +211,5 @@ fn layer<K: Copy + Eq + Hash, T: Default>(
             values.len() as u32 - 1
         });
     }
-    Some(Layer { faces, values })
+    Some(Channel { faces, values })
 }

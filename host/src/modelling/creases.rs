@@ -19,10 +19,10 @@ fn chord(degrees: f32) -> f64 {
 
 /// Whether each edge bends by more than an angle.
 pub(super) fn bent_edges(cage: &Cage, edges: &Edges, degrees: f32) -> Vec<bool> {
-    let (points, place) = (&cage.points, cage.instances[0].0.matrix3);
+    let (points, transform) = (&cage.points, cage.instances[0].0.matrix3);
     let mut normals = Vec::with_capacity(points.faces.items.len());
     for face in points.faces.ranges() {
-        let normal = area_vector(face.clone().map(|corner| place * points.at(corner)));
+        let normal = area_vector(face.clone().map(|corner| transform * points.at(corner)));
         normals.resize(face.end, normal.normalize_or_zero().as_vec3());
     }
     let most = chord(degrees);
@@ -36,7 +36,7 @@ pub(super) fn bent_edges(cage: &Cage, edges: &Edges, degrees: f32) -> Vec<bool> 
 
 /// What meets at a vertex.
 #[derive(Clone, Copy, Default)]
-struct Meeting {
+struct Incidence {
     faces: u32,
     triangles: u32,
     fans: u32,
@@ -48,52 +48,52 @@ struct Meeting {
 /// Whether each vertex is the corner of a sheet, a turn of more than `degrees` in a crease or
 /// border, or a point at which surfaces only touch.
 pub(super) fn pinned_vertices(cage: &Cage, edges: &Edges, degrees: Option<f32>) -> Vec<bool> {
-    let (points, place) = (&cage.points, cage.instances[0].0.matrix3);
-    let mut meetings = vec![Meeting::default(); points.values.len()];
+    let (points, transform) = (&cage.points, cage.instances[0].0.matrix3);
+    let mut incidences = vec![Incidence::default(); points.values.len()];
     for face in points.faces.iter() {
         for &vertex in face {
-            meetings[vertex as usize].faces += 1;
-            meetings[vertex as usize].triangles += u32::from(face.len() == 3);
+            incidences[vertex as usize].faces += 1;
+            incidences[vertex as usize].triangles += u32::from(face.len() == 3);
         }
     }
     for corner in first_members(&edges.fans(|_| false)) {
-        meetings[points.faces.items[corner] as usize].fans += 1;
+        incidences[points.faces.items[corner] as usize].fans += 1;
     }
     let is_sharp = |edge: &&Edge| edge.is_border() || cage.creased[edge.corners()[0]];
     for (here, there) in edges.list.iter().filter(is_sharp).flat_map(Edge::both_ways) {
-        let along = place * (points.values[there] - points.values[here]);
-        meetings[here].sharp_edges += 1;
-        meetings[here].turn += along.normalize_or_zero();
+        let along = transform * (points.values[there] - points.values[here]);
+        incidences[here].sharp_edges += 1;
+        incidences[here].turn += along.normalize_or_zero();
     }
 
     let (most, most_if_cut) = (degrees.map_or(f64::INFINITY, chord), chord(CUT_CORNER_DEGREES));
-    let is_pinned = |(meeting, is_on_border): (Meeting, bool)| {
-        let Meeting { faces, triangles, fans, sharp_edges, turn } = meeting;
+    let is_pinned = |(incidence, is_on_border): (Incidence, bool)| {
+        let Incidence { faces, triangles, fans, sharp_edges, turn } = incidence;
         if sharp_edges < 2 {
             return fans > 1;
         }
         let may_be_cut = is_on_border && (faces, triangles) == (2, 2);
         faces == 1 || turn.length() > most || may_be_cut && turn.length() > most_if_cut
     };
-    meetings.into_iter().zip(edges.border_vertices()).map(is_pinned).collect()
+    incidences.into_iter().zip(edges.border_vertices()).map(is_pinned).collect()
 }
 
 /// Creases that are given by the places of their ends, in the model's space.
 pub(super) struct ListedCreases {
-    /// Each end with twice its crease's index, or one more, in order of [`rank`].
+    /// Each end with twice its crease's index, or one more, in order of [`sort_key`].
     ends: Vec<(DVec3, usize)>,
     is_found: Vec<bool>,
 }
 
 /// Distance along a direction that models do not favour, so that few points have nearly the same.
-fn rank(point: DVec3) -> f64 {
+fn sort_key(point: DVec3) -> f64 {
     point.dot(DVec3::new(0.412_907, 0.573_619, 0.707_436))
 }
 
 impl ListedCreases {
     pub(super) fn new(creases: &[[[f64; 3]; 2]]) -> Self {
         let mut ends: Vec<_> = creases.iter().flatten().map(|&p| DVec3::from(p)).zip(0..).collect();
-        ends.sort_by(|a, b| rank(a.0).total_cmp(&rank(b.0)));
+        ends.sort_by(|a, b| sort_key(a.0).total_cmp(&sort_key(b.0)));
         Self { ends, is_found: vec![false; creases.len()] }
     }
 
@@ -103,8 +103,8 @@ impl ListedCreases {
             return;
         }
         let by_ends: FxHashMap<_, usize> = edges.list.iter().map(Edge::ends).zip(0..).collect();
-        for place in cage.instances {
-            let nearest = self.nearest_vertices(&cage.points.values, place);
+        for transform in cage.instances {
+            let nearest = self.nearest_vertices(&cage.points.values, transform);
             for (&end, &(_, here)) in &nearest {
                 if let Some(&(_, there)) = nearest.get(&(end ^ 1))
                     && let Some(&edge) = by_ends.get(&[here, there])
@@ -124,16 +124,19 @@ impl ListedCreases {
     fn nearest_vertices(
         &self,
         points: &[DVec3],
-        Transform(place): &Transform,
+        Transform(transform): &Transform,
     ) -> FxHashMap<usize, (f64, usize)> {
         let reach =
-            points.iter().map(|&point| (place.matrix3 * point).length()).fold(0.0, f64::max);
-        let tolerance = 1e-6 * reach + 1e-14 * place.translation.length();
+            points.iter().map(|&point| (transform.matrix3 * point).length()).fold(0.0, f64::max);
+        let tolerance = 1e-6 * reach + 1e-14 * transform.translation.length();
         let mut nearest = FxHashMap::default();
-        for (vertex, point) in points.iter().map(|&p| place.transform_point3(p)).enumerate() {
-            let first = self.ends.partition_point(|end| rank(end.0) < rank(point) - tolerance);
+        for (vertex, point) in points.iter().map(|&p| transform.transform_point3(p)).enumerate() {
+            let first =
+                self.ends.partition_point(|end| sort_key(end.0) < sort_key(point) - tolerance);
             let near = self.ends[first..].iter();
-            for &(end, index) in near.take_while(|end| rank(end.0) <= rank(point) + tolerance) {
+            for &(end, index) in
+                near.take_while(|end| sort_key(end.0) <= sort_key(point) + tolerance)
+            {
                 let distance = end.distance(point);
                 if distance <= nearest.get(&index).map_or(tolerance, |&(least, _)| least) {
                     nearest.insert(index, (distance, vertex));

@@ -129,8 +129,8 @@ pub fn displace(model: &Model, map: &HeightMap) -> Result<Model> {
 
 fn displace_cage(cage: &mut Cage, map: &HeightMap) -> Result<()> {
     let Some(uvs) = &cage.uvs else { return Ok(()) };
-    let (points, place) = (&cage.points, cage.instances[0]);
-    let to_cage = place.0.matrix3.inverse();
+    let (points, transform) = (&cage.points, cage.instances[0]);
+    let to_cage = transform.0.matrix3.inverse();
     if !to_cage.is_finite() {
         return Err(Error::invalid_argument(
             "a part that is scaled to nothing cannot be displaced",
@@ -149,7 +149,7 @@ fn displace_cage(cage: &mut Cage, map: &HeightMap) -> Result<()> {
     let normals =
         cage.raw_mesh(points.values.iter().copied(), &points.faces.items)?.position_normals()?;
     for ((point, normal), (sum, count)) in cage.points.values.iter_mut().zip(normals).zip(sums) {
-        *point += to_cage * widen(place.normal(normal)) * (sum / f64::max(count, 1.0));
+        *point += to_cage * widen(transform.normal(normal)) * (sum / f64::max(count, 1.0));
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! How polygons join. A corner is an index into the items of their lists.
+//! Edge adjacency of a polygon mesh. A corner is an index into the items of their lists.
 
 use crate::model::{DisjointSets, IndexLists};
 

@@ -7,7 +7,7 @@ use trilume::Primitive;
 
 use crate::model::{Model, Part, Transform, widen};
 
-/// The share of a number that composing transforms may have changed.
+/// The fraction of a number that composing transforms may have changed.
 const NOISE: f64 = 1e-12;
 
 /// Consecutive surface parts that stand in the same places.

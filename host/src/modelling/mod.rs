@@ -2,20 +2,18 @@
 
 mod cage;
 mod creases;
-mod curvature;
 mod displace;
 mod edges;
 mod group;
-mod laplacian;
 mod refine;
 mod smooth;
 mod subdivide;
 mod surface;
 mod volume;
 
-pub use curvature::Curvature;
 pub use displace::{HeightMap, displace};
-pub use laplacian::{EdgeWeights, Laplacian};
 pub use smooth::{SmoothOptions, smooth};
 pub use subdivide::{SubdivideOptions, subdivide};
 pub use surface::Surface;
+pub use surface::curvature::Curvature;
+pub use surface::laplacian::{EdgeWeights, Laplacian};

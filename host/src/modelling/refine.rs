@@ -1,4 +1,4 @@
-//! One step of subdivision, on one layer of a cage.
+//! One step of subdivision, on one channel of a cage.
 //!
 //! The masks are those of Loop, "Smooth Subdivision Surfaces Based on Triangles", 1987, and of
 //! Catmull and Clark, "Recursively Generated B-spline Surfaces on Arbitrary Topological Meshes",
@@ -8,7 +8,7 @@
 use std::f64::consts::TAU;
 use std::ops::{Add, Mul, Range};
 
-use super::cage::Layer;
+use super::cage::Channel;
 use super::edges::Edges;
 use crate::model::IndexLists;
 
@@ -26,7 +26,7 @@ pub(super) enum Scheme {
     CatmullClark,
 }
 
-/// What becomes of a layer's borders.
+/// What becomes of a channel's borders.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Borders {
     Curved,
@@ -94,8 +94,8 @@ impl Scheme {
         let n = f64::from(ring.edges);
         match self {
             Self::Loop => {
-                let share = 0.625 - (0.375 + 0.25 * libm::cos(TAU / n)).powi(2);
-                own * (1.0 - share) + ring.neighbors * (share / n)
+                let weight = 0.625 - (0.375 + 0.25 * libm::cos(TAU / n)).powi(2);
+                own * (1.0 - weight) + ring.neighbors * (weight / n)
             }
             // Each face's centre is a wing of two of the edges.
             Self::CatmullClark => {
@@ -122,14 +122,14 @@ struct Ring<T> {
 
 /// `creased` goes by corner. `pinned` goes by vertex, and may leave out the last ones.
 pub(super) fn refine<T: Blend>(
-    layer: &Layer<T>,
+    channel: &Channel<T>,
     scheme: Scheme,
     borders: Borders,
     creased: &[bool],
     pinned: &[bool],
-) -> Layer<T> {
-    let (edges, old) = (layer.edges(), &layer.values);
-    let (wings, centers) = wings_and_centers(layer, &edges, scheme);
+) -> Channel<T> {
+    let (edges, old) = (channel.edges(), &channel.values);
+    let (wings, centers) = wings_and_centers(channel, &edges, scheme);
     let mut values = Vec::with_capacity(old.len() + wings.len() + centers.len());
     values.extend_from_slice(old);
 
@@ -161,26 +161,26 @@ pub(super) fn refine<T: Blend>(
         };
     }
     values.extend(centers);
-    Layer { faces: scheme.split_faces(&layer.faces, &edges, old.len()), values }
+    Channel { faces: scheme.split_faces(&channel.faces, &edges, old.len()), values }
 }
 
 /// For each edge, the sum of what lies beside it: the opposite corners for Loop, or else the
 /// centres of its faces, which are returned too.
 fn wings_and_centers<T: Blend>(
-    layer: &Layer<T>,
+    channel: &Channel<T>,
     edges: &Edges,
     scheme: Scheme,
 ) -> (Vec<T>, Vec<T>) {
     let (mut wings, mut centers) = (vec![T::default(); edges.list.len()], Vec::new());
-    for face in layer.faces.ranges() {
+    for face in channel.faces.ranges() {
         let center = (scheme == Scheme::CatmullClark).then(|| {
-            let sum = face.clone().fold(T::default(), |sum, corner| sum + layer.at(corner));
+            let sum = face.clone().fold(T::default(), |sum, corner| sum + channel.at(corner));
             sum * (1.0 / face.len() as f64)
         });
         centers.extend(center);
         for (before, corner) in with_previous(face) {
             let sum = &mut wings[edges.leaving(corner)];
-            *sum = *sum + center.unwrap_or_else(|| layer.at(before));
+            *sum = *sum + center.unwrap_or_else(|| channel.at(before));
         }
     }
     (wings, centers)

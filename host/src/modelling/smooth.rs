@@ -14,8 +14,8 @@ use super::{EdgeWeights, Laplacian, Surface};
 use crate::error::{Error, Result};
 use crate::model::{CreaseAngle, Model};
 
-/// The share of the way to its neighbours that a vertex goes. It removes the finest noise at once.
-const STRIDE: f64 = 0.5;
+/// The fraction of the way to its neighbours that a vertex goes. It removes the finest noise at once.
+const LAMBDA: f64 = 0.5;
 
 /// How much to [`smooth`].
 ///
@@ -79,9 +79,9 @@ fn smooth_cage(cage: &mut Cage, options: &SmoothOptions) -> Result<()> {
     let (laplacian, volumes) =
         (surface.laplacian(options.weights), Volumes::new(&surface, &points));
     for _ in 0..options.steps {
-        for stride in [STRIDE, -STRIDE] {
+        for factor in [LAMBDA, -LAMBDA] {
             let moved = |(vertex, &point): (usize, &DVec3)| match volumes.is_free(vertex) {
-                true => point + way_to_neighbors(vertex, &points, &laplacian) * stride,
+                true => point + umbrella_vector(vertex, &points, &laplacian) * factor,
                 false => point,
             };
             points = points.iter().enumerate().map(moved).collect();
@@ -96,7 +96,7 @@ fn smooth_cage(cage: &mut Cage, options: &SmoothOptions) -> Result<()> {
     Ok(())
 }
 
-fn way_to_neighbors(vertex: usize, points: &[DVec3], laplacian: &Laplacian) -> DVec3 {
+fn umbrella_vector(vertex: usize, points: &[DVec3], laplacian: &Laplacian) -> DVec3 {
     let (mut sum, mut total) = (DVec3::ZERO, 0.0);
     // Negative weights, which obtuse triangles give, would make noise grow.
     for (other, weight) in laplacian.neighbors(vertex).filter(|&(_, weight)| weight > 0.0) {

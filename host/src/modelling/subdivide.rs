@@ -1,6 +1,6 @@
-//! Subdividing a model.
+//! Loop and Catmull-Clark subdivision of a whole model, with its options and size limit.
 
-use super::cage::{Cage, Layer, reshape};
+use super::cage::{Cage, Channel, reshape};
 use super::creases::{ListedCreases, bent_edges, pinned_vertices};
 use super::refine::{Blend, Borders, Scheme, refine};
 use crate::error::{Error, ErrorKind, Result};
@@ -114,9 +114,9 @@ fn step(cage: &mut Cage, scheme: Scheme, pinned: &[bool]) {
     cage.uvs = cage.uvs.as_ref().map(|uvs| refine_attribute(uvs, cage, scheme, pinned));
     cage.colors = cage.colors.as_ref().map(|colors| refine_attribute(colors, cage, scheme, pinned));
     let faces = &cage.points.faces;
-    for patch in &mut cage.patches {
+    for submesh in &mut cage.submeshes {
         let first_child = |face| scheme.first_child(faces, face);
-        patch.faces = first_child(patch.faces.start)..first_child(patch.faces.end);
+        submesh.faces = first_child(submesh.faces.start)..first_child(submesh.faces.end);
     }
     let creased = scheme.split_creases(faces, &cage.creased);
     cage.points = refine(&cage.points, scheme, Borders::Curved, &cage.creased, pinned);
@@ -125,14 +125,14 @@ fn step(cage: &mut Cage, scheme: Scheme, pinned: &[bool]) {
 
 /// Away from seams it takes the masks that the points take, so that a texture does not slide.
 fn refine_attribute<T: Blend>(
-    layer: &Layer<T>,
+    channel: &Channel<T>,
     cage: &Cage,
     scheme: Scheme,
     pinned_points: &[bool],
-) -> Layer<T> {
-    let mut pinned = vec![false; layer.values.len()];
-    for (&own, &point) in layer.faces.items.iter().zip(&cage.points.faces.items) {
+) -> Channel<T> {
+    let mut pinned = vec![false; channel.values.len()];
+    for (&own, &point) in channel.faces.items.iter().zip(&cage.points.faces.items) {
         pinned[own as usize] = pinned_points.get(point as usize) == Some(&true);
     }
-    refine(layer, scheme, Borders::Straight, &cage.creased, &pinned)
+    refine(channel, scheme, Borders::Straight, &cage.creased, &pinned)
 }

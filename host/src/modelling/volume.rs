@@ -10,7 +10,7 @@ use crate::model::{DisjointSets, area_vector, first_members};
 
 /// Newton's method takes two rounds on a fine mesh, and about seven on a tetrahedron.
 const MAX_ROUNDS: usize = 12;
-/// Vertices that would move by less than this share of their piece's width are close enough.
+/// Vertices that would move by less than this fraction of their piece's width are close enough.
 const TOLERANCE: f64 = 1e-9;
 
 pub(super) struct Volumes<'a> {
@@ -40,7 +40,7 @@ impl<'a> Volumes<'a> {
         }
         // Where faces lie back to back their areas cancel. That is the border of a two-sided sheet.
         let mut areas = vec![0.0; points.len()];
-        surface.wedges().flatten().for_each(|wedge| areas[wedge.vertex] += wedge.twice_area);
+        surface.corners().flatten().for_each(|corner| areas[corner.vertex] += corner.twice_area);
         let vertices = edges.border_vertices().into_iter().zip(gradients).zip(areas);
         this.is_free = vertices
             .map(|((is_on_border, gradient), area)| {

@@ -129,6 +129,35 @@ fn a_missing_file_and_a_folder_are_refused() {
     assert!(error.to_string().contains("not an ordinary file"));
 }
 
+/// The limit on address space has to be another process's.
+#[cfg(all(target_os = "linux", feature = "command"))]
+#[test]
+fn running_out_of_memory_is_an_error() {
+    // The positions alone take 48 MB.
+    let rows = "1 2 3\n".repeat(2_000_000);
+    let xyz = ["x", "y", "z"].map(|name| format!("property float {name}\n")).concat();
+    for (name, text) in [
+        ("a.obj", rows.replace('1', "v 1")),
+        (
+            "a.ply",
+            format!("ply\nformat ascii 1.0\nelement vertex 2000000\n{xyz}end_header\n{rows}"),
+        ),
+        ("a.off", format!("OFF\n2000000 0 0\n{rows}")),
+        ("a.xyz", rows),
+    ] {
+        let folder = Folder::new().with(name, text);
+        let mut shell = std::process::Command::new("sh");
+        shell.args([
+            "-c",
+            r#"ulimit -v 60000 && exec "$0" info "$1""#,
+            env!("CARGO_BIN_EXE_trilume"),
+        ]);
+        let output = shell.arg(folder.path(name)).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(1) && message.contains("out of memory"), "{message}");
+    }
+}
+
 /// Elsewhere, a file of this length would take real space.
 #[cfg(unix)]
 #[test]

@@ -81,7 +81,7 @@ pub fn bake_light(
 
     let mut materials = model.materials.clone();
     for part in parts.iter_mut().filter(|part| part.primitive == Primitive::Triangles) {
-        let material = store(model.look_of(part), part, lighting, &at_vertices);
+        let material = store(model.effective_material(part), part, lighting, &at_vertices);
         part.material = Some(materials.len());
         materials.push(material);
     }

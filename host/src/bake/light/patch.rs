@@ -38,7 +38,7 @@ impl Patch {
 
     /// One for each triangle of a part.
     pub(super) fn all(model: &Model, part: &Part) -> impl Iterator<Item = Self> {
-        let material = model.look_of(part);
+        let material = model.effective_material(part);
         let (matt, emission) = (reflectance(&material), emission(&material));
         part.triangles.iter().map(move |face| {
             let face = face.map(|vertex| vertex as usize);

@@ -10,7 +10,7 @@ use super::data::Document;
 use super::schema::{self, TextureInfo, Whole};
 use super::textures::Textures;
 use crate::error::{Error, Result};
-use crate::import::Context;
+use crate::import::context::Context;
 use crate::model::{Alpha, BlinnPhong, Material, Pbr, Relief, Style, Texture};
 
 /// Adds materials to the model when they are first used.

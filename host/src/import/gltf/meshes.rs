@@ -7,7 +7,7 @@ use super::primitive::Geometry;
 use super::rig::{Binding, RigBuilder};
 use super::schema::{Instancing, Whole};
 use crate::error::{Error, Result};
-use crate::import::Context;
+use crate::import::context::Context;
 use crate::memory::{self, TryGrow};
 use crate::model::{Attachment, RawMesh, Transform, limits};
 

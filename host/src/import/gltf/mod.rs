@@ -12,7 +12,7 @@ mod rig;
 mod schema;
 mod textures;
 
-use super::Context;
+use super::context::Context;
 use crate::error::{ErrorKind, Result};
 use crate::model::SceneGraph;
 use data::Document;

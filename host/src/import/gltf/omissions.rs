@@ -8,7 +8,7 @@ use super::extensions::{self, Effect, passed_over};
 use super::nodes::NodeTree;
 use super::schema::{Material, OtherExtensions, Root};
 use crate::error::Error;
-use crate::import::Context;
+use crate::import::context::Context;
 
 pub(super) fn warn(root: &Root, tree: &NodeTree, context: &mut Context) {
     let shown = || root.nodes.iter().enumerate().filter(|&(index, _)| tree.is_shown(index));

@@ -6,7 +6,7 @@ use super::data::{Accessor, Document, DracoMesh};
 use super::materials::uv_mapping;
 use super::schema::{Primitive, Whole};
 use crate::error::{Error, Result};
-use crate::import::binary::checked_vertex;
+use crate::import::parse::binary::checked_vertex;
 use crate::memory::{self, TryGrow};
 use crate::model::{RawMesh, fan_triangles, limits, strip_triangles, to_display, unit_to_byte};
 

@@ -8,7 +8,7 @@ use super::data::{Document, Uri};
 use super::extensions::passed_over;
 use super::schema::{Sampler, Whole};
 use crate::error::{Error, Result};
-use crate::import::Context;
+use crate::import::context::Context;
 use crate::model::Texture;
 
 #[derive(Default)]

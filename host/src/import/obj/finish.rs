@@ -1,12 +1,12 @@
-//! Telling mirrors, metal and glass from what exporters write into every MTL material.
+//! Inferring an MTL material's surface model (mirror, metal or glass) from what exporters write.
 
 use trilume::{Finish, Fixed};
 
 use crate::model::Material;
 
-/// The statements that bear on a finish.
+/// The statements that bear on the surface model.
 #[derive(Default)]
-pub(super) struct Optics {
+pub(super) struct FinishHints {
     /// `illum`
     pub(super) illumination: Option<u8>,
     /// `Ns`
@@ -21,7 +21,7 @@ pub(super) struct Optics {
     pub(super) metallic: Option<f32>,
 }
 
-impl Optics {
+impl FinishHints {
     pub(super) fn finish(&self, specular: [f32; 3], opacity: f32) -> Finish {
         // Blender marks a metal as `illum 3`, beside its default `Ks` and an `Ni`.
         let is_blender_metal =

@@ -7,17 +7,19 @@ use super::mtl::{self, Definition};
 use super::statements::without_comment;
 use super::textures::{self, Textures};
 use crate::error::{Error, Place, Result, quoted};
-use crate::import::{Context, files, text};
+use crate::import::assets::files;
+use crate::import::context::Context;
+use crate::import::parse::text;
 use crate::memory::TryGrow;
 use crate::model::limits;
 
 /// A name, and the line that first gives it.
-pub(super) struct Mention {
+pub(super) struct NameUse {
     name: String,
     line: usize,
 }
 
-impl Mention {
+impl NameUse {
     pub(super) fn new(name: &str, line: usize) -> Result<Self> {
         Ok(Self { name: limits::check_name(name)?.to_owned(), line })
     }
@@ -25,8 +27,8 @@ impl Mention {
 
 /// Replaces each part's index into `used` with one into the model's materials, or with none.
 pub(super) fn apply_materials(
-    files: &[Mention],
-    used: &[Mention],
+    files: &[NameUse],
+    used: &[NameUse],
     context: &mut Context,
 ) -> Result<()> {
     if used.is_empty() && files.is_empty() {
@@ -83,9 +85,9 @@ struct Library {
 }
 
 impl Library {
-    fn read(files: &[Mention], context: &mut Context) -> Result<Self> {
+    fn read(files: &[NameUse], context: &mut Context) -> Result<Self> {
         let mut library = Self::default();
-        for Mention { name, line } in files {
+        for NameUse { name, line } in files {
             for name in file_names(name, context) {
                 let path = context.finder.find(name, context.path);
                 if let Err(error) = path.and_then(|path| library.add_file(&path, context)) {
@@ -130,8 +132,8 @@ impl Library {
         Ok(())
     }
 
-    fn find_or_warn(&self, mention: &Mention, context: &mut Context) -> Option<usize> {
-        let Mention { name, line } = mention;
+    fn find_or_warn(&self, name_use: &NameUse, context: &mut Context) -> Option<usize> {
+        let NameUse { name, line } = name_use;
         let loosely = || self.by_loose_name.get(&loosen(name));
         let found = self.by_name.get(name).or_else(loosely).copied();
         if found.is_none() && !self.incomplete {

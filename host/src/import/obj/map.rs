@@ -1,10 +1,10 @@
-//! An MTL file's texture statements.
+//! Parsing an MTL texture statement such as `map_Kd`, with its options.
 
 use trilume::Wrap;
 
-use super::mtl::finite;
+use super::statements::finite;
 use crate::error::Result;
-use crate::import::words::{self, Keyword, Words};
+use crate::import::parse::words::{self, Keyword, Words};
 use crate::model::{flip_v, limits};
 
 /// A texture statement: options, and then a file name that may hold spaces.

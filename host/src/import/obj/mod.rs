@@ -12,13 +12,14 @@ use std::collections::HashMap;
 
 use trilume::Primitive;
 
-use super::strays::Strays;
-use super::words::{self, Keyword, Words};
-use super::{Context, colors, text};
+use super::context::Context;
+use super::parse::strays::Strays;
+use super::parse::words::{self, Keyword, Words};
+use super::parse::{colors, text};
 use crate::error::{Error, Place, Result, quoted};
 use crate::memory::TryGrow;
 use crate::model::{Attribute, CreaseAngle, RawMesh, Smoothing, flip_v, limits};
-use library::Mention;
+use library::NameUse;
 
 pub(super) fn read(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
     let mut reader = Reader::new(context.crease == CreaseAngle::default());
@@ -46,9 +47,9 @@ struct Reader {
     position_references: References,
     uv_references: References,
     normal_references: References,
-    libraries: Vec<Mention>,
+    libraries: Vec<NameUse>,
     /// Until the libraries are read, a material is an index into this list.
-    materials: Vec<Mention>,
+    materials: Vec<NameUse>,
     material_indices: HashMap<String, usize>,
     material: Option<usize>,
     follows_smoothing_groups: bool,
@@ -84,7 +85,7 @@ impl Reader {
             b"usemtl" => self.use_material(words.rest())?,
             b"mtllib" => {
                 limits::MATERIALS.check(self.libraries.len() + 1)?;
-                self.libraries.try_push(Mention::new(words.rest(), self.line)?)?;
+                self.libraries.try_push(NameUse::new(words.rest(), self.line)?)?;
             }
             b"curv" | b"curv2" | b"surf" => {
                 let cause = "free-form curves and surfaces (NURBS) are not supported";
@@ -193,7 +194,7 @@ impl Reader {
         let known = self.material_indices.get(name).copied();
         if known.is_none() {
             limits::MATERIALS.check(next + 1)?;
-            self.materials.try_push(Mention::new(name, self.line)?)?;
+            self.materials.try_push(NameUse::new(name, self.line)?)?;
             self.material_indices.try_reserve(1)?;
             self.material_indices.insert(name.to_owned(), next);
         }
@@ -226,7 +227,7 @@ impl Reader {
         {
             return Err(error);
         }
-        self.strays.settle_mesh(&mut mesh, context)?;
+        self.strays.report_for_mesh(&mut mesh, context)?;
         self.free_form.into_iter().chain(problems).for_each(|problem| context.warn(problem));
 
         mesh.colors.values = colors::to_bytes(&self.colors)?;

@@ -2,11 +2,11 @@
 
 use trilume::Finish;
 
-use super::finish::Optics;
+use super::finish::FinishHints;
 use super::map::Map;
-use super::statements::for_each_statement;
+use super::statements::{finite, for_each_statement};
 use crate::error::{Error, Place, Result, shortened};
-use crate::import::words::{Keyword, Words};
+use crate::import::parse::words::{Keyword, Words};
 use crate::memory::TryGrow;
 use crate::model::{Alpha, Material, Texture, limits};
 
@@ -36,7 +36,7 @@ pub(super) struct Definition {
     diffuse: Option<[f32; 3]>,
     dissolve: Option<f32>,
     transparency: Option<f32>,
-    optics: Optics,
+    hints: FinishHints,
     pub(super) color_map: Option<Map>,
     pub(super) alpha_map: Option<Map>,
     pub(super) bump_map: Option<Map>,
@@ -70,12 +70,12 @@ impl Definition {
             b"kd" => self.diffuse = Some(color(words)?),
             b"ks" => self.plain.specular = color(words)?,
             b"ke" => (self.plain.emissive, self.plain.glow) = Material::split_light(light(words)?),
-            b"ns" => self.optics.exponent = Some(finite(words.number()?)?),
-            b"ni" => self.optics.index = Some(finite(words.number()?)?),
-            b"tf" => self.optics.filter = Some(color(words)?),
-            b"pr" => self.optics.roughness = Some(fraction(words.number()?)?),
-            b"pm" => self.optics.metallic = Some(fraction(words.number()?)?),
-            b"illum" => self.optics.illumination = Some(words.number()? as u8),
+            b"ns" => self.hints.exponent = Some(finite(words.number()?)?),
+            b"ni" => self.hints.index = Some(finite(words.number()?)?),
+            b"tf" => self.hints.filter = Some(color(words)?),
+            b"pr" => self.hints.roughness = Some(fraction(words.number()?)?),
+            b"pm" => self.hints.metallic = Some(fraction(words.number()?)?),
+            b"illum" => self.hints.illumination = Some(words.number()? as u8),
             b"d" => {
                 let value = words.find(|word| !word.eq_ignore_ascii_case("-halo"));
                 self.dissolve = Some(fraction(Words::new(value.unwrap_or("")).number()?)?);
@@ -134,13 +134,13 @@ impl Definition {
         let from_transparency = self.transparency.filter(|&tr| tr < 1.0).map(|tr| 1.0 - tr);
         let opacity = self.dissolve.or(from_transparency).unwrap_or(1.0);
 
-        let (color, optics) = (stated.unwrap_or(unstated), &self.optics);
-        let finish = optics.finish(self.plain.specular, opacity);
-        let is_matte = finish == Finish::Plain && optics.is_matte();
+        let (color, hints) = (stated.unwrap_or(unstated), &self.hints);
+        let finish = hints.finish(self.plain.specular, opacity);
+        let is_matte = finish == Finish::Plain && hints.is_matte();
         Material {
-            color: if let Finish::Glass { .. } = finish { optics.tint(color) } else { color },
+            color: if let Finish::Glass { .. } = finish { hints.tint(color) } else { color },
             specular: if is_matte { [0.0; 3] } else { self.plain.specular },
-            shininess: optics.shininess().unwrap_or(self.plain.shininess),
+            shininess: hints.shininess().unwrap_or(self.plain.shininess),
             finish,
             is_srgb: false,
             opacity,
@@ -167,11 +167,4 @@ fn light(mut words: Words) -> Result<[f32; 3]> {
 
 fn fraction(value: f64) -> Result<f32> {
     Ok(finite(value)?.clamp(0.0, 1.0))
-}
-
-pub(super) fn finite(value: f64) -> Result<f32> {
-    match value as f32 {
-        value if value.is_finite() => Ok(value),
-        _ => Err(Error::malformed(format!("{value:e} is not a usable number"))),
-    }
 }

@@ -1,8 +1,8 @@
-//! The syntax that OBJ and MTL share.
+//! Splitting OBJ and MTL text into statements, whose syntax the two have in common.
 
-use crate::error::{Place, Result};
-use crate::import::text::Lines;
-use crate::import::words::Words;
+use crate::error::{Error, Place, Result};
+use crate::import::parse::text::Lines;
+use crate::import::parse::words::Words;
 
 /// Calls `visit` with the first word, the other words and the line number of each statement,
 /// and puts that number on its error. A statement of numbers goes on after a line that ends
@@ -56,4 +56,11 @@ pub(super) fn without_comment(name: &str) -> &str {
     let mut marks = name.match_indices('#').map(|(at, _)| &name[..at]);
     let before = marks.find(|before| before.ends_with(char::is_whitespace));
     before.unwrap_or(name).trim_end()
+}
+
+pub(super) fn finite(value: f64) -> Result<f32> {
+    match value as f32 {
+        value if value.is_finite() => Ok(value),
+        _ => Err(Error::malformed(format!("{value:e} is not a usable number"))),
+    }
 }

@@ -1,4 +1,4 @@
-//! From an MTL material's maps to its texture, alpha and relief.
+//! Loading an MTL material's colour, alpha and bump or normal maps.
 
 use std::collections::hash_map::{Entry, HashMap};
 use std::path::Path;
@@ -7,7 +7,7 @@ use super::map::Map;
 use super::mtl::Definition;
 use super::statements::without_comment;
 use crate::error::Result;
-use crate::import::Context;
+use crate::import::context::Context;
 use crate::model::{Alpha, Image, Relief, Texture};
 
 /// What is known of the images so far, since many materials may share a large one.

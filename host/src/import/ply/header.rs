@@ -1,9 +1,9 @@
 //! The header of a PLY file.
 
 use crate::error::{Error, Place, Result, quoted};
-use crate::import::binary::{ByteOrder, Scalar};
-use crate::import::text;
-use crate::import::words::{self, Keyword, Words};
+use crate::import::parse::binary::{ByteOrder, Scalar};
+use crate::import::parse::text;
+use crate::import::parse::words::{self, Keyword, Words};
 use crate::memory::TryGrow;
 use crate::model::limits;
 

@@ -1,4 +1,4 @@
-//! PLY: text, and binary in either byte order.
+//! Reading PLY: text, and binary in either byte order.
 
 mod header;
 mod record;
@@ -8,11 +8,12 @@ use std::borrow::Cow;
 
 use trilume::Primitive;
 
-use super::binary::checked_vertex;
-use super::strays::{self, Strays};
-use super::text::{self, Lines};
-use super::words::WordStream;
-use super::{Context, colors};
+use super::context::Context;
+use super::parse::binary::checked_vertex;
+use super::parse::colors;
+use super::parse::strays::{self, Strays};
+use super::parse::text::{self, Lines};
+use super::parse::words::WordStream;
 use crate::error::{Error, Place, Result, quoted};
 use crate::memory::TryGrow;
 use crate::model::{Attribute, Material, RawMesh, Texture, flip_v, limits, strip_triangles};
@@ -237,7 +238,7 @@ impl Reader {
             let cause = "ignored values that the header does not list";
             context.warn(Error::malformed(cause).at(place));
         }
-        std::mem::take(&mut self.strays).settle_mesh(&mut self.mesh, context)?;
+        std::mem::take(&mut self.strays).report_for_mesh(&mut self.mesh, context)?;
         self.mesh.default_to_points(self.material(0.0))?;
         let mut mesh = self.mesh;
         if mesh.uvs.values.is_empty() {

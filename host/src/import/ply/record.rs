@@ -3,8 +3,8 @@
 use super::header::{Element, Property};
 use super::values::Values;
 use crate::error::{Error, Result};
-use crate::import::binary::Scalar;
-use crate::import::colors;
+use crate::import::parse::binary::Scalar;
+use crate::import::parse::colors;
 use crate::memory::{self, TryGrow};
 
 /// The values that mean something to us. A field that the element lacks keeps its default.

@@ -1,8 +1,8 @@
 //! The values after a PLY header, as text or binary.
 
 use crate::error::{Error, Place, Result};
-use crate::import::binary::{ByteOrder, Scalar};
-use crate::import::words::{self, WordStream, Words};
+use crate::import::parse::binary::{ByteOrder, Scalar};
+use crate::import::parse::words::{self, WordStream, Words};
 
 pub(super) trait Values {
     fn value(&mut self, scalar: Scalar) -> Result<f64>;

@@ -9,8 +9,8 @@ use super::properties::Properties;
 use super::slicer;
 use super::xml::{self, Element, Event};
 use crate::error::{Error, Result, quoted};
-use crate::import::binary::checked_vertex;
-use crate::import::words;
+use crate::import::parse::binary::checked_vertex;
+use crate::import::parse::words;
 use crate::memory::TryGrow;
 use crate::model::{Transform, limits};
 

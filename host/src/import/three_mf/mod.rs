@@ -14,8 +14,8 @@ use std::collections::HashMap;
 
 use trilume::Primitive;
 
-use super::Context;
-use super::strays::Strays;
+use super::context::Context;
+use super::parse::strays::Strays;
 use crate::error::{Error, Result};
 use crate::model::{Alpha, Attribute, Material, RawMesh, Texture, limits};
 use build::{Build, PlacedMesh, ROOT};
@@ -41,7 +41,7 @@ pub(super) fn read(bytes: &[u8], context: &mut Context) -> Result<()> {
         materials: HashMap::new(),
         images: HashMap::new(),
         strays: Strays::default(),
-        sound_records: 0,
+        valid_records: 0,
         vertices: 0,
         has_modifiers: build.has_modifiers,
         has_hidden_layers: false,
@@ -72,7 +72,7 @@ struct Reader<'a> {
     /// By the name of their part.
     images: HashMap<&'a str, Option<usize>>,
     strays: Strays,
-    sound_records: usize,
+    valid_records: usize,
     vertices: usize,
     has_modifiers: bool,
     has_hidden_layers: bool,
@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
             }
         }
         if mesh.has_elements() {
-            self.sound_records += mesh.position_count() + mesh.element_count();
+            self.valid_records += mesh.position_count() + mesh.element_count();
         }
         Ok(mesh)
     }
@@ -213,7 +213,7 @@ impl<'a> Reader<'a> {
 
     /// Names what was passed over. If nothing else is left to draw, that is the error.
     fn finish(self, context: &mut Context) -> Result<()> {
-        self.strays.settle(self.sound_records, context)?;
+        self.strays.report(self.valid_records, context)?;
         let mut causes = Vec::new();
         for document in &self.build.documents {
             causes.extend(document.passed_over.iter().map(|what| format!("{what} is not drawn")));

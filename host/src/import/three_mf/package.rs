@@ -9,7 +9,7 @@ use rawzip::{CompressionMethod, ZipArchive, ZipArchiveEntryWayfinder, ZipSliceAr
 
 use super::xml::{self, Event};
 use crate::error::{Error, Result, quoted};
-use crate::import::finder::fold;
+use crate::import::assets::finder::fold;
 use crate::memory;
 use crate::model::limits;
 

@@ -8,7 +8,7 @@ use trilume::{Sampling, Wrap};
 use super::package::part_key;
 use super::xml::{self, Element};
 use crate::error::Result;
-use crate::import::words;
+use crate::import::parse::words;
 use crate::memory::{self, TryGrow};
 use crate::model::{CLAY_COLOR, flip_v, limits};
 

@@ -10,7 +10,7 @@ use super::package::Package;
 use super::properties::parse_color;
 use super::xml::{self, Element, Event};
 use crate::error::{Error, Result, quoted};
-use crate::import::text::{self, Lines};
+use crate::import::parse::text::{self, Lines};
 use crate::memory::TryGrow;
 
 /// How a slicer treats an object, or one of its volumes.

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use quick_xml::events::{self, BytesStart};
 
 use crate::error::{Error, Result, quoted, shortened};
-use crate::import::text;
-use crate::import::words::{self, Keyword};
+use crate::import::parse::text;
+use crate::import::parse::words::{self, Keyword};
 
 /// 3MF nests six deep. The parser keeps the name of every open element.
 const MAX_DEPTH: usize = 64;

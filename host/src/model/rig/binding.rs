@@ -5,7 +5,7 @@
 
 use crate::error::Result;
 use crate::memory::TryGrow;
-use crate::model::transform::Transform;
+use crate::model::Transform;
 
 /// A joint of a skin. A rigid mesh on a moving node is bound as a skin of one bone.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,8 +31,8 @@ pub(crate) struct Influence {
 /// positive and add up to 1.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Influences {
-    pub(in crate::model) items: Vec<Influence>,
-    pub(in crate::model) ends: Vec<u32>,
+    pub(crate) items: Vec<Influence>,
+    pub(crate) ends: Vec<u32>,
 }
 
 impl Influences {

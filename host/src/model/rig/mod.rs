@@ -6,8 +6,7 @@ mod section;
 
 use trilume::encoding::Motion;
 
-use super::graph::SceneGraph;
-use super::part::Part;
+use super::{Part, SceneGraph};
 use crate::error::Result;
 pub(crate) use binding::{Bone, Influence, Influences, MorphTarget, MorphWeight};
 pub use pose::Moment;

@@ -12,9 +12,7 @@ use trilume::encoding::{INTERPOLATIONS, MotionHeader, NO_PARENT, NodeRecord, Pro
 use super::binding::{Bone, Influences, MorphWeight};
 use crate::error::Result;
 use crate::memory::{self, TryGrow};
-use crate::model::graph::{Channel, Clip, SceneGraph, Trs};
-use crate::model::limits;
-use crate::model::transform::Transform;
+use crate::model::{Channel, Clip, SceneGraph, Transform, Trs, limits};
 
 /// The section holds only the nodes that move a bone, and the channels that move those.
 pub(super) fn lay_out(

@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use super::document::Document;
 use super::draco;
 use crate::error::{Error, Result, quoted};
-use crate::import::binary::{ByteOrder, Scalar};
 use crate::import::gltf::schema::{self, Sparse, SparseArray, Whole};
+use crate::import::parse::binary::{ByteOrder, Scalar};
 
 /// An array of scalars, vectors or matrices, known to lie inside its buffers.
 pub(crate) struct Accessor<'a> {

@@ -9,9 +9,11 @@ use serde::de::DeserializeOwned;
 use super::uri::Uri;
 use super::{draco, meshopt};
 use crate::error::{Error, Place, Result, quoted, shortened};
+use crate::import::assets::files;
+use crate::import::context::Context;
 use crate::import::gltf::extensions;
 use crate::import::gltf::schema::{Buffer, Draco, Meshopt, Primitive, Root, Whole};
-use crate::import::{Context, files, text};
+use crate::import::parse::text;
 use crate::memory;
 use crate::model::limits;
 

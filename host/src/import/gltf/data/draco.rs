@@ -6,7 +6,7 @@ use draco_core::{DataType, DecodeLimits, DecoderBuffer, ErrorKind, MeshDecoder};
 use draco_core::{PointAttribute, PointIndex};
 
 use crate::error::{Error, Result, shortened};
-use crate::import::binary::Scalar;
+use crate::import::parse::binary::Scalar;
 use crate::memory;
 use crate::model::limits;
 

@@ -1,7 +1,7 @@
 //! GLB: glTF's JSON and first buffer as chunks of one file.
 
 use crate::error::{Error, Place, Result};
-use crate::import::binary::u32_at;
+use crate::import::parse::binary::u32_at;
 
 const VERSION_OFFSET: usize = 4;
 const LENGTH_OFFSET: usize = 8;

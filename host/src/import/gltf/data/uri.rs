@@ -5,7 +5,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD_INDIFFERENT;
 use percent_encoding::percent_decode_str;
 
 use crate::error::{Error, Result};
-use crate::import::Context;
+use crate::import::context::Context;
 use crate::memory;
 
 pub(crate) enum Uri {

@@ -17,8 +17,9 @@ use super::nodes::NodeTree;
 use super::schema::Mesh;
 use crate::error::Result;
 use crate::memory;
-use crate::model::{Bone, Influences, MorphTarget, MorphWeight, Rig};
-use crate::model::{SceneGraph, Transform, Trs, limits};
+use crate::model::{
+    Bone, Influences, MorphTarget, MorphWeight, Rig, SceneGraph, Transform, Trs, limits,
+};
 
 /// What moves the mesh of one node.
 #[derive(Clone)]

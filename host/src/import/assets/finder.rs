@@ -19,7 +19,7 @@ const MAX_COMPONENTS: usize = 32;
 
 /// Resolves names as they were spelled on the author's machine, and records the files found.
 #[derive(Default)]
-pub(super) struct Finder {
+pub(crate) struct Finder {
     /// The folders that are searched, as the user spelled them. Empty for a model in memory.
     folders: Vec<PathBuf>,
     /// The same folders with links followed. Only what lies in or below one may be read.
@@ -32,7 +32,7 @@ pub(super) struct Finder {
 
 impl Finder {
     /// For a model file. One that is a symbolic link has two folders: the link's and its target's.
-    pub(super) fn beside(model: &Path, asset_root: Option<&Path>) -> Result<Self> {
+    pub(crate) fn beside(model: &Path, asset_root: Option<&Path>) -> Result<Self> {
         let mut finder = Self::default();
         let target = model.canonicalize().map_err(|error| Error::from(error).in_file(model))?;
         for folder in [folder_of(model), folder_of(&target)] {
@@ -59,7 +59,7 @@ impl Finder {
     }
 
     /// Adds a file to the model's [sources](crate::Model::sources).
-    pub(super) fn record(&mut self, path: &Path) {
+    pub(crate) fn record(&mut self, path: &Path) {
         if let Ok(path) = path.canonicalize()
             && path.is_file()
             && self.recorded.insert(path.clone())
@@ -69,17 +69,17 @@ impl Finder {
     }
 
     /// Records a file that `referrer` names but that is not read, so that no output replaces it.
-    pub(super) fn note(&mut self, name: &str, referrer: &Path) {
+    pub(crate) fn note(&mut self, name: &str, referrer: &Path) {
         _ = self.find(name, referrer);
     }
 
-    pub(super) fn into_sources(self) -> Vec<PathBuf> {
+    pub(crate) fn into_sources(self) -> Vec<PathBuf> {
         self.sources
     }
 
     /// Looks for `name` from the folder of `referrer`, the model's and the asset root. Failing
     /// that, it drops leading folders from the name, since models are moved with their textures.
-    pub(super) fn find(&mut self, name: &str, referrer: &Path) -> Result<PathBuf> {
+    pub(crate) fn find(&mut self, name: &str, referrer: &Path) -> Result<PathBuf> {
         let not_found = |cause| Error::new(ErrorKind::Io(io::ErrorKind::NotFound), cause);
         if self.folders.is_empty() {
             return Err(not_found("a model read from memory cannot use other files"));
@@ -167,6 +167,6 @@ fn list(folder: &Path) -> HashMap<String, OsString> {
 }
 
 /// A name without regard to letter case and Unicode normal form: macOS decomposes accents.
-pub(super) fn fold(name: &str) -> String {
+pub(crate) fn fold(name: &str) -> String {
     name.nfkc().flat_map(char::to_lowercase).collect()
 }

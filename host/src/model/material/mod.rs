@@ -1,8 +1,13 @@
-//! How a surface looks.
+//! Materials: the colours, alpha, surface model and textures of a part.
+
+pub(super) mod image;
+pub(super) mod pbr;
+pub(super) mod texture;
 
 use trilume::{Color, Finish, Fixed, Mapping, Real};
 
-use super::{Part, Relief, Texture};
+use super::{Image, Part, Relief, Texture};
+use crate::error::{Error, Result};
 
 /// The colour of a surface that its file gives none.
 pub(crate) const CLAY_COLOR: [u8; 4] = [222, 184, 140, 255];
@@ -12,7 +17,7 @@ const CLAY: trilume::Material =
     trilume::Material::new(Color::from_rgb8(CLAY_COLOR[0], CLAY_COLOR[1], CLAY_COLOR[2]))
         .with_specular(Color::from_rgb8(56, 56, 56), 40);
 
-/// A Blinn-Phong surface, with a finish for rays. Colours are display values from 0 to 1.
+/// A Blinn-Phong surface, with a surface model for the ray tracers. Colours are display values from 0 to 1.
 ///
 /// The default is matte white, opaque and double-sided.
 ///
@@ -51,7 +56,7 @@ pub struct Material {
     pub double_sided: bool,
     /// The colour texture. It applies to parts that have texture coordinates, or under a mapping.
     pub texture: Option<Texture>,
-    /// Bumps, which need the same.
+    /// The bump or normal map, which needs coordinates too.
     pub relief: Option<Relief>,
     /// Where both take their coordinates from.
     pub mapping: Mapping,
@@ -108,11 +113,34 @@ impl Material {
         }
     }
 
+    /// Checks that a model with these images can hold it.
+    pub(super) fn check(&self, images: &[Image]) -> Result<()> {
+        if self.textures().iter().flatten().any(|texture| texture.image >= images.len()) {
+            return Err(Error::invalid_argument("a texture's image is missing"));
+        }
+        self.check_values()
+    }
+
+    pub(super) fn check_values(&self) -> Result<()> {
+        let colors = [self.color, self.specular, self.emissive];
+        let mut fractions = colors.as_flattened().iter().chain([&self.opacity]);
+        if fractions.all(|value| (0.0..=1.0).contains(value))
+            && self.shininess == Self::clamp_shininess(self.shininess)
+            && (0.0..=Self::MAX_GLOW).contains(&self.glow)
+        {
+            return Ok(());
+        }
+        Err(Error::invalid_argument(
+            "a material's colours and opacity must be from 0 to 1, its shininess from 1 to 1000, \
+             and its glow from 0 to 32767",
+        ))
+    }
+
     pub(crate) fn is_unlit(&self) -> bool {
         self.finish == Finish::Unlit
     }
 
-    /// The colour texture and the relief's.
+    /// The colour texture and the bump or normal map.
     pub(crate) fn textures(&self) -> [Option<Texture>; 2] {
         [self.texture, self.relief.map(|relief| relief.texture)]
     }

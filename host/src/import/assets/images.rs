@@ -13,7 +13,7 @@ use crate::model::{Image, limits};
 const FORMATS: &str = "PNG, JPEG, WebP, TGA or BMP";
 
 /// An image that is not yet decoded.
-pub(super) enum EncodedImage {
+pub(crate) enum EncodedImage {
     File(PathBuf),
     Bytes(Vec<u8>),
 }
@@ -24,11 +24,11 @@ impl<T: BufRead + Seek> Stream for T {}
 
 impl EncodedImage {
     /// The width and height, which are within the limit.
-    pub(super) fn size(&self) -> Result<[u32; 2]> {
+    pub(crate) fn size(&self) -> Result<[u32; 2]> {
         Ok(self.open()?.0.dimensions().into())
     }
 
-    pub(super) fn decode(&self) -> Result<Image> {
+    pub(crate) fn decode(&self) -> Result<Image> {
         let (decoder, format) = self.open()?;
         let ((width, height), color) = (decoder.dimensions(), decoder.color_type());
         let mut samples = memory::filled(0, decoder.total_bytes() as usize)?;

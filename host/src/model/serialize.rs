@@ -1,14 +1,14 @@
-//! A model's geometry as bytes, to send to another process. Unlike a file format, it loses nothing.
+//! Serializing a model's geometry without loss, to send it to another process.
 
 use bytemuck::Pod;
 use glam::DAffine3;
 use trilume::Primitive;
 use trilume::encoding::{INTERPOLATIONS, Property};
 
-use super::graph::{Attachment, Channel, Clip, MeshNames, Node, SceneGraph, Trs};
-use super::part::IndexLists;
-use super::rig::{Bone, Influence, Influences, MorphTarget, MorphWeight};
-use super::{Image, Material, Model, Part, Rig, Transform, limits};
+use super::{
+    Attachment, Bone, Channel, Clip, Image, IndexLists, Influence, Influences, Material, MeshNames,
+    Model, MorphTarget, MorphWeight, Node, Part, Rig, SceneGraph, Transform, Trs, limits,
+};
 use crate::error::{Error, Result};
 use crate::memory;
 
@@ -51,7 +51,7 @@ impl Model {
         memory::probe(geometry.len())?;
         let damaged = || Error::malformed("the bytes are not those of a model");
         let graph =
-            SceneGraph::read(&mut geometry).filter(SceneGraph::is_sound).ok_or_else(damaged)?;
+            SceneGraph::read(&mut geometry).filter(SceneGraph::is_valid).ok_or_else(damaged)?;
         let has_rig = take::<u8>(&mut geometry).ok_or_else(damaged)? == [1];
         let read_rig = || Rig::read(&mut geometry, &graph).ok_or_else(damaged);
         let rig = has_rig.then(read_rig).transpose()?;
@@ -63,8 +63,8 @@ impl Model {
         }
         let mut parts = Vec::new();
         while !geometry.is_empty() {
-            let is_sound = |part: &Part| part.is_sound(materials.len(), rig_vertices);
-            parts.push(Part::read(&mut geometry).filter(is_sound).ok_or_else(damaged)?);
+            let is_valid = |part: &Part| part.is_valid(materials.len(), rig_vertices);
+            parts.push(Part::read(&mut geometry).filter(is_valid).ok_or_else(damaged)?);
         }
         Ok(Self { parts, materials, images, graph, rig, ..Self::default() })
     }
@@ -85,11 +85,14 @@ impl Part {
         let polygons = self.polygons.as_ref();
         put(out, polygons.map_or(&[][..], |lists| &lists.items));
         put(out, polygons.map_or(&[][..], |lists| &lists.ends));
-        put(out, &self.instances.iter().map(|place| place.0.to_cols_array()).collect::<Vec<_>>());
+        put(
+            out,
+            &self.instances.iter().map(|transform| transform.0.to_cols_array()).collect::<Vec<_>>(),
+        );
     }
 
     fn read(bytes: &mut &[u8]) -> Option<Self> {
-        let place = |columns| Transform(DAffine3::from_cols_array(columns));
+        let transform = |columns| Transform(DAffine3::from_cols_array(columns));
         Some(Self {
             primitive: *PRIMITIVES.get(usize::from(*take::<u8>(bytes)?.first()?))?,
             material: take::<u32>(bytes)?.first().map(|&index| index as usize),
@@ -102,12 +105,12 @@ impl Part {
             lines: take(bytes)?,
             polygons: Some(IndexLists { items: take(bytes)?, ends: take(bytes)? })
                 .filter(|lists| lists.len() > 0),
-            instances: take(bytes)?.iter().map(place).collect(),
+            instances: take(bytes)?.iter().map(transform).collect(),
         })
     }
 
     /// Whether it keeps the promises that a model makes.
-    fn is_sound(&self, material_count: usize, rig_vertex_count: usize) -> bool {
+    fn is_valid(&self, material_count: usize, rig_vertex_count: usize) -> bool {
         let (count, is_surface) = (self.positions.len(), self.primitive == Primitive::Triangles);
         let none = IndexLists::default();
         let IndexLists { items, ends } = self.polygons.as_ref().unwrap_or(&none);
@@ -116,7 +119,7 @@ impl Part {
         let lengths =
             [self.normals.len(), self.uvs.len(), self.colors.len(), self.rig_vertices.len()];
         let is_usable =
-            |place: &Transform| limits::check_coordinates(&place.0.to_cols_array()).is_ok();
+            |transform: &Transform| limits::check_coordinates(&transform.0.to_cols_array()).is_ok();
 
         (count > 0 && lengths.iter().all(|&length| length == 0 || length == count))
             && is_surface != self.triangles.is_empty()
@@ -208,7 +211,7 @@ impl SceneGraph {
     }
 
     /// Whether every index is in range, but for the attachments' bones.
-    fn is_sound(&self) -> bool {
+    fn is_valid(&self) -> bool {
         let is_below = |index: Option<u32>, count| index.is_none_or(|i| (i as usize) < count);
         let is_node = |index| is_below(Some(index), self.nodes.len());
         let has_whole_keys = |channel: &Channel| {
@@ -263,12 +266,12 @@ impl Rig {
             let weight = u16::try_from(weight).ok().filter(|&i| usize::from(i) < weights.len())?;
             Some(MorphTarget { weight, first_vertex, offsets: take(bytes)? })
         })?;
-        let is_sound = items.iter().all(|influence| usize::from(influence.bone) < bones.len())
+        let is_valid = items.iter().all(|influence| usize::from(influence.bone) < bones.len())
             && [0].iter().chain(&ends).is_sorted_by(|a, b| a < b)
             && ends.last().is_some_and(|&end| end as usize == items.len())
             && limits::RIG_ITEMS.check(bones.len().max(weights.len())).is_ok()
             && graph.to_model.inverse().is_some();
-        is_sound
+        is_valid
             .then(|| Self::new(graph, bones, Influences { items, ends }, weights, targets).ok())?
     }
 }

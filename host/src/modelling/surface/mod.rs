@@ -1,5 +1,8 @@
 //! A mesh to measure: each position once, and the faces between them.
 
+pub(super) mod curvature;
+pub(super) mod laplacian;
+
 use glam::DVec3;
 use trilume::Primitive;
 
@@ -10,7 +13,7 @@ use crate::memory;
 use crate::model::{IndexLists, MeshArrays, Model, RawMesh, Triangulator};
 use crate::model::{Welder, wound};
 
-/// A triangle thinner than this share of its length has angles that are only rounding.
+/// A triangle thinner than this fraction of its length has angles that are only rounding.
 const SLIVER: f64 = 1e-7;
 
 /// The faces of a model, joined wherever they share a position, for its
@@ -29,7 +32,7 @@ const SLIVER: f64 = 1e-7;
 pub struct Surface {
     positions: Vec<[f64; 3]>,
     position_ids: Vec<u32>,
-    pub(super) polygons: IndexLists,
+    polygons: IndexLists,
     triangles: IndexLists,
 }
 
@@ -41,9 +44,9 @@ impl Surface {
     /// If the model has no faces.
     pub fn new(model: &Model) -> Result<Self> {
         let mut mesh = RawMesh::default();
-        for (part, place) in model.instances() {
-            let (first, mirrors) = (mesh.position_count() as u32, place.mirrors());
-            part.positions.iter().try_for_each(|&own| mesh.add_position(place.point(own)))?;
+        for (part, transform) in model.instances() {
+            let (first, mirrors) = (mesh.position_count() as u32, transform.mirrors());
+            part.positions.iter().try_for_each(|&own| mesh.add_position(transform.point(own)))?;
             for face in part.polygons() {
                 let corners = wound(face, mirrors).map(|vertex| first + vertex);
                 mesh.add_element(Primitive::Triangles, None, corners)?;
@@ -113,7 +116,7 @@ impl Surface {
         &self.position_ids
     }
 
-    pub(super) fn point(&self, vertex: usize) -> DVec3 {
+    fn point(&self, vertex: usize) -> DVec3 {
         self.positions[vertex].into()
     }
 
@@ -122,13 +125,13 @@ impl Surface {
     }
 
     /// The three corners of each triangle.
-    pub(super) fn wedges(&self) -> impl Iterator<Item = [Wedge; 3]> {
+    pub(super) fn corners(&self) -> impl Iterator<Item = [Corner; 3]> {
         self.triangles().iter().map(|triangle| {
             let at = |corner: usize| self.point(triangle[corner % 3] as usize);
             let sides = [0, 1, 2].map(|corner| at(corner + 1) - at(corner));
             let longest_squared = sides.map(DVec3::length_squared).into_iter().fold(0.0, f64::max);
             let twice_area = sides[0].cross(sides[1]).length();
-            [0, 1, 2].map(|corner| Wedge {
+            [0, 1, 2].map(|corner| Corner {
                 vertex: triangle[corner] as usize,
                 ahead: sides[corner],
                 back: -sides[(corner + 2) % 3],
@@ -141,7 +144,7 @@ impl Surface {
 
 /// A corner of a triangle, with the two sides that leave it.
 #[derive(Clone, Copy)]
-pub(super) struct Wedge {
+pub(super) struct Corner {
     pub(super) vertex: usize,
     pub(super) ahead: DVec3,
     pub(super) back: DVec3,
@@ -149,7 +152,7 @@ pub(super) struct Wedge {
     pub(super) is_sliver: bool,
 }
 
-impl Wedge {
+impl Corner {
     pub(super) fn angle(&self) -> f64 {
         libm::atan2(self.twice_area, self.ahead.dot(self.back))
     }

@@ -1,16 +1,16 @@
-//! Numbers in binary files.
+//! Reading numbers of any type and byte order from binary files.
 
 use crate::error::{Error, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum ByteOrder {
+pub(crate) enum ByteOrder {
     Little,
     Big,
 }
 
 /// A number type of PLY or glTF. An `f64` holds any of their values exactly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scalar {
+pub(crate) enum Scalar {
     I8,
     U8,
     I16,
@@ -22,7 +22,7 @@ pub(super) enum Scalar {
 }
 
 impl Scalar {
-    pub(super) fn size(self) -> usize {
+    pub(crate) fn size(self) -> usize {
         match self {
             Self::I8 | Self::U8 => 1,
             Self::I16 | Self::U16 => 2,
@@ -32,7 +32,7 @@ impl Scalar {
     }
 
     /// The value that stands for 1 when the type holds a fraction.
-    pub(super) fn full_scale(self) -> f64 {
+    pub(crate) fn full_scale(self) -> f64 {
         match self {
             Self::I8 => i8::MAX.into(),
             Self::U8 => u8::MAX.into(),
@@ -46,7 +46,7 @@ impl Scalar {
 
     /// The number at the start of `bytes`, or `None` if they are too few.
     #[inline]
-    pub(super) fn read(self, bytes: &[u8], order: ByteOrder) -> Option<f64> {
+    pub(crate) fn read(self, bytes: &[u8], order: ByteOrder) -> Option<f64> {
         Some(match self {
             Self::I8 => i8::from_le_bytes(little_endian(bytes, order)?).into(),
             Self::U8 => u8::from_le_bytes(little_endian(bytes, order)?).into(),
@@ -70,13 +70,13 @@ fn little_endian<const N: usize>(bytes: &[u8], order: ByteOrder) -> Option<[u8; 
 }
 
 /// The little-endian `u32` at `offset`.
-pub(super) fn u32_at(bytes: &[u8], offset: usize) -> Option<u32> {
+pub(crate) fn u32_at(bytes: &[u8], offset: usize) -> Option<u32> {
     bytes.get(offset..)?.first_chunk().copied().map(u32::from_le_bytes)
 }
 
 /// An index counted from 0, which a file may have stored in any number type.
 #[inline]
-pub(super) fn checked_vertex(index: f64, count: usize) -> Result<u32> {
+pub(crate) fn checked_vertex(index: f64, count: usize) -> Result<u32> {
     match index as u32 {
         vertex if (vertex as usize) < count && f64::from(vertex) == index => Ok(vertex),
         _ => Err(Error::malformed(format!(

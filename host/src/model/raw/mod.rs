@@ -1,12 +1,14 @@
-//! Geometry as a file states it: what every reader fills in.
+//! Geometry as a file states it: what every reader fills in, before it is assembled into parts.
+
+mod assemble;
+pub(super) mod normals;
 
 use std::iter::repeat;
 use std::ops::Range;
 
 use trilume::Primitive;
 
-use super::limits;
-use super::part::IndexLists;
+use super::{IndexLists, limits};
 use crate::error::{Error, Result};
 use crate::memory::TryGrow;
 
@@ -16,16 +18,16 @@ use crate::memory::TryGrow;
 /// reader has seen to it that every corner names a position.
 #[derive(Default)]
 pub(crate) struct RawMesh {
-    pub(super) positions: Vec<[f64; 3]>,
+    positions: Vec<[f64; 3]>,
     pub(crate) normals: Attribute<[f32; 3]>,
     pub(crate) uvs: Attribute<[f32; 2]>,
     pub(crate) colors: Attribute<[u8; 4]>,
     /// One for each position, or none.
     pub(crate) rig_vertices: Vec<u32>,
-    pub(super) elements: IndexLists,
+    elements: IndexLists,
     /// For the elements up to the last that has one.
-    pub(super) smoothing: Vec<Smoothing>,
-    pub(super) runs: Vec<Run>,
+    smoothing: Vec<Smoothing>,
+    runs: Vec<Run>,
     primitive_count: usize,
 }
 
@@ -42,10 +44,10 @@ pub(crate) enum Smoothing {
 }
 
 /// Consecutive elements of one kind and material.
-pub(super) struct Run {
-    pub(super) primitive: Primitive,
-    pub(super) material: Option<usize>,
-    pub(super) elements: Range<usize>,
+struct Run {
+    primitive: Primitive,
+    material: Option<usize>,
+    elements: Range<usize>,
 }
 
 impl RawMesh {
@@ -88,7 +90,7 @@ impl RawMesh {
     }
 
     /// The number of positions that are not missing.
-    pub(crate) fn sound_position_count(&self) -> usize {
+    pub(crate) fn valid_position_count(&self) -> usize {
         (0..self.positions.len() as u32).filter(|&index| self.has_position(index)).count()
     }
 
@@ -226,7 +228,7 @@ impl RawMesh {
     }
 
     /// The indices of the elements that are polygons.
-    pub(super) fn faces(&self) -> impl Iterator<Item = usize> {
+    fn faces(&self) -> impl Iterator<Item = usize> {
         self.runs
             .iter()
             .filter(|run| run.primitive == Primitive::Triangles)
@@ -279,7 +281,7 @@ impl<T: Copy> Attribute<T> {
     }
 
     #[inline]
-    pub(super) fn get(&self, corner: usize, position: u32) -> Option<T> {
+    fn get(&self, corner: usize, position: u32) -> Option<T> {
         let index = match &self.corner_indices {
             Some(indices) => *indices.get(corner)?,
             None => position,

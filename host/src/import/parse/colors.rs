@@ -5,11 +5,11 @@ use crate::memory;
 use crate::model::unit_to_byte;
 
 /// A colour none of whose channels the file has given. Such channels come out full.
-pub(super) const UNSTATED: [f32; 4] = [f32::NAN; 4];
+pub(crate) const UNSTATED: [f32; 4] = [f32::NAN; 4];
 
 /// Channels run to 1, or to 255 or 65,535 in a file where some are clearly greater. Alpha has a
 /// scale of its own, and is ignored if it is 0 throughout, as some scanners leave it.
-pub(super) fn to_bytes(colors: &[[f32; 4]]) -> Result<Vec<[u8; 4]>> {
+pub(crate) fn to_bytes(colors: &[[f32; 4]]) -> Result<Vec<[u8; 4]>> {
     let (brightest, most_opaque) = colors.iter().fold((0.0_f32, 0.0_f32), |(color, alpha), own| {
         (color.max(own[0]).max(own[1]).max(own[2]), alpha.max(own[3]))
     });

@@ -1,4 +1,4 @@
-//! Placing a part in a model.
+//! The affine transform of an instance, and what it does to points, normals and winding.
 
 use glam::{DAffine3, DMat3, DMat4, DVec3, Vec3};
 
@@ -9,9 +9,9 @@ use glam::{DAffine3, DMat3, DMat4, DVec3, Vec3};
 /// ```
 /// use trilume_host::Transform;
 ///
-/// let place = Transform::scale(2.0).then(Transform::translation([0.0, 0.0, 5.0]));
-/// assert_eq!(place.point([1.0, 0.0, 0.0]), [2.0, 0.0, 5.0]);
-/// assert_eq!(place.columns()[3], [0.0, 0.0, 5.0, 1.0]);
+/// let transform = Transform::scale(2.0).then(Transform::translation([0.0, 0.0, 5.0]));
+/// assert_eq!(transform.point([1.0, 0.0, 0.0]), [2.0, 0.0, 5.0]);
+/// assert_eq!(transform.columns()[3], [0.0, 0.0, 5.0, 1.0]);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Transform(pub(crate) DAffine3);

@@ -1,41 +1,41 @@
-//! From a line to words and numbers, however they are spaced and spelled.
+//! Tokenizing lines into words and numbers, however they are spaced and spelled.
 
 use super::text::Lines;
 use crate::error::{Error, Place, Result, quoted};
 
 /// The words of a line, up to a `#` comment.
 #[derive(Clone)]
-pub(super) struct Words<'a> {
+pub(crate) struct Words<'a> {
     rest: &'a str,
 }
 
 impl<'a> Words<'a> {
-    pub(super) fn new(line: &'a str) -> Self {
+    pub(crate) fn new(line: &'a str) -> Self {
         Self { rest: line }
     }
 
     /// The rest of the line, with any comment: a name may hold spaces and `#`.
-    pub(super) fn rest(&self) -> &'a str {
+    pub(crate) fn rest(&self) -> &'a str {
         self.rest.trim()
     }
 
     #[inline]
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.rest.bytes().find(|&byte| byte > b' ').is_none_or(|byte| byte == b'#')
     }
 
     #[inline]
-    pub(super) fn number(&mut self) -> Result<f64> {
+    pub(crate) fn number(&mut self) -> Result<f64> {
         self.optional_number()?.ok_or_else(|| expected("a number", None))
     }
 
     #[inline]
-    pub(super) fn optional_number(&mut self) -> Result<Option<f64>> {
+    pub(crate) fn optional_number(&mut self) -> Result<Option<f64>> {
         self.next().map(number).transpose()
     }
 
     #[inline]
-    pub(super) fn vector(&mut self) -> Result<[f64; 3]> {
+    pub(crate) fn vector(&mut self) -> Result<[f64; 3]> {
         Ok([self.number()?, self.number()?, self.number()?])
     }
 }
@@ -69,27 +69,27 @@ impl<'a> Iterator for Words<'a> {
 
 /// The words of a whole text, for formats in which a statement may span lines.
 #[derive(Clone)]
-pub(super) struct WordStream<'a> {
+pub(crate) struct WordStream<'a> {
     lines: Lines<'a>,
     /// What is left of the current line.
-    pub(super) line: Words<'a>,
+    pub(crate) line: Words<'a>,
     /// Whether a word was wanted after the last.
     is_exhausted: bool,
 }
 
 impl<'a> WordStream<'a> {
-    pub(super) fn new(lines: Lines<'a>) -> Self {
+    pub(crate) fn new(lines: Lines<'a>) -> Self {
         let line = Words::new("");
         Self { lines, line, is_exhausted: false }
     }
 
-    pub(super) fn place(&self) -> Place {
+    pub(crate) fn place(&self) -> Place {
         Place::Line(self.lines.number)
     }
 
     /// The next word, which the format requires.
     #[inline]
-    pub(super) fn word(&mut self) -> Result<&'a str> {
+    pub(crate) fn word(&mut self) -> Result<&'a str> {
         self.next().ok_or_else(|| {
             self.is_exhausted = true;
             Error::truncated()
@@ -102,7 +102,7 @@ impl<'a> WordStream<'a> {
     /// The inner error is that of a stray record, which is skipped. After the outer, which is for
     /// a truncated file or a lost place in it, nothing more can be read.
     #[inline]
-    pub(super) fn record(
+    pub(crate) fn record(
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<Result<()>> {
@@ -145,7 +145,7 @@ impl<'a> Iterator for WordStream<'a> {
 }
 
 /// A word in lower case, for matching against keywords without allocating.
-pub(super) struct Keyword {
+pub(crate) struct Keyword {
     letters: [u8; Self::MAX_LENGTH],
     length: usize,
 }
@@ -155,7 +155,7 @@ impl Keyword {
     const MAX_LENGTH: usize = 24;
 
     #[inline]
-    pub(super) fn new(word: &str) -> Self {
+    pub(crate) fn new(word: &str) -> Self {
         let mut letters = [0; Self::MAX_LENGTH];
         for (letter, byte) in letters.iter_mut().zip(word.bytes()) {
             *letter = byte.to_ascii_lowercase();
@@ -165,19 +165,19 @@ impl Keyword {
     }
 
     #[inline]
-    pub(super) fn as_bytes(&self) -> &[u8] {
+    pub(crate) fn as_bytes(&self) -> &[u8] {
         &self.letters[..self.length]
     }
 }
 
 #[cold]
-pub(super) fn expected(what: &str, found: Option<&str>) -> Error {
+pub(crate) fn expected(what: &str, found: Option<&str>) -> Error {
     let found = found.map_or_else(|| "the end of the line".to_owned(), quoted);
     Error::malformed(format!("expected {what}, found {found}"))
 }
 
 #[inline]
-pub(super) fn number(word: &str) -> Result<f64> {
+pub(crate) fn number(word: &str) -> Result<f64> {
     fast_float2::parse(word)
         .ok()
         .or_else(|| unusual_number(word))
@@ -198,7 +198,7 @@ fn unusual_number(word: &str) -> Option<f64> {
 
 /// Reads a whole number, which may be spelled like `3.0`.
 #[inline]
-pub(super) fn integer(word: &str) -> Result<i64> {
+pub(crate) fn integer(word: &str) -> Result<i64> {
     word.parse().or_else(|_| unusual_integer(word))
 }
 

@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 /// The most memory that [`position_ids`] takes: a key, an id, and up to 16/7 slots of 5 bytes.
-pub(super) const BYTES_PER_POSITION: usize = 12 + 4 + 12;
+pub(crate) const BYTES_PER_POSITION: usize = 12 + 4 + 12;
 
 /// Numbers distinct positions from 0, in order of first appearance.
 ///
@@ -48,12 +48,12 @@ pub(crate) fn value_bits(value: f32) -> u32 {
 
 /// An id for each of a list of positions.
 #[derive(Default)]
-pub(super) struct PositionIds {
-    pub(super) ids: Vec<u32>,
-    pub(super) distinct: usize,
+pub(crate) struct PositionIds {
+    pub(crate) ids: Vec<u32>,
+    pub(crate) distinct: usize,
 }
 
-pub(super) fn position_ids(positions: &[[f32; 3]]) -> PositionIds {
+pub(crate) fn position_ids(positions: &[[f32; 3]]) -> PositionIds {
     let mut welder = Welder::with_capacity(positions.len());
     let ids = positions.iter().map(|&p| welder.id(p)).collect();
     let distinct = welder.len();

@@ -13,7 +13,7 @@ const FAR: f64 = 64.0;
 const ORDINARY_SIZES: RangeInclusive<f64> = 1e-4..=1e6;
 
 /// CAD programs leave the likes of sin(2 pi) = -2e-16 where they mean 0, which would keep a
-/// seam from welding. This share of a mesh's size is far below what `f32` resolves elsewhere.
+/// seam from welding. This fraction of a mesh's size is far below what `f32` resolves elsewhere.
 const NOISE: f64 = 1e-12;
 
 /// A space in which `f32` serves a mesh well. For an ordinary mesh it is the file's own.
@@ -44,7 +44,7 @@ impl LocalSpace {
         Self { origin, unit, noise }
     }
 
-    pub(super) fn position(&self, position: [f64; 3]) -> [f32; 3] {
+    pub(crate) fn position(&self, position: [f64; 3]) -> [f32; 3] {
         let local = (DVec3::from(position) - self.origin) / self.unit;
         local.to_array().map(|x| if x.abs() < self.noise { 0.0 } else { x as f32 })
     }

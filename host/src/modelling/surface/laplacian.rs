@@ -1,7 +1,7 @@
 //! The Laplacian of a surface, as a sparse matrix.
 
 use super::Surface;
-use super::edges::{Edge, Edges};
+use crate::modelling::edges::{Edge, Edges};
 
 /// How much each edge counts in a [`Laplacian`].
 ///
@@ -64,8 +64,8 @@ impl Surface {
     /// See Pinkall and Polthier, "Computing Discrete Minimal Surfaces and Their Conjugates", 1993.
     pub(super) fn cotangent_laplacian(&self, edges: &Edges) -> Laplacian {
         let mut weights = vec![0.0; edges.list.len()];
-        for (corner, wedge) in self.wedges().flatten().enumerate() {
-            weights[edges.leaving(edges.next(corner))] += wedge.cotangent() / 2.0;
+        for (index, corner) in self.corners().flatten().enumerate() {
+            weights[edges.leaving(edges.next(index))] += corner.cotangent() / 2.0;
         }
         Laplacian::new(self.positions().len(), &edges.list, &weights)
     }
@@ -96,7 +96,7 @@ impl Laplacian {
     }
 
     /// Each neighbour of a vertex, with its weight.
-    pub(super) fn neighbors(&self, vertex: usize) -> impl Iterator<Item = (usize, f64)> {
+    pub(crate) fn neighbors(&self, vertex: usize) -> impl Iterator<Item = (usize, f64)> {
         let row = self.indptr[vertex] as usize..self.indptr[vertex + 1] as usize;
         let entries = row.map(|entry| (self.indices[entry] as usize, self.data[entry]));
         entries.filter(move |&(column, _)| column != vertex)

@@ -1,8 +1,8 @@
-//! How materials use images.
+//! A material's textures: an image with its sampler, for colour or as a bump or normal map.
 
 use trilume::{Fixed, Pattern, Sampling, Wrap};
 
-use super::Image;
+use crate::model::Image;
 
 /// An image this small is meant to show its pixels, which blending or resizing would spoil.
 pub(crate) const MAX_PIXEL_ART_SIDE: u32 = 32;
@@ -11,7 +11,7 @@ pub(crate) const MAX_PIXEL_ART_SIDE: u32 = 32;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Texture {
-    /// An index into [`Model::images`](super::Model::images).
+    /// An index into [`Model::images`](crate::Model::images).
     pub image: usize,
     /// What lies outside 0 to 1, along u and along v.
     pub wrap: [Wrap; 2],
@@ -52,7 +52,8 @@ impl Texture {
     }
 }
 
-/// A texture that tilts a surface's normals, as a [`trilume::Relief`] does.
+/// A bump or normal map: a texture that tilts a surface's normals, as a [`trilume::Relief`] does.
+#[doc(alias = "bump map", alias = "normal map")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Relief {

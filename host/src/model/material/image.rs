@@ -1,11 +1,11 @@
-//! Pictures in memory.
+//! Decoded images, for textures and height maps.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::{Sources, limits};
 use crate::error::{Error, Result};
 use crate::memory;
+use crate::model::{Sources, limits};
 
 /// sRGB pixels with straight alpha, top row first. Texture coordinate (0, 0) is the top left.
 ///

@@ -1,4 +1,4 @@
-//! Disjoint sets of the numbers below a count.
+//! Union-find: disjoint sets of the numbers below a count.
 
 use crate::error::Result;
 use crate::memory::TryGrow;

@@ -3,7 +3,7 @@
 use earcut::Earcut;
 use glam::DVec3;
 
-use super::transform::widen;
+use super::widen;
 
 /// The normal of a polygon, as long as its area. For one that is not flat, this is the normal of
 /// the plane on which its shadow is largest.

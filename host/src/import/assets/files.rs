@@ -8,12 +8,12 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::memory;
 use crate::model::limits;
 
-pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
     read_unnamed(path).map_err(|error| error.in_file(path))
 }
 
 /// As [`read`], for callers that word the file's name themselves.
-pub(super) fn read_unnamed(path: &Path) -> Result<Vec<u8>> {
+pub(crate) fn read_unnamed(path: &Path) -> Result<Vec<u8>> {
     let (file, length) = open(path)?;
     let mut bytes = memory::with_capacity(usize::try_from(length).unwrap_or(usize::MAX))?;
     // Some of the system's files look ordinary and empty, yet never end.
@@ -22,7 +22,7 @@ pub(super) fn read_unnamed(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// The file and its length.
-pub(super) fn open(path: &Path) -> Result<(File, u64)> {
+pub(crate) fn open(path: &Path) -> Result<(File, u64)> {
     // Checked before opening, because opening a pipe can wait for ever.
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {

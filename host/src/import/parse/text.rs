@@ -1,4 +1,4 @@
-//! From bytes to lines of text, whatever the line ending.
+//! Decoding text and splitting it into lines, whatever the line ending.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::memory;
 
 /// Decodes UTF-8, or UTF-16 after a byte-order mark. Bytes that are neither become U+FFFD.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     if !bytes.is_ascii() {
         // The decoder aborts if it cannot make its copy, in which a byte may become three.
         memory::probe(bytes.len().saturating_mul(3))?;
@@ -15,7 +15,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
 }
 
 /// As [`decode`], with plain spaces and minus signs in place of a word processor's.
-pub(super) fn decode_plain(bytes: &[u8]) -> Result<Cow<'_, str>> {
+pub(crate) fn decode_plain(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let plain = |c: char| match c {
         '\0'..='\x7f' => Some(c),
         // Files that were joined have a byte-order mark at each joint.
@@ -36,7 +36,7 @@ pub(super) fn decode_plain(bytes: &[u8]) -> Result<Cow<'_, str>> {
 /// The length of the first line, and where the next starts. A line ends in LF, CR LF or CR, or
 /// in the CR CR LF that comes of converting twice.
 #[inline]
-pub(super) fn split_line(bytes: &[u8]) -> (usize, usize) {
+pub(crate) fn split_line(bytes: &[u8]) -> (usize, usize) {
     let end = memchr::memchr2(b'\n', b'\r', bytes).unwrap_or(bytes.len());
     let ending = match bytes[end..] {
         [] => 0,
@@ -49,14 +49,14 @@ pub(super) fn split_line(bytes: &[u8]) -> (usize, usize) {
 
 /// The lines of a text, which keeps count of them.
 #[derive(Clone)]
-pub(super) struct Lines<'a> {
+pub(crate) struct Lines<'a> {
     rest: &'a str,
     /// The number of the line returned last.
-    pub(super) number: usize,
+    pub(crate) number: usize,
 }
 
 impl<'a> Lines<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
+    pub(crate) fn new(text: &'a str) -> Self {
         // Padding, and the end-of-file mark of DOS.
         Self { rest: text.trim_end_matches(['\0', '\x1a']), number: 0 }
     }

@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 use trilume::{Finish, Fixed, Real};
 
-use super::material::{Alpha, Material, Pbr, core_color};
+use crate::model::{Alpha, Material, Pbr, core_color};
 
 /// How much light a non-metal reflects head-on.
 const DIELECTRIC_REFLECTANCE: f64 = 0.04;

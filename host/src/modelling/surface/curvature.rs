@@ -9,9 +9,9 @@ use std::f64::consts::{PI, TAU};
 
 use glam::{DMat2, DMat3, DVec2, DVec3};
 
-use super::edges::Edge;
-use super::surface::Wedge;
-use super::{Laplacian, Surface};
+use super::laplacian::Laplacian;
+use super::{Corner, Surface};
+use crate::modelling::edges::Edge;
 
 /// How a [`Surface`] bends at a vertex. A ball's curvatures are positive, seen from outside.
 ///
@@ -40,7 +40,7 @@ pub struct Curvature {
     pub directions: [[f64; 3]; 2],
     /// The unit normal on the front.
     pub normal: [f64; 3],
-    /// The vertex's share of the surface's area.
+    /// The vertex's part of the surface's area.
     pub area: f64,
     /// Within the surface, the Gaussian curvature times the area; on a border, how far that turns.
     /// Over a whole surface these sum to 2π times its Euler characteristic.
@@ -57,11 +57,11 @@ struct Star {
 
 /// Curvature in a form that can be averaged between vertices.
 #[derive(Clone, Copy)]
-struct Bend {
+struct ShapeOperator {
     mean: f64,
     gaussian: f64,
     /// The quadratic form that gives how far the curvature along a tangent is above the mean.
-    excess: DMat3,
+    deviator: DMat3,
 }
 
 impl Surface {
@@ -70,17 +70,19 @@ impl Surface {
         let edges = self.triangle_edges();
         let (stars, laplacian) = (self.stars(&edges.list), self.cotangent_laplacian(&edges));
         let is_on_border = edges.border_vertices();
-        let bend = |(vertex, star)| self.bend(vertex, star, &laplacian);
-        let bends: Vec<_> = stars.iter().enumerate().map(bend).collect();
+        let shape_operator = |(vertex, star)| self.shape_operator(vertex, star, &laplacian);
+        let operators: Vec<_> = stars.iter().enumerate().map(shape_operator).collect();
 
         let describe = |(vertex, star): (usize, &Star)| {
             if !is_on_border[vertex] {
-                return bends[vertex].describe(star);
+                return operators[vertex].describe(star);
             }
             let inner = laplacian.neighbors(vertex).filter(|&(other, _)| !is_on_border[other]);
-            let borrowed = Bend::mean_of(inner.map(|(other, _)| (bends[other], stars[other].area)));
+            let borrowed = ShapeOperator::mean_of(
+                inner.map(|(other, _)| (operators[other], stars[other].area)),
+            );
             // With no inner neighbour it is part of a strip, which can be laid flat.
-            borrowed.unwrap_or(Bend { gaussian: 0.0, ..bends[vertex] }).describe(star)
+            borrowed.unwrap_or(ShapeOperator { gaussian: 0.0, ..operators[vertex] }).describe(star)
         };
         stars.iter().enumerate().map(describe).collect()
     }
@@ -91,11 +93,11 @@ impl Surface {
         let mut stars = vec![Star::default(); self.positions().len()];
         self.triangles().iter().flatten().for_each(|&used| stars[used as usize].angle_defect = TAU);
         edges.iter().flat_map(Edge::ends).for_each(|end| stars[end].angle_defect -= PI);
-        for wedges in self.wedges() {
-            for (wedge, area) in wedges.iter().zip(mixed_areas(&wedges)) {
-                let (star, &Wedge { ahead, back, .. }) = (&mut stars[wedge.vertex], wedge);
-                star.angle_defect += PI - wedge.angle();
-                if !wedge.is_sliver {
+        for corners in self.corners() {
+            for (corner, area) in corners.iter().zip(mixed_areas(&corners)) {
+                let (star, &Corner { ahead, back, .. }) = (&mut stars[corner.vertex], corner);
+                star.angle_defect += PI - corner.angle();
+                if !corner.is_sliver {
                     star.area += area;
                     // Exact on a sphere: Max, "Weights for Computing Vertex Normals", 1999.
                     star.normal +=
@@ -107,9 +109,9 @@ impl Surface {
         stars
     }
 
-    fn bend(&self, vertex: usize, star: &Star, laplacian: &Laplacian) -> Bend {
+    fn shape_operator(&self, vertex: usize, star: &Star, laplacian: &Laplacian) -> ShapeOperator {
         if star.area == 0.0 {
-            return Bend::FLAT;
+            return ShapeOperator::FLAT;
         }
         let spokes = || {
             let here = self.point(vertex);
@@ -117,8 +119,8 @@ impl Surface {
                 .neighbors(vertex)
                 .map(move |(other, weight)| (self.point(other) - here, weight))
         };
-        let pull: DVec3 = spokes().map(|(spoke, weight)| spoke * weight).sum();
-        let mean = -pull.dot(star.normal) / (2.0 * star.area);
+        let mean_curvature_normal: DVec3 = spokes().map(|(spoke, weight)| spoke * weight).sum();
+        let mean = -mean_curvature_normal.dot(star.normal) / (2.0 * star.area);
 
         // Least squares for a and b in Euler's formula: curvature = mean + a cos 2θ + b sin 2θ.
         // The small start settles what edges in too few directions leave open.
@@ -133,30 +135,30 @@ impl Surface {
             }
         }
         let [a, b] = (gram.inverse() * moments).to_array();
-        let excess = outer(u * a + v * b, u) + outer(u * b - v * a, v);
-        Bend { mean, gaussian: star.angle_defect / star.area, excess }
+        let deviator = outer(u * a + v * b, u) + outer(u * b - v * a, v);
+        ShapeOperator { mean, gaussian: star.angle_defect / star.area, deviator }
     }
 }
 
-impl Bend {
-    const FLAT: Self = Self { mean: 0.0, gaussian: 0.0, excess: DMat3::ZERO };
+impl ShapeOperator {
+    const FLAT: Self = Self { mean: 0.0, gaussian: 0.0, deviator: DMat3::ZERO };
 
     fn mean_of(weighted: impl Iterator<Item = (Self, f64)>) -> Option<Self> {
         let (mut mean, mut total) = (Self::FLAT, 0.0);
-        for (bend, weight) in weighted.filter(|&(_, weight)| weight > 0.0) {
+        for (shape_operator, weight) in weighted.filter(|&(_, weight)| weight > 0.0) {
             total += weight;
-            let share = weight / total;
-            mean.mean += (bend.mean - mean.mean) * share;
-            mean.gaussian += (bend.gaussian - mean.gaussian) * share;
-            mean.excess += (bend.excess - mean.excess) * share;
+            let weight = weight / total;
+            mean.mean += (shape_operator.mean - mean.mean) * weight;
+            mean.gaussian += (shape_operator.gaussian - mean.gaussian) * weight;
+            mean.deviator += (shape_operator.deviator - mean.deviator) * weight;
         }
         (total > 0.0).then_some(mean)
     }
 
     fn describe(self, &Star { area, normal, angle_defect }: &Star) -> Curvature {
-        let Self { mean, gaussian, excess } = if area > 0.0 { self } else { Self::FLAT };
+        let Self { mean, gaussian, deviator } = if area > 0.0 { self } else { Self::FLAT };
         let (u, v) = normal.any_orthonormal_pair();
-        let (a, b) = ((u.dot(excess * u) - v.dot(excess * v)) / 2.0, u.dot(excess * v));
+        let (a, b) = ((u.dot(deviator * u) - v.dot(deviator * v)) / 2.0, u.dot(deviator * v));
         let (spread, (sine, cosine)) = (libm::hypot(a, b), libm::sincos(libm::atan2(b, a) / 2.0));
         let greatest = u * cosine + v * sine;
         Curvature {
@@ -171,13 +173,13 @@ impl Bend {
     }
 }
 
-/// Each corner's Voronoi cell, or fixed shares of an obtuse triangle, which the cells would leave.
-fn mixed_areas(wedges: &[Wedge; 3]) -> [f64; 3] {
-    let cotangents = wedges.map(|wedge| wedge.cotangent());
+/// Each corner's Voronoi cell, or fixed fractions of an obtuse triangle, which the cells would leave.
+fn mixed_areas(corners: &[Corner; 3]) -> [f64; 3] {
+    let cotangents = corners.map(|corner| corner.cotangent());
     let is_obtuse = cotangents.iter().any(|&cotangent| cotangent < 0.0);
-    [0, 1, 2].map(|corner| {
-        let Wedge { ahead, back, twice_area, .. } = wedges[corner];
-        let [own, next, last] = [0, 1, 2].map(|step| cotangents[(corner + step) % 3]);
+    [0, 1, 2].map(|index| {
+        let Corner { ahead, back, twice_area, .. } = corners[index];
+        let [own, next, last] = [0, 1, 2].map(|step| cotangents[(index + step) % 3]);
         match is_obtuse {
             true if own < 0.0 => twice_area / 4.0,
             true => twice_area / 8.0,

@@ -5,17 +5,15 @@
 
 use glam::{DVec3, Vec3};
 
-use super::transform::widen;
-use super::triangulate::area_vector;
-use super::weld::PositionIds;
-use super::{DisjointSets, RawMesh, Smoothing};
 use crate::error::{Error, Result};
 use crate::memory::{self, TryGrow};
+use crate::model::geometry::weld::PositionIds;
+use crate::model::{DisjointSets, RawMesh, Smoothing, area_vector, widen};
 
 /// The normal of a vertex whose faces have no area.
 const ANY_DIRECTION: DVec3 = DVec3::Y;
 
-/// How many other faces along one edge a face is compared with. Sound meshes have one; the
+/// How many other faces along one edge a face is compared with. Manifold meshes have one; the
 /// bound keeps the work linear for the rest.
 const MAX_EDGE_NEIGHBORS: usize = 7;
 
@@ -59,7 +57,7 @@ impl RawMesh {
 
 /// A normal for every corner of a mesh's faces.
 #[derive(Default)]
-pub(super) struct MadeNormals {
+pub(super) struct GeneratedNormals {
     /// One for each position id, and then those of corners at creases.
     normals: Vec<Vec3>,
     /// For each corner, an index into `normals`, or 0 to use its position's. Empty if no corner
@@ -67,7 +65,7 @@ pub(super) struct MadeNormals {
     at_creases: Vec<u32>,
 }
 
-impl MadeNormals {
+impl GeneratedNormals {
     pub(super) fn new(
         mesh: &RawMesh,
         positions: &[[f32; 3]],

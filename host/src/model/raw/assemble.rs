@@ -3,16 +3,14 @@
 use rustc_hash::FxHashMap;
 use trilume::Primitive;
 
-use super::normals::MadeNormals;
-use super::part::IndexLists;
-use super::raw::Run;
-use super::rebase::LocalSpace;
-use super::transform::widen;
-use super::triangulate::Triangulator;
-use super::weld::{self, PositionIds, value_bits};
-use super::{Bounds, CreaseAngle, Part, RawMesh};
+use super::Run;
+use super::normals::GeneratedNormals;
 use crate::error::Result;
 use crate::memory::{self, TryGrow};
+use crate::model::geometry::weld::{self, PositionIds};
+use crate::model::{
+    Bounds, CreaseAngle, IndexLists, LocalSpace, Part, RawMesh, Triangulator, value_bits, widen,
+};
 
 const NO_NORMAL: [f32; 3] = [0.0; 3];
 const WHITE: [u8; 4] = [255; 4];
@@ -25,7 +23,7 @@ impl RawMesh {
             return Ok(Vec::new());
         };
         self.positions = Vec::new();
-        self.mend_attributes();
+        self.sanitize_attributes();
 
         let mut assembler = Assembler::new(&self, &positions, crease)?;
         let mut parts = Vec::new();
@@ -46,7 +44,7 @@ impl RawMesh {
     }
 
     /// Exporters write NaN and zero where they had no answer.
-    fn mend_attributes(&mut self) {
+    fn sanitize_attributes(&mut self) {
         for normal in &mut self.normals.values {
             *normal = widen(*normal).normalize_or_zero().as_vec3().into();
         }
@@ -123,7 +121,7 @@ struct Assembler<'a> {
     mesh: &'a RawMesh,
     positions: &'a [[f32; 3]],
     welded: PositionIds,
-    made_normals: MadeNormals,
+    generated_normals: GeneratedNormals,
     triangulator: Triangulator,
     layout: Layout,
     /// The current part's first vertex at each position id. Most positions have no other, so
@@ -145,15 +143,15 @@ impl<'a> Assembler<'a> {
         };
         // Made for the whole mesh, so that no seam shows where materials meet.
         let mut face_corners = mesh.faces().flat_map(|face| mesh.elements.range(face));
-        let made_normals = if face_corners.any(|corner| mesh.given_normal(corner).is_none()) {
-            MadeNormals::new(mesh, positions, &welded, crease)?
+        let generated_normals = if face_corners.any(|corner| mesh.given_normal(corner).is_none()) {
+            GeneratedNormals::new(mesh, positions, &welded, crease)?
         } else {
-            MadeNormals::default()
+            GeneratedNormals::default()
         };
         Ok(Self {
             mesh,
             positions,
-            made_normals,
+            generated_normals,
             triangulator: Triangulator::default(),
             layout: Layout::default(),
             first_vertices: memory::filled(NO_VERTEX, welded.distinct)?,
@@ -233,7 +231,7 @@ impl<'a> Assembler<'a> {
     fn attributes(&self, corner: usize) -> Attributes {
         let Self { mesh, layout, .. } = self;
         let position = mesh.elements.items[corner];
-        let made = || self.made_normals.get(corner, self.welded.ids[position as usize]);
+        let made = || self.generated_normals.get(corner, self.welded.ids[position as usize]);
         Attributes {
             normal: layout.normals.then(|| mesh.given_normal(corner).unwrap_or_else(made)),
             uv: layout.uvs.then(|| mesh.uvs.get(corner, position).unwrap_or_default()),

@@ -1,0 +1,5 @@
+//! Finding and reading a model file and the files that it names.
+
+pub(super) mod files;
+pub(super) mod finder;
+pub(super) mod images;
