@@ -140,6 +140,8 @@ fn it_prints_as_a_decimal() {
     for bits in (0..70_000).chain([i32::MAX, i32::MIN + 1]) {
         let read: f64 = Fixed::from_bits(bits).to_string().parse().unwrap();
         assert_eq!((read * 65536.0).round() as i32, bits);
+        let value = Fixed::from_bits(bits);
+        assert_eq!(format!("{value:.6}"), format!("{:.6}", value.exact()));
     }
 }
 

@@ -7,12 +7,12 @@ mod q27;
 mod real;
 mod scaled;
 
-use core::fmt;
+use core::fmt::{self, Write};
 use core::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub, SubAssign};
 use core::str::FromStr;
 
 use fixed::ParseFixedError;
-use fixed::types::I16F16;
+use fixed::types::{I16F16, I32F32};
 
 use super::integer::mul_wide;
 use super::real::{Arithmetic, Kernel};
@@ -182,9 +182,24 @@ impl FromStr for Fixed {
 }
 
 /// Prints the precision that is asked for, or else the fewest decimals that read back the same.
+/// With the precision that is asked for, or else the fewest decimals that read back the same.
 impl fmt::Display for Fixed {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.0, out)
+        // `I16F16` stops early at a run of nines, and so prints 0.09999 as 0.1 at any precision.
+        let exact = I32F32::from(self.0);
+        if out.precision().is_some() {
+            return fmt::Display::fmt(&exact, out);
+        }
+        let fraction = self.to_bits().unsigned_abs() & 0xffff;
+        let reads_back = |&decimals: &usize| {
+            let one = 10u32.pow(decimals as u32);
+            let digits = (fraction * one + 0x8000) >> 16;
+            ((digits << 16) + one / 2) / one == fraction
+        };
+        let (decimals, mut text) =
+            ((0..5).find(reads_back).unwrap_or(5), heapless::String::<11>::new());
+        write!(text, "{:.decimals$}", exact.abs())?;
+        out.pad_integral(self.to_bits() >= 0, "", &text)
     }
 }
 
