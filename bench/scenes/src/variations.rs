@@ -169,6 +169,7 @@ pub struct Job<'a> {
 /// Does all that firmware does for the frame with a number, but gives each band to a function to send.
 pub type DrawFrame = fn(&mut Job<'_>, i32, &mut dyn FnMut(&[u16])) -> Result<(), Error>;
 
+/// All of it is inlined, so that settings which are off cost neither instructions nor stack.
 #[inline(always)]
 fn draw<R: Real, M: Mode + Default, const HAS_DEPTH: bool>(
     variation: &Variation,
@@ -176,20 +177,26 @@ fn draw<R: Real, M: Mode + Default, const HAS_DEPTH: bool>(
     number: i32,
     send: &mut dyn FnMut(&[u16]),
 ) -> Result<(), Error> {
-    variation.with_scene::<R, _>((&job.model, job.texture), job.motion, number, |scene, camera| {
-        let mut frame = Frame::new(scene, camera, MCU_SIZE, M::default(), job.workspace)?;
-        if variation.samples > 1 {
-            frame = frame.with_antialiasing(variation.samples, job.sums)?;
-        }
-        for area in MCU_SIZE.bands(job.band_rows) {
-            let mut band = Band::new(Rgb565, job.pixels, area)?;
-            if HAS_DEPTH {
-                frame.draw(&mut band.with_depth(job.depth)?);
-            } else {
-                frame.draw(&mut band);
+    variation.with_scene::<R, _>(
+        (&job.model, job.texture),
+        job.motion,
+        number,
+        #[inline(always)]
+        |scene, camera| {
+            let mut frame = Frame::new(scene, camera, MCU_SIZE, M::default(), job.workspace)?;
+            if variation.samples > 1 {
+                frame = frame.with_antialiasing(variation.samples, job.sums)?;
             }
-            send(&job.pixels[..area.pixel_count()]);
-        }
-        Ok(())
-    })
+            for area in MCU_SIZE.bands(job.band_rows) {
+                let mut band = Band::new(Rgb565, job.pixels, area)?;
+                if HAS_DEPTH {
+                    frame.draw(&mut band.with_depth(job.depth)?);
+                } else {
+                    frame.draw(&mut band);
+                }
+                send(&job.pixels[..area.pixel_count()]);
+            }
+            Ok(())
+        },
+    )
 }
