@@ -19,6 +19,7 @@ const HOST: &[&[&str]] = &[
     &["error"],
     &["memory"],
     &["model", "output", "pool", "progress"],
+    &["mesh"],
     &["bake", "export", "implicit", "modelling"],
     &["import", "render"],
 ];

@@ -10,6 +10,7 @@ mod import;
 /// For the Python package. Not part of the stable interface.
 #[doc(hidden)]
 pub mod memory;
+mod mesh;
 mod model;
 mod modelling;
 mod output;
@@ -17,12 +18,13 @@ mod pool;
 mod progress;
 mod render;
 
-pub use bake::{BakeOptions, Baked, bake, bake_with_progress, simplify, simplify_with_progress};
+pub use bake::{BakeOptions, Baked, bake, bake_with_progress};
 pub use bake::{Lighting, bake_light};
 pub use error::{Error, ErrorKind, Place, Result};
 pub use export::{SAVE_EXTENSIONS, save, save_with_warnings};
 pub use implicit::{Inside, Isosurface, Transfer, Volume};
 pub use import::{LoadOptions, UpAxis, load, load_baked, load_bytes, load_image};
+pub use mesh::{simplify, simplify_with_progress};
 pub use model::{Alpha, Bounds, Image, Material, MeshArrays, Model, Part, Texture, Transform};
 pub use model::{Moment, Motif, Relief, Style};
 pub use modelling::{Curvature, EdgeWeights, Laplacian, Surface};

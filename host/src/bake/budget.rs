@@ -1,23 +1,18 @@
-//! Making a file that fits its budgets of triangles and bytes.
+//! Encoding a `.tlm` within its budgets, by simplifying the mesh and shrinking the textures.
 
 use std::ops::ControlFlow;
 
 use trilume::{BakedModel, Object};
 
-use super::bvh::build_bvh;
 use super::container::Writer;
-use super::flatten::Flat;
-use super::material::Look;
 use super::options::BakeOptions;
 use super::packed::PackedPart;
-use super::quantize::grid_around;
-use super::simplify::Simplifier;
 use super::skin;
-use super::texture::{Texels, Tile};
 use crate::error::{Error, ErrorKind, Result};
+use crate::mesh::{FlatModel, PreparedMaterial, Simplifier, Texels, Tile, build_bvh, grid_around};
 use crate::model::{Model, Part, Transform};
 
-/// No triangle takes less: its corners, and its share of its cluster's positions and record.
+/// No triangle takes less: its corners, and its part of its cluster's positions and record.
 const LEAST_TRIANGLE_BYTES: usize = 4;
 
 pub(super) struct Fitted {
@@ -29,7 +24,7 @@ pub(super) struct Fitted {
 
 pub(super) fn fit(
     model: &Model,
-    flat: &Flat,
+    flat: &FlatModel,
     options: &BakeOptions,
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Fitted> {
@@ -48,7 +43,10 @@ pub(super) fn fit(
     // What a triangle costs is known only after clustering, so the budget is neared in steps.
     loop {
         if triangles > target {
-            let simplifier = simplifier.get_or_insert_with(|| Simplifier::new(&flat.parts));
+            let simplifier = match &mut simplifier {
+                Some(started) => started,
+                None => simplifier.insert(Simplifier::new(&flat.parts)?),
+            };
             triangles =
                 simplifier.reduce_to(target, progress).map_err(|error| match least_file {
                     Some(length) if error.kind() != ErrorKind::Stopped => {
@@ -68,17 +66,17 @@ pub(super) fn fit(
             return Err(too_small(format!("it needs {length}, and only triangles are simplified")));
         }
         let room = max_bytes.saturating_sub(texture_bytes) as u64;
-        let share = triangles as u64 * room / (file.len() - texture_bytes) as u64;
+        let estimate = triangles as u64 * room / (file.len() - texture_bytes) as u64;
         // Lines and points do not shrink, and beside many of them the steps would be tiny.
         let least_step = (1 + triangles / 256 * misses).min(triangles);
-        target = (share as usize).max(triangles / 4).min(triangles - least_step);
+        target = (estimate as usize).max(triangles / 4).min(triangles - least_step);
         (least_file, misses) = (Some(file.len()), misses + 1);
     }
 }
 
 struct Encoder<'a> {
     model: &'a Model,
-    flat: &'a Flat,
+    flat: &'a FlatModel,
     options: &'a BakeOptions,
 }
 
@@ -99,13 +97,13 @@ impl Encoder<'_> {
             let mut writer = Writer::default();
             let mut stored = Vec::new();
             for texels in textures {
-                let extent = texels.as_ref().map(|texels| writer.add_texels(texels)).transpose()?;
+                let extent = texels.as_ref().map(|own| writer.store(&own.bytes)).transpose()?;
                 stored.push(texels.as_ref().zip(extent));
             }
             for (part, packed) in parts.iter().zip(&packed) {
                 let own = flat.tiles_of(model, part).map(|tile| *stored.get(tile?)?);
                 let mut material =
-                    Look::new(model, part).with_texels(own.map(|own| Some(own?.0)))?;
+                    PreparedMaterial::new(model, part).with_texels(own.map(|own| Some(own?.0)))?;
                 material.double_sided &= !options.cull_back_faces;
                 let extents = own.map(|own| own.map(|(_, extent)| extent).unwrap_or_default());
                 writer.add_part(part.primitive, packed, &material, extents)?;

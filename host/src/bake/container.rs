@@ -7,10 +7,9 @@ use trilume::encoding::{EffectsRecord, PartRecord, Section};
 use trilume::{Material, Primitive};
 
 use super::packed::PackedPart;
-use super::space::Space;
-use super::texture::Texels;
 use crate::error::{Error, Result};
 use crate::memory;
+use crate::mesh::Space;
 use crate::model::{limits, store};
 
 /// The section that leads back to the source model's space. Devices have no use for it.
@@ -27,12 +26,7 @@ pub(super) struct Writer {
 }
 
 impl Writer {
-    /// Texels that any number of parts may use.
-    pub(super) fn add_texels(&mut self, texels: &Texels) -> Result<Extent> {
-        self.store(&texels.bytes)
-    }
-
-    /// The extents are those of the material's texture and of its relief.
+    /// The extents are those of the material's texture and of its bump or normal map.
     pub(super) fn add_part(
         &mut self,
         primitive: Primitive,
@@ -67,11 +61,12 @@ impl Writer {
         Ok(())
     }
 
-    fn store<T: Pod>(&mut self, array: &[T]) -> Result<Extent> {
+    /// Adds an array to the `DATA` section. Any number of parts may use it.
+    pub(super) fn store<T: Pod>(&mut self, array: &[T]) -> Result<Extent> {
         store(&mut self.data, array)
     }
 
-    /// An empty `bvh` is left out. `rig` is the motion and the skin.
+    /// An empty `bvh` is left out. `rig` is the `ANIM` and `SKIN` sections.
     pub(super) fn finish(
         self,
         grid: &Grid<f32>,
@@ -87,7 +82,7 @@ impl Writer {
             (tlm::DATA, &self.data),
         ];
         let plain = EffectsRecord::new(&Material::default());
-        if self.effects.iter().any(|&look| look != plain) {
+        if self.effects.iter().any(|&effects| effects != plain) {
             sections.push((tlm::LOOKS, cast_slice(&self.effects)));
         }
         if !bvh.is_empty() {

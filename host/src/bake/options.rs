@@ -1,10 +1,10 @@
-//! What to bake.
+//! [`BakeOptions`]: the budgets, texture storage and extras of a `.tlm`.
 
 use trilume::{PixelFormat, Texture};
 
 use super::light::Lighting;
-use super::texture::Storage;
 use crate::error::{Error, Result};
+use crate::mesh::Storage;
 
 /// Choices for [`bake`](crate::bake).
 ///
@@ -110,10 +110,8 @@ impl BakeOptions {
 
     pub(super) fn check(&self) -> Result<()> {
         if !(1..=Texture::MAX_SIZE).contains(&self.storage.max_side) {
-            let limit = Texture::MAX_SIZE;
-            return Err(Error::invalid_argument(format!(
-                "a texture size must be from 1 to {limit}"
-            )));
+            let cause = format!("a texture size must be from 1 to {}", Texture::MAX_SIZE);
+            return Err(Error::invalid_argument(cause));
         }
         if !matches!(self.storage.index_bits, 0 | 4 | 8) {
             return Err(Error::invalid_argument("a palette's indices must have 4 or 8 bits"));

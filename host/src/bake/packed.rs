@@ -5,10 +5,8 @@ use rustc_hash::FxHashMap;
 use trilume::Primitive;
 use trilume::encoding::{Grid, PackedNormal, PackedPosition, PackedUv, UvRange, pack_position};
 
-use super::cluster::Clustering;
-use super::flatten::{primitives, select};
-use super::quantize::{nearest_steps, pack_normal, pack_uv, uv_range};
-use crate::model::Part;
+use crate::mesh::{Clustering, nearest_steps, pack_normal, pack_uv, primitives, uv_range};
+use crate::model::{Part, select};
 
 /// An attribute that the part lacks is empty.
 pub(super) struct PackedPart {
@@ -29,19 +27,13 @@ impl PackedPart {
         let uvs: Vec<_> = part.uvs.iter().map(|&uv| pack_uv(&uv_range, uv)).collect();
 
         // Rounding makes some vertices equal, and leaves some triangles with two corners as one.
-        let mut first_alike = FxHashMap::default();
-        let welded: Vec<u32> = (0..steps.len())
-            .map(|at| {
-                let key = (
-                    steps[at],
-                    normals.get(at),
-                    uvs.get(at),
-                    part.colors.get(at),
-                    part.rig_vertices.get(at),
-                );
-                *first_alike.entry(key).or_insert(at as u32)
-            })
-            .collect();
+        let mut first_equal = FxHashMap::default();
+        let weld = |at: usize| {
+            let (color, rig_vertex) = (part.colors.get(at), part.rig_vertices.get(at));
+            let key = (steps[at], normals.get(at), uvs.get(at), color, rig_vertex);
+            *first_equal.entry(key).or_insert(at as u32)
+        };
+        let welded: Vec<_> = (0..steps.len()).map(weld).collect();
         let is_visible = |corners: &[u32; 3]| {
             // A blend shape or a bone can part corners that meet at rest.
             let [a, b, c] =
@@ -56,16 +48,14 @@ impl PackedPart {
 
         let points: Vec<_> = steps.iter().map(|steps| DVec3::from(steps.map(f64::from))).collect();
         let clustering = Clustering::new(&points, &primitives);
+        let vertices = &clustering.vertices;
         Self {
-            positions: select(&steps, clustering.vertices())
-                .into_iter()
-                .map(pack_position)
-                .collect(),
-            normals: select(&normals, clustering.vertices()),
-            uvs: select(&uvs, clustering.vertices()),
+            positions: vertices.iter().map(|&at| pack_position(steps[at as usize])).collect(),
+            normals: select(&normals, vertices),
+            uvs: select(&uvs, vertices),
             uv_range,
-            colors: select(&part.colors, clustering.vertices()),
-            rig_vertices: select(&part.rig_vertices, clustering.vertices()),
+            colors: select(&part.colors, vertices),
+            rig_vertices: select(&part.rig_vertices, vertices),
             clustering,
         }
     }

@@ -6,9 +6,9 @@ use trilume::encoding::{Grid, InfluenceRecord, NORMAL_OFFSET_STEPS, OffsetRecord
 use trilume::encoding::{SkinHeader, SkinRecord, pack_position};
 
 use super::packed::PackedPart;
-use super::quantize::GRID_STEPS;
 use crate::error::Result;
 use crate::memory;
+use crate::mesh::GRID_STEPS;
 use crate::model::{Model, MorphTarget, Part, Rig, Transform, map_record, store};
 
 /// `from_roots` leads from the roots of the model's scene graph to the space of `parts`.
@@ -47,7 +47,7 @@ pub(super) fn section(
 }
 
 /// What a `.tlm` leaves out of a model's motion.
-pub(super) fn warnings(model: &Model) -> Option<String> {
+pub(super) fn warning(model: &Model) -> Option<String> {
     let Some(rig) = &model.rig else {
         let warning = "the animations move no mesh, and are left out";
         return (!model.graph.clips.is_empty()).then(|| warning.to_owned());
@@ -77,12 +77,11 @@ fn shape(
     let largest =
         offsets.clone().map(|[position, _]| position.abs().max_element()).fold(0.0, f32::max);
     let step = (largest / f32::from(i16::MAX)).max(f32::MIN_POSITIVE);
-    let record = |[position, normal]: [Vec3; 2]| OffsetRecord {
-        position: pack_position((position / step).round().to_array().map(|steps| steps as i16)),
-        normal: (normal * f32::from(NORMAL_OFFSET_STEPS))
-            .round()
-            .to_array()
-            .map(|steps| steps as i8),
+    let record = |[position, normal]: [Vec3; 2]| {
+        let steps = [position / step, normal * f32::from(NORMAL_OFFSET_STEPS)];
+        let [position, normal] = steps.map(|steps| steps.round().to_array());
+        let position = pack_position(position.map(|steps| steps as i16));
+        OffsetRecord { position, normal: normal.map(|steps| steps as i8) }
     };
     let records = memory::collect(offsets.map(record))?;
     if bytemuck::cast_slice::<_, u8>(&records).iter().all(|&byte| byte == 0) {

@@ -172,7 +172,11 @@ impl Writer<'_> {
                 Some(_) => {}
                 None => first_vertices.push(vertex),
             }
-            write!(self.out, "v {}", self.precision.text(placed.position(vertex)))?;
+            let position = placed.position(vertex);
+            match self.precision {
+                Precision::Single => write!(self.out, "v {}", Spaced(&position.map(|x| x as f32))),
+                Precision::Double => write!(self.out, "v {}", Spaced(&position)),
+            }?;
             for &channel in color.iter().flat_map(|rgba| &rgba[..3]) {
                 write!(self.out, " {:.4}", f32::from(channel) / 255.0)?;
             }

@@ -49,22 +49,6 @@ impl Precision {
         };
         if is_ordinary || Placed::all(model).all(is_exact) { Self::Single } else { Self::Double }
     }
-
-    /// Shows the shortest digits that read back as the same position.
-    pub(super) fn text(self, position: [f64; 3]) -> impl fmt::Display {
-        PositionText(self, position)
-    }
-}
-
-struct PositionText(Precision, [f64; 3]);
-
-impl fmt::Display for PositionText {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self(Precision::Single, position) => Spaced(&position.map(|x| x as f32)).fmt(f),
-            Self(Precision::Double, position) => Spaced(&position).fmt(f),
-        }
-    }
 }
 
 /// Shows numbers with spaces between them.

@@ -2,7 +2,7 @@
 //!
 //! A side file replaces only one that was written for the output being replaced. To know those, an
 //! output lists its side files in comments, each with a checksum of the output's name and the
-//! file's bytes. A copy of the output under another name owns none, and an edited file has no owner.
+//! file's bytes. A copy of the output under another name owns none, and none owns an edited file.
 
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use std::fs::{self, File};

@@ -11,9 +11,10 @@ use trilume::{PixelFormat, Real};
 
 use super::assets::files;
 use super::context::Context;
-use crate::bake::{Baked, UV_ONE, from_steps, unpack_normal, unpack_steps};
+use crate::bake::Baked;
 use crate::error::{Error, Result};
 use crate::memory;
+use crate::mesh::{UV_ONE, from_steps, unpack_normal, unpack_steps};
 use crate::model::{Attribute, Image, Material, RawMesh, Relief, Texture, limits};
 
 /// Reads a `.tlm` file as it is. Any other file gives `None`, and is left to [`load`](super::load).

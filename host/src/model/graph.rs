@@ -12,7 +12,7 @@ use trilume::encoding::Property;
 use super::Transform;
 
 /// It is empty for a model whose file has no nodes.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SceneGraph {
     /// Each comes after its parent.
     pub(crate) nodes: Vec<Node>,
@@ -24,19 +24,6 @@ pub(crate) struct SceneGraph {
     pub(crate) cameras: Vec<String>,
     /// For each part, one for each of its instances. Empty once instances are merged.
     pub(crate) attachments: Vec<Vec<Attachment>>,
-}
-
-impl Default for SceneGraph {
-    fn default() -> Self {
-        Self {
-            nodes: Vec::new(),
-            to_model: Transform::IDENTITY,
-            clips: Vec::new(),
-            meshes: Vec::new(),
-            cameras: Vec::new(),
-            attachments: Vec::new(),
-        }
-    }
 }
 
 impl SceneGraph {

@@ -32,6 +32,7 @@ pub(crate) use graph::{Attachment, Channel, Clip, MeshNames, Node, SceneGraph, T
 pub(crate) use material::pbr::{BlinnPhong, to_display, to_linear};
 pub(crate) use material::texture::{MAX_PIXEL_ART_SIDE, flip_v};
 pub(crate) use material::{CLAY_COLOR, Pbr, core_color, unit_to_byte};
+pub(crate) use part::select;
 pub(crate) use raw::normals::CreaseAngle;
 pub(crate) use raw::{Attribute, RawMesh, Smoothing};
 pub(crate) use rig::{Bone, Influence, Influences, MorphTarget, MorphWeight, Rig};

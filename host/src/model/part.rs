@@ -76,6 +76,18 @@ impl Part {
         })
     }
 
+    /// A copy that has the given vertices, in that order, and as yet no triangles or lines.
+    pub(crate) fn with_vertices(&self, vertices: &[u32]) -> Self {
+        Self {
+            positions: select(&self.positions, vertices),
+            normals: select(&self.normals, vertices),
+            uvs: select(&self.uvs, vertices),
+            colors: select(&self.colors, vertices),
+            rig_vertices: select(&self.rig_vertices, vertices),
+            ..Self::new(self.primitive, self.material, self.instances[0])
+        }
+    }
+
     /// Whether this is a surface, lines or points.
     pub fn primitive(&self) -> Primitive {
         self.primitive
@@ -137,4 +149,9 @@ impl Part {
     pub fn instances(&self) -> &[Transform] {
         &self.instances
     }
+}
+
+/// An attribute's value at each of `vertices`. An empty attribute stays empty.
+pub(crate) fn select<T: Copy>(attribute: &[T], vertices: &[u32]) -> Vec<T> {
+    vertices.iter().map_while(|&vertex| attribute.get(vertex as usize).copied()).collect()
 }

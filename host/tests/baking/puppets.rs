@@ -1,6 +1,6 @@
 //! `moving.tlm` must play in every release. Never bake it again.
 //!
-//! It is the arm of `model_files/gltf_animation.rs`: a shoulder of twice the size at the origin, and an
+//! It is the arm of `model_files/gltf/animation.rs`: a shoulder of twice the size at the origin, and an
 //! elbow one unit above it. `Bend` turns that a quarter about +Z, from 1 to 3 seconds.
 
 use trilume::anim::{Pose, Puppet, Rig, Skinning};

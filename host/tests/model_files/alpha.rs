@@ -4,8 +4,8 @@ use serde_json::json;
 use trilume::Shading;
 use trilume_host::{Math, Model};
 
-use crate::gltf_file::data_uri;
-use crate::gltf_materials::textured;
+use crate::gltf::file::data_uri;
+use crate::gltf::materials::textured;
 use crate::support::{drawn, obj_with_material, swatch};
 
 #[track_caller]

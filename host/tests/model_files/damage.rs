@@ -8,7 +8,7 @@ use serde_json::json;
 use trilume_host::{LoadOptions, Model, Result, load, load_bytes};
 
 use crate::support::{CUBE, inputs_folder, obj_with_material, picture};
-use crate::{archive, gltf, gltf_animation, gltf_materials, invariants, ply, stl, three_mf};
+use crate::{archive, gltf, invariants, ply, stl, three_mf};
 
 const NUMBERS: [&str; 10] =
     ["0", "1", "2", "-1", "255", "4294967295", "1e19", "1e-320", "1e59", "nan"];
@@ -61,8 +61,8 @@ fn damaged_models() {
         ("a.stl".to_owned(), stl::colored("COLOR=ABCD", [31, 0x8000])),
         ("a.3mf".to_owned(), three_mf::package(three_mf::RICH, &[])),
         ("a.gltf".to_owned(), gltf::sparse_file([1, 3]).text().into_bytes()),
-        ("a.glb".to_owned(), gltf_materials::textured(transformed).glb()),
-        ("a.glb".to_owned(), gltf_animation::arm().glb()),
+        ("a.glb".to_owned(), gltf::materials::textured(transformed).glb()),
+        ("a.glb".to_owned(), gltf::animation::arm().glb()),
     ];
     for entry in fs::read_dir(inputs_folder()).unwrap().map(Result::unwrap) {
         samples.push((entry.file_name().into_string().unwrap(), fs::read(entry.path()).unwrap()));

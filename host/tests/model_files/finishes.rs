@@ -5,7 +5,7 @@ use trilume::{Finish, Fixed};
 use trilume_host::{BakeOptions, bake};
 
 use crate::support::{assert_near, obj_with_material, read};
-use crate::{gltf_materials, mtl, saving};
+use crate::{gltf, mtl, saving};
 
 const fn mirror(roughness: f32) -> Finish {
     Finish::Mirror { roughness: Fixed::from_f32(roughness) }
@@ -75,7 +75,7 @@ fn gltf_factors_give_a_finish_unless_they_scale_a_texture() {
         (&paint, &masked, 1.33, Finish::Plain),
     ] {
         let extensions = json!({"KHR_materials_transmission": transmission, "KHR_materials_ior": {"ior": index}});
-        let found = gltf_materials::material(
+        let found = gltf::materials::material(
             json!({"pbrMetallicRoughness": pbr, "extensions": extensions}),
         );
         assert_eq!((found.finish, found.is_srgb), (finish, true), "{pbr} {transmission}");
@@ -86,7 +86,7 @@ fn gltf_factors_give_a_finish_unless_they_scale_a_texture() {
 fn a_gltf_lamp_sheds_the_same_light_as_obj() {
     let strength = json!({"KHR_materials_emissive_strength": {"emissiveStrength": 20}});
     let lamp = json!({"emissiveFactor": [0.5, 0.25, 0], "extensions": strength});
-    let model = saving::round_trip(&gltf_materials::with_material(lamp).read(), "a.obj");
+    let model = saving::round_trip(&gltf::materials::with_material(lamp).read(), "a.obj");
     let found = &model.materials()[0];
     assert_near(found.emissive.map(|channel| channel * found.glow), [10.0, 5.0, 0.0], 1e-3);
 }

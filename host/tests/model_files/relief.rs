@@ -5,8 +5,8 @@ use serde_json::json;
 use trilume::Shading;
 use trilume_host::{Math, MeshArrays, Model};
 
-use crate::gltf_file::data_uri;
-use crate::gltf_materials::textured;
+use crate::gltf::file::data_uri;
+use crate::gltf::materials::textured;
 use crate::support::{Folder, assert_warns, drawn, encode, swatch};
 
 /// Normals that lean to the picture's left and to its top, by 3 in 4.

@@ -1,9 +1,9 @@
-//! Working light out once, and keeping it in vertex colours.
+//! Baking ambient occlusion or radiosity into vertex colours.
 
-mod gather;
-mod lamps;
+mod emitters;
+mod form_factors;
 mod patch;
-mod solve;
+mod radiosity;
 mod subdivide;
 
 use std::collections::HashMap;
@@ -12,15 +12,16 @@ use std::ops::ControlFlow;
 use glam::Vec3;
 use trilume::{Finish, Primitive, Radiance, ToneCurve};
 
-use super::flatten::Flat;
 use crate::error::{Error, Result};
-use crate::model::{Material, Model, Part, core_color, limits};
-use gather::{Sight, gather};
+use crate::memory;
+use crate::mesh::FlatModel;
+use crate::model::{Material, Model, Part, core_color, limits, value_bits};
+use form_factors::{Visibility, gather};
 use patch::{Patch, reflectance, tint};
 
-/// Faces are cut until no edge is longer than this share of the model's diagonal.
+/// Faces are cut until no edge is longer than this fraction of the model's diagonal.
 const LONGEST_EDGE: f32 = 1.0 / 24.0;
-/// Surfaces hide ambient light from each other within this share of it.
+/// Surfaces hide ambient light from each other within this fraction of it.
 const OCCLUSION_REACH: f32 = 1.0 / 4.0;
 
 /// A kind of light that [`bake_light`] can store.
@@ -30,15 +31,15 @@ pub enum Lighting {
     /// Ambient occlusion: colours darken where other surfaces are near. The model is still lit when
     /// it is drawn.
     Occlusion,
-    /// All the light that matt surfaces pass to each other, from the model's lamps or else from a
-    /// sky. The model is then drawn unlit.
+    /// All the light that diffuse surfaces pass to each other, from the model's area lights or
+    /// else from a sky. The model is then drawn unlit.
     Radiosity,
 }
 
-/// A copy of a model with light in its vertex colours. Instances are written out, and large faces
+/// A copy of a model with light in its vertex colours. Instances are flattened, and large faces
 /// are cut up. Light is gathered on the front of each face, on all cores.
 ///
-/// The same model always gives the same result. `progress` is told the share that is done, and
+/// The same model always gives the same result. `progress` is told the fraction that is done, and
 /// stops the work by returning a break.
 ///
 /// ```
@@ -65,19 +66,24 @@ pub fn bake_light(
     }
     let mut warnings: Vec<_> = model.warnings_when_stilled().collect();
     let model = &*model.at_rest()?;
-    let flat = Flat::without_tiles(model, true)?;
+    let flat = FlatModel::without_tiles(model, true)?;
     let diagonal =
         model.bounds().map_or(0.0, |bounds| 2.0 * bounds.radius() / flat.space.unit) as f32;
     let mut parts = subdivide::subdivide(&flat.parts, diagonal * LONGEST_EDGE);
+    /// A patch, its triangle in the BVH, and the hits of its rays in a vector that doubles.
+    const BYTES_PER_PATCH: usize = 1024;
+    memory::probe(parts.iter().map(|part| part.triangles.len() * BYTES_PER_PATCH).sum())?;
     let patches: Vec<_> = parts.iter().flat_map(|part| Patch::all(model, part)).collect();
 
     let reach = (lighting == Lighting::Occlusion).then_some(diagonal * OCCLUSION_REACH);
-    let sights = gather(&patches, diagonal, reach, &mut progress)?;
-    let arriving = match lighting {
-        Lighting::Occlusion => sights.iter().map(|sight| Vec3::splat(sight.openness)).collect(),
-        Lighting::Radiosity => solve::gauss_seidel(&patches, &sights),
+    let visibilities = gather(&patches, diagonal, reach, &mut progress)?;
+    let irradiance = match lighting {
+        Lighting::Occlusion => {
+            visibilities.iter().map(|visibility| Vec3::splat(visibility.accessibility)).collect()
+        }
+        Lighting::Radiosity => radiosity::gauss_seidel(&patches, &visibilities),
     };
-    let at_vertices = VertexLight::new(&parts, &patches, &sights, &arriving);
+    let at_vertices = VertexLight::new(&parts, &patches, &visibilities, &irradiance);
 
     let mut materials = model.materials.clone();
     for part in parts.iter_mut().filter(|part| part.primitive == Primitive::Triangles) {
@@ -85,12 +91,12 @@ pub fn bake_light(
         part.material = Some(materials.len());
         materials.push(material);
     }
-    let is_bumpy = |part: &Part| model.material_of(part).is_some_and(|own| own.relief.is_some());
-    if lighting == Lighting::Radiosity && model.parts.iter().any(is_bumpy) {
-        warnings
-            .push("radiosity makes the model unlit, so normal and bump maps are left out".into());
+    let has_relief = |part: &Part| model.material_of(part).is_some_and(|own| own.relief.is_some());
+    if lighting == Lighting::Radiosity && model.parts.iter().any(has_relief) {
+        let warning = "radiosity makes the model unlit, so normal and bump maps are left out";
+        warnings.push(warning.into());
     }
-    warnings.extend(warning(&patches, &sights));
+    warnings.extend(warning(&patches, &visibilities));
     let (images, sources) = (model.images.clone(), model.sources.clone());
     Ok(Model { parts, materials, images, warnings, sources, ..Model::default() })
 }
@@ -100,13 +106,13 @@ fn store(material: Material, part: &mut Part, lighting: Lighting, light: &Vertex
     if material.is_unlit() {
         return material;
     }
-    let (matt, emission) = (reflectance(&material), patch::emission(&material));
+    let (diffuse, emission) = (reflectance(&material), patch::emission(&material));
     let color = |vertex: usize| {
         let passed = tint(part, vertex) * light.at(part, vertex);
         let color = match lighting {
             Lighting::Occlusion => core_color(passed.into()).to_srgb(),
             Lighting::Radiosity => {
-                Radiance((emission + matt * passed).into()).to_color(ToneCurve::default())
+                Radiance((emission + diffuse * passed).into()).to_color(ToneCurve::default())
             }
         };
         let [red, green, blue] = color.to_rgb8();
@@ -132,25 +138,28 @@ fn store(material: Material, part: &mut Part, lighting: Lighting, light: &Vertex
 struct VertexLight(HashMap<[[u32; 3]; 2], (Vec3, f32)>);
 
 impl VertexLight {
-    fn new(parts: &[Part], patches: &[Patch], sights: &[Sight], arriving: &[Vec3]) -> Self {
+    fn new(
+        parts: &[Part],
+        patches: &[Patch],
+        visibilities: &[Visibility],
+        irradiance: &[Vec3],
+    ) -> Self {
         let mut sums = HashMap::<_, (Vec3, f32)>::new();
         let faces =
             parts.iter().flat_map(|part| part.triangles.iter().map(move |face| (part, face)));
         for (index, (part, face)) in faces.enumerate() {
-            // What is buried counts for nothing, or its darkness would seep out from under things.
-            let weight = patches[index].area * sights[index].exposure;
+            // A buried patch has no weight, or its darkness would leak out from under an object.
+            let weight = patches[index].area * visibilities[index].exposed_fraction;
             for &vertex in face {
                 let (sum, total) = sums.entry(Self::key(part, vertex as usize)).or_default();
-                (*sum, *total) = (*sum + arriving[index] * weight, *total + weight);
+                (*sum, *total) = (*sum + irradiance[index] * weight, *total + weight);
             }
         }
         Self(sums)
     }
 
     fn key(part: &Part, vertex: usize) -> [[u32; 3]; 2] {
-        // Adding zero makes the two zeros one.
-        [part.positions[vertex], part.normals[vertex]]
-            .map(|xyz| xyz.map(|value| (value + 0.0).to_bits()))
+        [part.positions[vertex], part.normals[vertex]].map(|xyz| xyz.map(value_bits))
     }
 
     fn at(&self, part: &Part, vertex: usize) -> Vec3 {
@@ -159,8 +168,11 @@ impl VertexLight {
     }
 }
 
-fn warning(patches: &[Patch], sights: &[Sight]) -> Option<String> {
-    let balance: f32 =
-        patches.iter().zip(sights).map(|(patch, sight)| patch.area * (sight.exposure - 0.5)).sum();
+fn warning(patches: &[Patch], visibilities: &[Visibility]) -> Option<String> {
+    let balance: f32 = patches
+        .iter()
+        .zip(visibilities)
+        .map(|(patch, visibility)| patch.area * (visibility.exposed_fraction - 0.5))
+        .sum();
     (balance < 0.0).then(|| "most faces see only the backs of others, and so are black".to_owned())
 }

@@ -1,11 +1,11 @@
-//! Triangles as light meets them: matt, and of one colour all over.
+//! Radiosity patches: triangles with one diffuse reflectance and one emission each.
 
 use glam::{Vec2, Vec3};
 use trilume::{Color, Finish};
 
-use crate::model::{Alpha, Material, Model, Part, core_color};
+use crate::model::{Alpha, Material, Model, Part, to_linear};
 
-/// Light would never settle in a room that loses none.
+/// The solver would never converge in a room that absorbs no light.
 const MAX_REFLECTANCE: f32 = 0.95;
 
 #[derive(Clone, Copy)]
@@ -18,11 +18,11 @@ pub(super) struct Patch {
     pub(super) emission: Vec3,
     pub(super) double_sided: bool,
     /// Whether rays pass through it.
-    pub(super) is_clear: bool,
+    pub(super) is_transparent: bool,
 }
 
 impl Patch {
-    /// Black, one-sided and solid.
+    /// Black, one-sided and opaque.
     pub(super) fn new(corners @ [a, b, c]: [Vec3; 3]) -> Self {
         let cross = (b - a).cross(c - a);
         Self {
@@ -32,42 +32,42 @@ impl Patch {
             reflectance: Vec3::ZERO,
             emission: Vec3::ZERO,
             double_sided: false,
-            is_clear: false,
+            is_transparent: false,
         }
     }
 
     /// One for each triangle of a part.
     pub(super) fn all(model: &Model, part: &Part) -> impl Iterator<Item = Self> {
         let material = model.effective_material(part);
-        let (matt, emission) = (reflectance(&material), emission(&material));
+        let (diffuse, emission) = (reflectance(&material), emission(&material));
         part.triangles.iter().map(move |face| {
             let face = face.map(|vertex| vertex as usize);
             let texel = texel(model, &material, part, face);
             let tint = face.map(|vertex| tint(part, vertex)).into_iter().sum::<Vec3>() / 3.0;
-            let is_clear = match material.alpha {
+            let is_transparent = match material.alpha {
                 Alpha::Opaque => matches!(material.finish, Finish::Glass { .. }),
                 Alpha::Add => true,
                 _ => material.opacity * f32::from(texel[3]) < 127.5,
             };
             Self {
-                reflectance: (matt * tint * linear(texel)).min(Vec3::splat(MAX_REFLECTANCE)),
+                reflectance: (diffuse * tint * linear(texel)).min(Vec3::splat(MAX_REFLECTANCE)),
                 emission: emission * linear(texel),
                 double_sided: material.double_sided,
-                is_clear,
+                is_transparent,
                 ..Self::new(face.map(|vertex| part.positions[vertex].into()))
             }
         })
     }
 
-    /// Points that are even over the unit square are even over the patch.
+    /// Maps the unit square uniformly onto the patch.
     pub(super) fn point(&self, Vec2 { x, y }: Vec2) -> Vec3 {
         let [a, b, c] = self.corners;
         a.lerp(b.lerp(c, y), x.sqrt())
     }
 
-    /// How much light it sheds, by any fixed measure.
+    /// Its emitted power, up to a constant factor.
     pub(super) fn power(&self) -> f32 {
-        if self.is_clear { 0.0 } else { self.area * self.emission.element_sum() }
+        if self.is_transparent { 0.0 } else { self.area * self.emission.element_sum() }
     }
 }
 
@@ -76,27 +76,24 @@ pub(super) fn reflectance(material: &Material) -> Vec3 {
 }
 
 pub(super) fn emission(material: &Material) -> Vec3 {
-    if material.is_unlit() {
-        Vec3::ZERO
-    } else {
-        decoded(material, material.emissive) * material.glow
-    }
+    let glow = if material.is_unlit() { 0.0 } else { material.glow };
+    decoded(material, material.emissive) * glow
 }
 
-/// A vertex's own colour, as light.
+/// A vertex's own colour, in linear values.
 pub(super) fn tint(part: &Part, vertex: usize) -> Vec3 {
     part.colors.get(vertex).copied().map_or(Vec3::ONE, linear)
 }
 
 fn decoded(material: &Material, color: [f32; 3]) -> Vec3 {
-    if material.is_srgb { core_color(color).to_linear().to_f32() } else { color }.into()
+    if material.is_srgb { to_linear(color) } else { color }.into()
 }
 
 fn linear([red, green, blue, _]: [u8; 4]) -> Vec3 {
     Color::from_rgb8(red, green, blue).to_linear().to_f32().into()
 }
 
-/// The texel in the middle of a face; or of the image, if that is not laid on by coordinates.
+/// The texel in the middle of a face; or of the image, if the mapping is a projection.
 fn texel(model: &Model, material: &Material, part: &Part, face: [usize; 3]) -> [u8; 4] {
     let Some(texture) = material.texture.filter(|_| material.can_texture(part)) else {
         return [u8::MAX; 4];

@@ -1,6 +1,6 @@
-//! Cutting large triangles across their longest edges.
+//! Splitting large triangles into patches, by longest-edge bisection.
 //!
-//! Every edge that is too long is halved sooner or later, and no other is. So two triangles cut
+//! Every edge that is too long is halved sooner or later, and no other is. So two triangles split
 //! their common edge at the same points without knowing of each other, and no crack opens.
 
 use std::array;
@@ -15,8 +15,8 @@ const MAX_ADDED: usize = 1 << 16;
 
 pub(super) fn subdivide(parts: &[Part], mut longest: f32) -> Vec<Part> {
     loop {
-        let mut room = MAX_ADDED;
-        let cut = parts.iter().map(|part| cut(part.clone(), longest, &mut room));
+        let mut allowance = MAX_ADDED;
+        let cut = parts.iter().map(|part| cut(part.clone(), longest, &mut allowance));
         match cut.collect() {
             Some(parts) => return parts,
             None => longest *= 1.5,
@@ -24,10 +24,10 @@ pub(super) fn subdivide(parts: &[Part], mut longest: f32) -> Vec<Part> {
     }
 }
 
-fn cut(mut part: Part, longest: f32, room: &mut usize) -> Option<Part> {
-    let (mut waiting, mut middles) = (std::mem::take(&mut part.triangles), FxHashMap::default());
-    waiting.reverse();
-    while let Some([a, b, c]) = waiting.pop() {
+fn cut(mut part: Part, longest: f32, allowance: &mut usize) -> Option<Part> {
+    let (mut pending, mut midpoints) = (std::mem::take(&mut part.triangles), FxHashMap::default());
+    pending.reverse();
+    while let Some([a, b, c]) = pending.pop() {
         let at = |vertex: u32| Vec3::from(part.positions[vertex as usize]);
         let turns =
             [[a, b, c], [b, c, a], [c, a, b]].map(|turn @ [a, b, _]| (at(a).distance(at(b)), turn));
@@ -36,16 +36,17 @@ fn cut(mut part: Part, longest: f32, room: &mut usize) -> Option<Part> {
             part.triangles.push([a, b, c]);
             continue;
         }
-        *room = room.checked_sub(1)?;
-        let middle =
-            *middles.entry([a.min(b), a.max(b)]).or_insert_with(|| add_middle(&mut part, [a, b]));
-        waiting.extend([[middle, b, c], [a, middle, c]]);
+        *allowance = allowance.checked_sub(1)?;
+        let middle = *midpoints
+            .entry([a.min(b), a.max(b)])
+            .or_insert_with(|| add_midpoint(&mut part, [a, b]));
+        pending.extend([[middle, b, c], [a, middle, c]]);
     }
     Some(part)
 }
 
 /// Returns the new vertex.
-fn add_middle(part: &mut Part, ends: [u32; 2]) -> u32 {
+fn add_midpoint(part: &mut Part, ends: [u32; 2]) -> u32 {
     fn add<T: Copy, const N: usize>(
         values: &mut Vec<[T; N]>,
         [a, b]: [u32; 2],

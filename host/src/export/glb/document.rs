@@ -42,14 +42,17 @@ macro_rules! components {
 }
 components!(u16 = 5123, u32 = 5125, f32 = 5126);
 
+/// The usage, the component type, the number of components, and a hash of the bytes.
+type AccessorKey = (Usage, u32, usize, u64);
+
 #[derive(Default)]
 pub(super) struct Document {
     /// By name, each with its length and its items between commas.
     arrays: BTreeMap<&'static str, (usize, Vec<u8>)>,
-    /// The indices of the items that [`share`](Self::share) has added.
-    shared: HashMap<(&'static str, String), usize>,
-    /// By their layout and a hash of their bytes, where those are and the accessor's index.
-    accessors: HashMap<(Usage, u32, usize, u64), (Range<usize>, usize)>,
+    /// The indices of the items that [`push_unique`](Self::push_unique) has added.
+    unique: HashMap<(&'static str, String), usize>,
+    /// Where each accessor's bytes are, and its index.
+    accessors: HashMap<AccessorKey, (Range<usize>, usize)>,
     buffer: Vec<u8>,
     pub(super) extensions_used: BTreeSet<&'static str>,
 }
@@ -61,14 +64,14 @@ impl Document {
     }
 
     /// As [`push`](Self::push), unless an equal item is there already.
-    pub(super) fn share(&mut self, array: &'static str, item: Value) -> Result<usize> {
+    pub(super) fn push_unique(&mut self, array: &'static str, item: Value) -> Result<usize> {
         let key = (array, text(item));
-        if let Some(&known) = self.shared.get(&key) {
+        if let Some(&known) = self.unique.get(&key) {
             return Ok(known);
         }
         let index = self.push_text(array, &key.1)?;
-        self.shared.try_reserve(1)?;
-        self.shared.insert(key, index);
+        self.unique.try_reserve(1)?;
+        self.unique.insert(key, index);
         Ok(index)
     }
 

@@ -13,13 +13,15 @@ use crate::memory;
 use crate::model::unit_to_byte;
 use crate::model::{Alpha, BlinnPhong, Image, Material, Model, Part, Pbr, Relief, Texture};
 
+/// The model's index of an image and, for a bump map, its wrapping and the bits of its height.
+type ImageKey = (usize, Option<([Wrap; 2], u32)>);
+
 /// Adds materials and images to the document when they are first used.
 #[derive(Default)]
 pub(super) struct Materials {
     /// By the model's index, and whether it has its textures.
     materials: HashMap<(usize, bool), usize>,
-    /// By the model's index and, for a bump map, its wrapping and the bits of its height.
-    images: HashMap<(usize, Option<([Wrap; 2], u32)>), usize>,
+    images: HashMap<ImageKey, usize>,
 }
 
 impl Materials {
@@ -74,8 +76,9 @@ impl Materials {
             }
         };
         self.images.insert(key, source);
-        let sampler = document.share("samplers", sampler(texture))?;
-        let index = document.share("textures", json!({"source": source, "sampler": sampler}))?;
+        let sampler = document.push_unique("samplers", sampler(texture))?;
+        let index =
+            document.push_unique("textures", json!({"source": source, "sampler": sampler}))?;
         let transform = (texture.repeats != Fixed::ONE).then(|| {
             document.extensions_used.insert("KHR_texture_transform");
             json!({"KHR_texture_transform": {"scale": ([texture.repeats.to_f32(); 2])}})

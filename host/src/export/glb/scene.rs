@@ -201,7 +201,7 @@ impl MeshWriter<'_> {
             "weights": (!weights.is_empty()).then_some(weights),
         });
         // Copies of a mesh on nodes that move are separate parts, but one mesh again here.
-        document.share("meshes", mesh)
+        document.push_unique("meshes", mesh)
     }
 }
 
@@ -224,5 +224,5 @@ fn add_skin(
         DMat4::from(placement.transform().then(bone.inverse_bind).0).as_mat4().to_cols_array()
     });
     let matrices = document.accessor(Usage::Other, matrices)?;
-    document.share("skins", json!({"joints": joints, "inverseBindMatrices": matrices}))
+    document.push_unique("skins", json!({"joints": joints, "inverseBindMatrices": matrices}))
 }

@@ -23,16 +23,10 @@ enum Mode {
 
 impl Mode {
     fn of(primitive: &Primitive) -> Result<Self> {
-        Ok(match primitive.mode.map(|Whole(code)| code) {
-            Some(0) => Self::Points,
-            Some(1) => Self::Lines,
-            Some(2) => Self::LineLoop,
-            Some(3) => Self::LineStrip,
-            Some(4) | None => Self::Triangles,
-            Some(5) => Self::TriangleStrip,
-            Some(6) => Self::TriangleFan,
-            Some(code) => return Err(Error::malformed(format!("unknown mode {code}"))),
-        })
+        use Mode::{LineLoop, LineStrip, Lines, Points, TriangleFan, TriangleStrip, Triangles};
+        let by_code = [Points, Lines, LineLoop, LineStrip, Triangles, TriangleStrip, TriangleFan];
+        let Some(Whole(code)) = primitive.mode else { return Ok(Triangles) };
+        by_code.get(code).copied().ok_or_else(|| Error::malformed(format!("unknown mode {code}")))
     }
 
     /// How many more vertices each further point, line or triangle takes.

@@ -13,7 +13,7 @@ use glam::{DAffine3, DMat3, DMat4, DVec3, Vec3};
 /// assert_eq!(transform.point([1.0, 0.0, 0.0]), [2.0, 0.0, 5.0]);
 /// assert_eq!(transform.columns()[3], [0.0, 0.0, 5.0, 1.0]);
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Transform(pub(crate) DAffine3);
 
 impl Transform {

@@ -7,9 +7,9 @@ use self_cell::self_cell;
 use trilume::encoding::Grid;
 use trilume::{Material, Mesh, Object};
 
-use crate::bake::{Clustering, Flat, LazyBvh, Look, Storage, Texels, Tile};
-use crate::bake::{primitives, to_steps};
 use crate::error::Result;
+use crate::mesh::{Clustering, FlatModel, LazyBvh, PreparedMaterial, Storage, Texels, Tile};
+use crate::mesh::{primitives, to_steps};
 use crate::model::{Model, Part};
 
 type MeshList<'a> = Vec<(Mesh<'a, f32>, Material<'a>)>;
@@ -49,7 +49,7 @@ struct ClusteredPart {
     /// Its vertices are in the order of the clusters.
     vertices: Part,
     clustering: Clustering,
-    look: Look,
+    material: PreparedMaterial,
     /// Indices into the textures, of the colour texture and of the bump or normal map.
     tiles: [Option<usize>; 2],
     bvh: LazyBvh,
@@ -58,14 +58,19 @@ struct ClusteredPart {
 impl Meshes {
     pub(super) fn of(
         model: &Model,
-        flat: &Flat,
+        flat: &FlatModel,
         grid: Grid<f32>,
         textures: &SharedTextures,
     ) -> Result<Self> {
         let textures = textures.of(model, &flat.tiles)?;
         let parts = flat.parts.iter().zip(&flat.numbers).map(|(part, numbers)| {
-            ClusteredPart::new(part, &grid, Look::new(model, part), flat.tiles_of(model, part))
-                .numbered(numbers)
+            ClusteredPart::new(
+                part,
+                &grid,
+                PreparedMaterial::new(model, part),
+                flat.tiles_of(model, part),
+            )
+            .numbered(numbers)
         });
         Self::try_new(Arrays { parts: parts.collect(), textures }, |Arrays { parts, textures }| {
             parts.iter().map(|part| part.borrow(grid, textures)).collect()
@@ -89,11 +94,16 @@ impl Meshes {
 }
 
 impl ClusteredPart {
-    fn new(part: &Part, grid: &Grid<f32>, look: Look, tiles: [Option<usize>; 2]) -> Self {
+    fn new(
+        part: &Part,
+        grid: &Grid<f32>,
+        material: PreparedMaterial,
+        tiles: [Option<usize>; 2],
+    ) -> Self {
         let steps: Vec<_> = part.positions.iter().map(|&p| to_steps(grid, p)).collect();
         let clustering = Clustering::new(&steps, &primitives(part));
-        let vertices = part.with_vertices(clustering.vertices());
-        Self { vertices, clustering, look, tiles, bvh: LazyBvh::default() }
+        let vertices = part.with_vertices(&clustering.vertices);
+        Self { vertices, clustering, material, tiles, bvh: LazyBvh::default() }
     }
 
     /// Numbers its triangles as the model does, rather than within the part.
@@ -121,6 +131,6 @@ impl ClusteredPart {
         if !colors.is_empty() {
             mesh = mesh.with_colors(colors)?;
         }
-        Ok((mesh, self.look.with_texels(self.tiles.map(|tile| textures.get(tile?)))?))
+        Ok((mesh, self.material.with_texels(self.tiles.map(|tile| textures.get(tile?)))?))
     }
 }

@@ -8,9 +8,10 @@ use super::meshes::{Meshes, SharedTextures};
 use super::sdf::PreparedSdf;
 use super::spheres::BoundingSpheres;
 use super::volume::PreparedVolume;
-use crate::bake::{BakeOptions, Baked, Flat, Look, Space, bake, to_steps, unpack_steps};
+use crate::bake::{BakeOptions, Baked, bake};
 use crate::error::{Error, Result};
 use crate::implicit::{Transfer, Volume};
+use crate::mesh::{FlatModel, PreparedMaterial, Space, to_steps, unpack_steps};
 use crate::model::{self, Image, Model, Sources, Transform};
 
 /// The number type to draw with.
@@ -94,15 +95,17 @@ impl PreparedModel {
         if math == Math::Fixed {
             return Ok(Self::from_baked(bake(model, &BakeOptions::new())?, math));
         }
-        let flat = Flat::new(model, false, false)?;
+        let flat = FlatModel::new(model, false, false)?;
         let grid = flat.grid();
         let positions = flat.parts.iter().flat_map(|part| &part.positions);
         let spheres =
             BoundingSpheres::new(&grid, positions.map(|&position| to_steps(&grid, position)));
 
         let meshes = Meshes::of(model, &flat, grid, textures)?;
-        let materials =
-            flat.parts.iter().map(|part| (part.primitive, Look::new(model, part).material));
+        let materials = flat
+            .parts
+            .iter()
+            .map(|part| (part.primitive, PreparedMaterial::new(model, part).untextured));
         let surfaces = Surfaces::of(materials);
         Ok(Self {
             geometry: Geometry::Unquantized(meshes),

@@ -7,10 +7,10 @@ use trilume::Fixed;
 use super::meshes::SharedTextures;
 use super::model::{Math, PreparedModel};
 use super::spheres::BoundingSpheres;
-use crate::bake::{BakeOptions, Baked, Space, bake};
-use crate::bake::{from_steps, grid_around_points, to_steps, unpack_steps};
+use crate::bake::{BakeOptions, Baked, bake};
 use crate::error::{Error, Result};
 use crate::memory;
+use crate::mesh::{Space, from_steps, grid_around_points, to_steps, unpack_steps};
 use crate::model::{Bounds, Model, Moment, Transform};
 
 /// A frame sequence: one loop of an animation, evenly sampled. A [`Shot`](crate::Shot) fits its

@@ -5,9 +5,9 @@ use self_cell::self_cell;
 use trilume::{Fixed, Material, Object, Primitive, Sdf, SdfNode};
 
 use super::spheres::BoundingSpheres;
-use crate::bake::{Look, Space, Storage, Texels, whole_tiles};
 use crate::error::Result;
 use crate::implicit::{centered, corners};
+use crate::mesh::{PreparedMaterial, Space, Storage, Texels, whole_tiles};
 use crate::model::{self, Image, Model, Part, Transform, power_of_two_below};
 
 /// The cells along the longest side, of the grid in which a shape's bounding spheres are found.
@@ -16,7 +16,7 @@ const GRID_CELLS: f64 = 48.0;
 struct Owned {
     float: Vec<SdfNode<f32>>,
     fixed: Option<Vec<SdfNode<Fixed>>>,
-    look: Look,
+    material: PreparedMaterial,
     /// Of the colour texture, and of the bump or normal map.
     texels: [Option<Texels>; 2],
 }
@@ -47,14 +47,17 @@ impl PreparedSdf {
         let (float, origin) = centered(sdf, unit)?;
         let fixed = with_fixed.then(|| float.iter().map(SdfNode::convert).collect());
 
-        let (look, texels) = convert_material(material)?;
-        let solid = Self::try_new(Owned { float, fixed, look, texels }, |owned| -> Result<_> {
-            Ok(Shapes {
-                float: Sdf::new(&owned.float)?,
-                fixed: owned.fixed.as_deref().map(Sdf::new).transpose()?,
-                material: owned.look.with_texels(owned.texels.each_ref().map(Option::as_ref))?,
-            })
-        })?;
+        let (material, texels) = convert_material(material)?;
+        let solid =
+            Self::try_new(Owned { float, fixed, material, texels }, |owned| -> Result<_> {
+                Ok(Shapes {
+                    float: Sdf::new(&owned.float)?,
+                    fixed: owned.fixed.as_deref().map(Sdf::new).transpose()?,
+                    material: owned
+                        .material
+                        .with_texels(owned.texels.each_ref().map(Option::as_ref))?,
+                })
+            })?;
         Ok((solid, Space { origin, unit }))
     }
 
@@ -91,7 +94,7 @@ impl PreparedSdf {
 /// Converts a material and its textures by the same steps as a mesh's.
 fn convert_material(
     material: Option<(model::Material, Vec<Image>)>,
-) -> Result<(Look, [Option<Texels>; 2])> {
+) -> Result<(PreparedMaterial, [Option<Texels>; 2])> {
     let part = Part::new(Primitive::Triangles, None, Transform::IDENTITY);
     let mut model = Model { parts: vec![part], ..Model::default() };
     if let Some((material, images)) = material {
@@ -101,5 +104,5 @@ fn convert_material(
     let [colors, bumps] = tiles.unwrap_or_default().map(|tile| {
         tile.map(|tile| Texels::new(&model.images[tile.texture.image], &tile, Storage::WHOLE))
     });
-    Ok((Look::new(&model, &model.parts[0]), [colors.transpose()?, bumps.transpose()?]))
+    Ok((PreparedMaterial::new(&model, &model.parts[0]), [colors.transpose()?, bumps.transpose()?]))
 }

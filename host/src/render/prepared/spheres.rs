@@ -4,7 +4,7 @@
 use glam::{BVec3, DAffine3, DVec3};
 use trilume::encoding::Grid;
 
-use crate::bake::{GRID_STEPS, from_steps};
+use crate::mesh::{GRID_STEPS, from_steps};
 
 /// The cells along a side of the grid.
 const CELLS: usize = 64;

@@ -3,8 +3,8 @@
 use glam::DVec3;
 
 use super::spheres::{BoundingSpheres, box_corners};
-use crate::bake::Space;
 use crate::implicit::{Transfer, Volume};
+use crate::mesh::Space;
 
 /// The most blocks along a side, when a volume's visible extent is found.
 const MAX_BLOCKS: usize = 32;

@@ -6,9 +6,9 @@ use glam::DVec3;
 use trilume::{Vec3, World};
 
 use super::state::Renderer;
-use crate::bake::Space;
 use crate::error::Result;
 use crate::memory;
+use crate::mesh::Space;
 use crate::progress::Progress;
 use crate::render::scene::{ObjectOrigin, Objects, Scene};
 

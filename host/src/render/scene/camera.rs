@@ -7,8 +7,8 @@ use trilume::{Fixed, Mat4, Real, Size, Vec3};
 
 use super::basis::CameraBasis;
 use super::number::real;
-use crate::bake::Space;
 use crate::error::{Error, Result};
+use crate::mesh::Space;
 use crate::model::Transform;
 
 /// Poses are often written down with few digits.

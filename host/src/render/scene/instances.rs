@@ -9,9 +9,9 @@ use trilume::{Color, Mat4, Object, Real, Sky};
 
 use super::light::Light;
 use super::number::{Number, real};
-use crate::bake::Space;
 use crate::error::{Error, Result};
 use crate::memory::{self, TryGrow};
+use crate::mesh::Space;
 use crate::model::{Bounds, Sources, Transform, limits};
 use crate::render::prepared::{BoundingSpheres, Math, PreparedModel, PreparedVolume, Surfaces};
 

@@ -4,7 +4,7 @@ use glam::DVec3;
 use trilume::{Color, Real, Vec3};
 
 use super::number::real;
-use crate::bake::Space;
+use crate::mesh::Space;
 
 /// A [`trilume::Light`] that is not yet rounded to a number type.
 ///

@@ -5,8 +5,8 @@ use std::fmt;
 use self_cell::self_cell;
 use trilume::{Sampling, Texture, Wrap};
 
-use crate::bake::{Content, Storage, Texels, Tile};
 use crate::error::Result;
+use crate::mesh::{Content, Storage, Texels, Tile};
 use crate::model::{self, Image, Sources};
 
 self_cell! {

@@ -9,8 +9,8 @@ use image::ImageFormat;
 use serde_json::{Value, json};
 use trilume_host::{ErrorKind, LoadOptions, Moment, load_bytes};
 
-use crate::gltf_file::{GltfFile, data_uri};
-use crate::gltf_materials::textured;
+use crate::gltf::file::{GltfFile, data_uri};
+use crate::gltf::materials::textured;
 use crate::invariants;
 use crate::support::{Folder, PIXELS, assert_warns, facing, inputs_folder, picture};
 use crate::support::{read, refused, swatch, triangles};

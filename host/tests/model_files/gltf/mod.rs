@@ -1,6 +1,9 @@
 //! glTF geometry.
 
+pub(crate) mod animation;
 mod compression;
+pub(crate) mod file;
+pub(crate) mod materials;
 mod omissions;
 
 use std::f64::consts::FRAC_1_SQRT_2;
@@ -8,8 +11,8 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use serde_json::{Value, json};
 use trilume_host::{ErrorKind, LoadOptions, load};
 
-use crate::gltf_file::{F32, GltfFile, I8, I16, U8, U16};
 use crate::support::{Folder, assert_near, facing, read, refused, triangles};
+use file::{F32, GltfFile, I8, I16, U8, U16};
 
 #[test]
 fn the_buffer_may_be_a_chunk_embedded_or_beside_the_file() {

@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 use trilume_host::ErrorKind;
 
-use crate::gltf_file::GltfFile;
-use crate::gltf_materials::textured;
+use crate::gltf::file::GltfFile;
+use crate::gltf::materials::textured;
 use crate::support::{assert_warns, refused};
 
 /// Three primitives, each with its own copy of a material.

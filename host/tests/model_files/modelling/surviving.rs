@@ -5,7 +5,7 @@ use trilume_host::{EdgeWeights, HeightMap, MeshArrays, Model, Surface};
 use trilume_host::{SmoothOptions, SubdivideOptions, displace, smooth, subdivide};
 
 use super::shapes::{Grid, checked, open_edges, points, subdivided};
-use crate::gltf_file::GltfFile;
+use crate::gltf::file::GltfFile;
 use crate::support::{CUBE, Folder, assert_near, assert_warns, read};
 
 fn changes(model: &Model) -> [trilume_host::Result<Model>; 4] {

@@ -10,9 +10,9 @@ use trilume_host::{Alpha, Image, Material, MeshArrays, Model, Moment, Style, Tex
 use trilume_host::{save, simplify};
 
 use super::round_trip;
-use crate::gltf_animation::{arm, assert_shows, moments, with_eight_bones};
-use crate::gltf_file::GltfFile;
-use crate::gltf_materials::{textured, with_material};
+use crate::gltf::animation::{arm, assert_shows, moments, with_eight_bones};
+use crate::gltf::file::GltfFile;
+use crate::gltf::materials::{textured, with_material};
 use crate::support::{CUBE, Folder, assert_near, encode, obj_with_material, read, triangles};
 
 fn written(model: &Model) -> Value {

@@ -10,7 +10,7 @@ use image::ImageFormat;
 use serde_json::json;
 use trilume_host::{ErrorKind, Model, Transform, save};
 
-use crate::gltf_file::GltfFile;
+use crate::gltf::file::GltfFile;
 use crate::support::{
     CORNERS, CUBE, Folder, PIXELS, assert_near, facing, obj_with_material, picture, read, triangles,
 };

@@ -4,8 +4,8 @@ use serde_json::json;
 use trilume::{Mapping, Pattern};
 use trilume_host::{Model, Motif, Style, save_with_warnings};
 
-use crate::gltf_animation::arm;
-use crate::gltf_materials::{textured, with_material};
+use crate::gltf::animation::arm;
+use crate::gltf::materials::{textured, with_material};
 use crate::support::{CORNERS, CUBE, Folder, obj_with_material, read, swatch};
 
 #[track_caller]

@@ -87,8 +87,8 @@ impl<'a> RigBuilder<'a> {
         })
     }
 
-    /// Binds the mesh of the file's node `index`, which is the graph's `node`. `None` if nothing can
-    /// move it.
+    /// Binds the mesh of the file's node `index`, which is the graph's `node`. `None` if nothing
+    /// can move it.
     pub(super) fn bind(&mut self, index: usize, node: u32, mesh: &Mesh) -> Result<Option<Binding>> {
         let root = &self.document.root;
         let (stated, targets) = (&root.nodes[index], self.tree.target_count(root, index));
