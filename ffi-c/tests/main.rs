@@ -7,5 +7,7 @@ mod installed;
 mod manual;
 mod pictures;
 mod puppet;
+#[path = "../../tests/released/c.rs"]
+mod released;
 mod support;
 mod toolchain;

@@ -1,0 +1,3 @@
+//! The released `host/examples/load.rs`.
+
+include!(concat!(env!("OUT_DIR"), "/load.rs"));

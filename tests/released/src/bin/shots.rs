@@ -1,0 +1,3 @@
+//! The released `host/examples/shots.rs`.
+
+include!(concat!(env!("OUT_DIR"), "/shots.rs"));
