@@ -1,4 +1,4 @@
-//! The surface within one cube of a grid.
+//! One cell of marching cubes: finds the polygons of the isosurface within a cube.
 //!
 //! No table lists the cases. The surface's border is drawn on each face from that face's own four
 //! values, so two cubes always agree on it, and its pieces join into loops that are then filled.
@@ -29,18 +29,18 @@ fn face(axis: usize, side: usize) -> [usize; 4] {
 }
 
 /// Calls `fill` with each loop of crossed edges, counter-clockwise from outside the solid. A corner
-/// is inside if its depth is above zero.
-pub(super) fn each_loop(depths: &[f64; 8], mut fill: impl FnMut(&[Edge])) {
+/// is inside if its value is above zero.
+pub(super) fn each_loop(values: &[f64; 8], mut fill: impl FnMut(&[Edge])) {
     let mut following = [[None; 3]; 8];
     for corners in (0..6).map(|index| face(index / 2, index % 2)) {
-        let depth = |index: usize| depths[corners[index % 4]];
-        let is_inside = |index: usize| depth(index) > 0.0;
+        let value = |index: usize| values[corners[index % 4]];
+        let is_inside = |index: usize| value(index) > 0.0;
         let edge = |index: usize| Edge::between(corners[index % 4], corners[(index + 1) % 4]);
         for entry in (0..4).filter(|&index| !is_inside(index) && is_inside(index + 1)) {
             // Two corners across from each other are joined if the saddle between them is inside
             // too (Nielson and Hamann, "The Asymptotic Decider", 1991).
             let is_joined =
-                || depth(entry + 1) * depth(entry + 3) > depth(entry) * depth(entry + 2);
+                || value(entry + 1) * value(entry + 3) > value(entry) * value(entry + 2);
             let exit = match (is_inside(entry + 2), is_inside(entry + 3)) {
                 (true, true) => entry + 3,
                 (true, false) => entry + 2,

@@ -1,4 +1,5 @@
-//! What marching cubes can be run on.
+//! The scalar fields that marching cubes samples: a volume less its iso level, or a signed distance
+//! shape on a grid.
 
 use glam::{DVec3, Vec3};
 use trilume::{Mat4, Sdf, SdfNode};
@@ -17,17 +18,18 @@ pub enum Inside {
     Below,
 }
 
-/// Depths at the whole points of a grid: above zero inside, and else not.
+/// A scalar field at the points of a grid. It is above zero exactly inside the solid.
 pub(super) trait Field {
     fn shape(&self) -> [usize; 3];
     /// Writes a row along Z. Where no neighbour is on the other side, only the sign matters.
-    fn depths(&self, x: usize, y: usize, row: &mut [f64]);
+    fn values(&self, x: usize, y: usize, row: &mut [f64]);
     fn position(&self, point: DVec3) -> DVec3;
-    /// The way out of the solid, of any length, where an edge of the grid crosses it. `fall` is
-    /// along that edge, and as long as the depth falls on it.
-    fn outward(&self, point: DVec3, fall: DVec3) -> DVec3;
+    /// The outward normal, of any length, where an edge of the grid crosses the surface.
+    /// `difference` lies along that edge, and is as long as the field falls on it.
+    fn outward(&self, point: DVec3, difference: DVec3) -> DVec3;
 }
 
+/// A volume's values less the iso level, with the sign that makes the inside positive.
 pub(super) struct Level<'a> {
     pub(super) volume: &'a Volume,
     level: f64,
@@ -39,14 +41,15 @@ impl<'a> Level<'a> {
         Self { volume, level: level.into(), sign: if inside == Inside::Above { 1.0 } else { -1.0 } }
     }
 
-    fn depth(&self, value: f32) -> f64 {
+    fn signed(&self, value: f32) -> f64 {
         (f64::from(value) - self.level) * self.sign
     }
 
     /// About how many edges it crosses, which is far quicker to tell than where.
     pub(super) fn crossings(&self) -> usize {
         let ([_, height, depth], values) = (self.volume.shape, self.volume.values());
-        let is_crossed = |&(&a, &b): &(&f32, &f32)| (self.depth(a) > 0.0) != (self.depth(b) > 0.0);
+        let is_crossed =
+            |&(&a, &b): &(&f32, &f32)| (self.signed(a) > 0.0) != (self.signed(b) > 0.0);
         let along = |count: usize, stride: usize| {
             let lines = values.chunks(count * stride);
             lines.flat_map(|line| line.iter().zip(&line[stride..])).filter(is_crossed).count()
@@ -60,20 +63,20 @@ impl Field for Level<'_> {
         self.volume.shape
     }
 
-    fn depths(&self, x: usize, y: usize, row: &mut [f64]) {
+    fn values(&self, x: usize, y: usize, row: &mut [f64]) {
         let values = &self.volume.values()[(x * self.volume.shape[1] + y) * row.len()..];
-        row.iter_mut().zip(values).for_each(|(depth, &value)| *depth = self.depth(value));
+        row.iter_mut().zip(values).for_each(|(target, &value)| *target = self.signed(value));
     }
 
     fn position(&self, point: DVec3) -> DVec3 {
         self.volume.to_model().transform_point3(point)
     }
 
-    fn outward(&self, point: DVec3, fall: DVec3) -> DVec3 {
+    fn outward(&self, point: DVec3, difference: DVec3) -> DVec3 {
         let smooth = self.volume.gradient(point) * -self.sign;
         // Beside detail one voxel fine, wider differences can point into the solid.
-        let is_misled = smooth.dot(fall) <= 0.0;
-        let own = DVec3::select(fall.cmpne(DVec3::ZERO), fall, smooth);
+        let is_misled = smooth.dot(difference) <= 0.0;
+        let own = DVec3::select(difference.cmpne(DVec3::ZERO), difference, smooth);
         (if is_misled { own } else { smooth }) / self.volume.spacing
     }
 }
@@ -123,7 +126,7 @@ impl Field for Sampled<'_> {
         self.shape
     }
 
-    fn depths(&self, x: usize, y: usize, row: &mut [f64]) {
+    fn values(&self, x: usize, y: usize, row: &mut [f64]) {
         let mut z = 0;
         while z < row.len() {
             let point = self.point(DVec3::new(x as f64, y as f64, z as f64));

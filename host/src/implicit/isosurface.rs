@@ -14,10 +14,10 @@ use crate::memory;
 use crate::model::{MeshArrays, Model, limits};
 use crate::progress::Progress;
 
-/// The depth all around the grid, which closes a solid that reaches its border.
+/// The field's value all around the grid, which closes a solid that reaches its border.
 const BEYOND: f64 = f64::NEG_INFINITY;
-/// A vertex keeps this share of its edge from both ends, so that no two are at one place.
-const LEAST_SHARE: f64 = 1.0 / 512.0;
+/// A vertex keeps this fraction of its edge from both ends, so that no two are at one place.
+const MIN_FRACTION: f64 = 1.0 / 512.0;
 const NO_VERTEX: u32 = u32::MAX;
 
 /// A closed mesh from marching cubes: each edge is in two triangles, which run along it opposite
@@ -153,7 +153,7 @@ impl fmt::Debug for Isosurface {
 
 /// The points of the grid at one X, within a border of points [`BEYOND`] it.
 struct Layer {
-    depths: Vec<f64>,
+    values: Vec<f64>,
     /// On the edges that go on from each point along X, Y and Z.
     vertices: Vec<[u32; 3]>,
 }
@@ -163,7 +163,7 @@ fn march(field: &dyn Field, mut progress: Progress) -> Result<Isosurface> {
     let (stride, count) = (depth + 2, (height + 2) * (depth + 2));
     let blank = || -> Result<Layer> {
         let vertices = memory::filled([NO_VERTEX; 3], count)?;
-        Ok(Layer { depths: memory::filled(BEYOND, count)?, vertices })
+        Ok(Layer { values: memory::filled(BEYOND, count)?, vertices })
     };
     let mut layers = [blank()?, blank()?];
     let mut surface = Isosurface { positions: vec![], normals: vec![], triangles: vec![] };
@@ -173,8 +173,8 @@ fn march(field: &dyn Field, mut progress: Progress) -> Result<Isosurface> {
         }
         layers.swap(0, 1);
         layers[1].vertices.fill([NO_VERTEX; 3]);
-        for (y, row) in layers[1].depths.chunks_mut(stride).skip(1).take(height).enumerate() {
-            if x < width { field.depths(x, y, &mut row[1..=depth]) } else { row.fill(BEYOND) }
+        for (y, row) in layers[1].values.chunks_mut(stride).skip(1).take(height).enumerate() {
+            if x < width { field.values(x, y, &mut row[1..=depth]) } else { row.fill(BEYOND) }
         }
         for y in 0..=height {
             let first = DVec3::new(x as f64, y as f64, 0.0) - 1.0;
@@ -197,7 +197,7 @@ fn march_row(
     let index =
         |corner: usize, z: usize| row.start + (corner >> 1 & 1) * row.len() + (corner >> 2) + z;
     let count_inside = |[near, far]: &[Layer; 2], z: usize| {
-        let inside = |layer: &Layer, corner| u8::from(layer.depths[index(corner, z)] > 0.0);
+        let inside = |layer: &Layer, corner| u8::from(layer.values[index(corner, z)] > 0.0);
         inside(near, 0) + inside(far, 1) + inside(near, 2) + inside(far, 3)
     };
     let mut behind = 0;
@@ -206,14 +206,14 @@ fn march_row(
         if matches!(std::mem::replace(&mut behind, ahead) + ahead, 0 | 8) {
             continue;
         }
-        let depths = array::from_fn(|corner| layers[corner & 1].depths[index(corner, z)]);
-        each_loop(&depths, |edges| {
+        let values = array::from_fn(|corner| layers[corner & 1].values[index(corner, z)]);
+        each_loop(&values, |edges| {
             let mut vertices = [NO_VERTEX; 12];
             for (vertex, &edge @ Edge { corner, axis }) in vertices.iter_mut().zip(edges) {
                 let known = &mut layers[corner & 1].vertices[index(corner, z)][axis];
                 if *known == NO_VERTEX {
                     let (position, outward) =
-                        cross(field, first + DVec3::Z * z as f64, &depths, edge);
+                        cross(field, first + DVec3::Z * z as f64, &values, edge);
                     *known = surface.add_vertex(position, outward);
                 }
                 *vertex = *known;
@@ -223,14 +223,14 @@ fn march_row(
     }
 }
 
-/// Where the surface crosses an edge of the cube at a point of the grid, and the way out there.
-fn cross(field: &dyn Field, cube: DVec3, depths: &[f64; 8], edge: Edge) -> (DVec3, DVec3) {
+/// Where the surface crosses an edge of the cube at a point of the grid, and its outward normal there.
+fn cross(field: &dyn Field, cube: DVec3, values: &[f64; 8], edge: Edge) -> (DVec3, DVec3) {
     let start = cube + DVec3::from([0, 1, 2].map(|bit| (edge.corner >> bit & 1) as f64));
-    let (from, to) = (depths[edge.corner], depths[edge.corner | 1 << edge.axis]);
+    let (from, to) = (values[edge.corner], values[edge.corner | 1 << edge.axis]);
     let along = DVec3::AXES[edge.axis];
     if from == BEYOND || to == BEYOND {
         return (field.position(start + along / 2.0), along * (from - to).signum());
     }
-    let point = start + along * (from / (from - to)).clamp(LEAST_SHARE, 1.0 - LEAST_SHARE);
+    let point = start + along * (from / (from - to)).clamp(MIN_FRACTION, 1.0 - MIN_FRACTION);
     (field.position(point), field.outward(point, along * (from - to)))
 }

@@ -1,4 +1,5 @@
-//! Scalar grids, how they look, and the surfaces within them and within signed distance shapes.
+//! Volume data: voxel grids, their transfer functions, and isosurfaces of volumes and of signed
+//! distance shapes by marching cubes.
 
 mod cell;
 mod field;

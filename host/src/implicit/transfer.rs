@@ -1,4 +1,4 @@
-//! From a volume's values to colours and densities.
+//! Transfer functions for volume rendering: map a voxel's value to a colour and a density.
 
 use glam::{DVec3, DVec4, Vec3};
 
@@ -6,10 +6,10 @@ use super::volume::Volume;
 use crate::error::{Error, Result};
 
 /// About how many voxels a default is chosen from.
-const SURVEYED_VOXELS: usize = 1 << 16;
+const SAMPLED_VOXELS: usize = 1 << 16;
 
-/// How each value of a [`Volume`] looks: stops with a colour and a density, blended linearly. The
-/// first and the last go on beyond their values.
+/// A transfer function, which gives each value of a [`Volume`] a colour and a density. It is
+/// piecewise linear between its stops, and constant beyond the first and the last.
 ///
 /// A thickness `t` of density `d` lets `exp(-d * t)` of what is behind it through, and shows its
 /// own colour in place of the rest.
@@ -67,19 +67,19 @@ impl Transfer {
         Self { stops: stops.iter().map(stop).collect(), is_lit: true }
     }
 
-    /// One that shows a scan well. It sorts the values into three kinds: the lowest is clear, the
-    /// middle one a red haze, and the highest solid ivory.
+    /// One that shows a scan well. It sorts the values into three classes: the lowest is clear, the
+    /// middle one translucent red, and the highest solid ivory.
     pub fn suiting(volume: &Volume) -> Self {
         const FLESH: [f32; 3] = [0.86, 0.36, 0.26];
         const AMBER: [f32; 3] = [0.95, 0.6, 0.36];
         const IVORY: [f32; 3] = [1.0, 0.96, 0.86];
         let per_size = 1.0 / DVec3::from(volume.bounds().size()).max_element().max(1e-30);
-        let values = survey(volume);
+        let values = sorted_sample(volume);
         let Some([clear, rest]) = split(&values) else {
             return Self::unchecked(&[(values[0], AMBER, 2.0 * per_size)]);
         };
         let [soft, dense] = split(rest).map_or([mean(clear), mean(rest)], |both| both.map(mean));
-        let between = |low: f64, high: f64, share: f64| low + (high - low) * share;
+        let between = |low: f64, high: f64, t: f64| low + (high - low) * t;
         Self::unchecked(&[
             (between(mean(clear), soft, 0.4), FLESH, 0.0),
             (soft, FLESH, 1.5 * per_size),
@@ -99,7 +99,7 @@ impl Transfer {
     /// The stops, as [`new`](Self::new) takes them.
     pub fn stops(&self) -> Vec<(f64, [f32; 3], f64)> {
         let stop =
-            |&(value, look): &(f64, DVec4)| (value, look.truncate().as_vec3().into(), look.w);
+            |&(value, rgba): &(f64, DVec4)| (value, rgba.truncate().as_vec3().into(), rgba.w);
         self.stops.iter().map(stop).collect()
     }
 
@@ -143,9 +143,9 @@ impl Transfer {
 }
 
 /// Some of a volume's values in rising order, with its least and greatest.
-fn survey(volume: &Volume) -> Vec<f64> {
+fn sorted_sample(volume: &Volume) -> Vec<f64> {
     let all = volume.values();
-    let stride = all.len().div_ceil(SURVEYED_VOXELS);
+    let stride = all.len().div_ceil(SAMPLED_VOXELS);
     // An even stride could keep to one side of the box.
     let runs = all.chunks(stride).zip(0_usize..);
     let some = runs.map(|(run, index)| run[index.wrapping_mul(40_503) % 65_537 % run.len()]);
@@ -158,7 +158,7 @@ fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
-/// Cuts sorted values into the two kinds that differ most (Otsu, 1979), unless all are alike.
+/// Cuts sorted values into the two classes that differ most (Otsu, 1979), unless all are alike.
 fn split(values: &[f64]) -> Option<[&[f64]; 2]> {
     let (middle, mut excess) = (mean(values), 0.0);
     let cuts = (1..values.len()).filter_map(|cut| {

@@ -1,4 +1,4 @@
-//! A box of voxels.
+//! Volumes: a regular grid of voxels, with trilinear sampling and gradients.
 
 use std::fmt;
 use std::sync::Arc;
@@ -122,14 +122,14 @@ impl Volume {
     pub(crate) fn sample(&self, point: DVec3) -> f64 {
         let along = |at: f64, count: usize, stride: usize| {
             let below = (at as usize).min(count - 1);
-            let share = (at - below as f64).max(0.0);
-            (below * stride, (below + 1).min(count - 1) * stride, share)
+            let weight = (at - below as f64).max(0.0);
+            (below * stride, (below + 1).min(count - 1) * stride, weight)
         };
         let [width, height, depth] = self.shape;
         let (left, right, x) = along(point.x, width, height * depth);
         let (bottom, top, y) = along(point.y, height, depth);
         let (back, front, z) = along(point.z, depth, 1);
-        let mix = |from: f64, to: f64, share: f64| from + (to - from) * share;
+        let mix = |from: f64, to: f64, weight: f64| from + (to - from) * weight;
         let values = self.values();
         let row = |start: usize| mix(values[start + back].into(), values[start + front].into(), z);
         let layer = |start: usize| mix(row(start + bottom), row(start + top), y);
