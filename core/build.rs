@@ -1,12 +1,12 @@
 //! Names what stable Rust's `cfg`s do not tell: the Cortex-M instruction set, and whether the build
 //! is for size. Then helpers that are inlined for speed are kept as one copy. Otherwise Cortex-M
-//! has `stamps`: small triangles are set up in assembly too.
+//! has `asm_triangles`: small triangles are set up in assembly too.
 
 use std::env::var;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(thumb1, thumb2, for_size, stamps)");
+    println!("cargo::rustc-check-cfg=cfg(thumb1, thumb2, for_size, asm_triangles)");
     let target = var("TARGET").unwrap_or_default();
     let instruction_set = match target.split('-').next().unwrap_or_default() {
         "thumbv6m" | "thumbv8m.base" => Some("thumb1"),
@@ -19,6 +19,6 @@ fn main() {
     if matches!(var("OPT_LEVEL").as_deref(), Ok("s" | "z")) {
         println!("cargo::rustc-cfg=for_size");
     } else if instruction_set.is_some() {
-        println!("cargo::rustc-cfg=stamps");
+        println!("cargo::rustc-cfg=asm_triangles");
     }
 }

@@ -1,7 +1,7 @@
 //! The ways in which the torus and the room are drawn: each is a shading mode and some effects.
 
 use trilume::format::Rgb565;
-use trilume::only::{Flat, Gouraud, HiddenLine, Phong, Textured, Wire, WithEffects};
+use trilume::only::{Filtered, Flat, Gouraud, HiddenLine, Phong, Textured, Wire, WithEffects};
 use trilume::{Alpha, BakedModel, Band, Camera, Color, Error, Fog, Frame, Light, Mode, Object};
 use trilume::{Material, PixelFormat, Real, Sampling, Scene, Shading, Texture, Vec3, Wrap};
 
@@ -91,18 +91,18 @@ variations! {
     "wire": Wire = WIRE;
     "smooth-wire": WithEffects<Wire> = Variation { samples: 4, ..WIRE };
     "point-lights": Gouraud = Variation { has_point_lights: true, ..PLAIN };
-    "bilinear": WithEffects<Gouraud> = BILINEAR;
-    "trilinear": WithEffects<Gouraud> = filtered(Sampling::Trilinear);
-    "anisotropic": WithEffects<Gouraud> = filtered(Sampling::Anisotropic);
-    "clamp": WithEffects<Gouraud> = textured(Checker { wrap: Wrap::Clamp, ..ODD_SIZE });
+    "bilinear": Filtered<Gouraud> = BILINEAR;
+    "trilinear": Filtered<Gouraud> = filtered(Sampling::Trilinear);
+    "anisotropic": Filtered<Gouraud> = filtered(Sampling::Anisotropic);
+    "clamp": Textured<Gouraud> = textured(Checker { wrap: Wrap::Clamp, ..ODD_SIZE });
     "repeat": Textured<Gouraud> = textured(ODD_SIZE);
     "palette": Textured<Gouraud> = textured(Checker { has_palette: true, ..Checker::PLAIN });
-    "cut-out": WithEffects<Gouraud> = CUT_OUT;
-    "fog": WithEffects<Gouraud> = Variation { has_fog: true, ..TEXTURED };
-    "blend": WithEffects<Gouraud> = Variation { alpha: Alpha::Blend, ..PLAIN };
-    "bilinear+fog": WithEffects<Gouraud> = Variation { has_fog: true, ..BILINEAR };
-    "cut-out+fog": WithEffects<Gouraud> = Variation { has_fog: true, ..CUT_OUT };
-    "textured+blend": WithEffects<Gouraud> = Variation { alpha: Alpha::Blend, ..TEXTURED };
+    "cut-out": Textured<Gouraud> = CUT_OUT;
+    "fog": Textured<Gouraud> = Variation { has_fog: true, ..TEXTURED };
+    "blend": Textured<Gouraud> = Variation { alpha: Alpha::Blend, ..PLAIN };
+    "bilinear+fog": Filtered<Gouraud> = Variation { has_fog: true, ..BILINEAR };
+    "cut-out+fog": Textured<Gouraud> = Variation { has_fog: true, ..CUT_OUT };
+    "textured+blend": Textured<Gouraud> = Variation { alpha: Alpha::Blend, ..TEXTURED };
 }
 
 impl Variation {

@@ -163,6 +163,11 @@ impl Interval {
         Self::new(self.start.min(other.start), self.end.max(other.end))
     }
 
+    #[inline(always)]
+    pub(crate) fn contains(self, value: i32) -> bool {
+        self.start <= value && value < self.end
+    }
+
     /// Grows a non-empty interval by one at each end.
     #[inline(always)]
     pub(crate) fn padded(self) -> Self {

@@ -120,24 +120,27 @@ impl<F: Format, D: Depth> Band<'_, F, D> {
         }
     }
 
-    /// The band as a render target, scissored to `clip`.
-    pub(crate) fn canvas(&mut self, clip: Area) -> Canvas<'_, F, D> {
+    /// The part of the band that lies within `clip`.
+    pub(crate) fn window(&self, clip: Area) -> Window {
         let visible = self.area.intersection(clip);
-        Canvas {
-            pixels: self.pixels,
-            depth: self.depth,
+        Window {
             columns: Interval::new(visible.x as i32, visible.right() as i32),
             rows: Interval::new(visible.y as i32, visible.bottom() as i32),
             stride: self.stride as i32,
             origin: -((self.area.y as usize * self.stride + self.area.x as usize) as i32),
         }
     }
+
+    /// The pixels and depths. They hold every index of a [`window`](Self::window).
+    #[inline(always)]
+    pub(crate) fn buffers(&mut self) -> (&mut [F::Pixel], &mut [D]) {
+        (self.pixels, self.depth)
+    }
 }
 
-/// A band's buffers and scissor rectangle, in the signed coordinates that the rasterizer uses.
-pub(crate) struct Canvas<'a, F: Format, D> {
-    pub(crate) pixels: &'a mut [F::Pixel],
-    pub(crate) depth: &'a mut [D],
+/// The columns and rows of the frame that may be drawn, and where they are in a band's buffers.
+#[derive(Clone, Copy)]
+pub(crate) struct Window {
     pub(crate) columns: Interval,
     pub(crate) rows: Interval,
     pub(crate) stride: i32,
@@ -145,21 +148,17 @@ pub(crate) struct Canvas<'a, F: Format, D> {
     origin: i32,
 }
 
-impl<F: Format, D: Depth> Canvas<'_, F, D> {
+impl Window {
     #[inline(always)]
     pub(crate) fn index(&self, x: i32, y: i32) -> i32 {
-        self.origin + y * self.stride + x
+        self.origin.wrapping_add(y.wrapping_mul(self.stride)).wrapping_add(x)
     }
 
-    /// Writes one pixel, after a depth test if `depth` is given.
+    /// The axis along which a line is longer, and then the other: the range of each, and the change
+    /// in the index for a step along it.
     #[inline(always)]
-    pub(crate) fn plot(&mut self, x: i32, y: i32, depth: Option<i32>, pixel: F::Pixel) {
-        let index = self.index(x, y) as usize;
-        let stored = self.depth.get_mut(index);
-        if depth.zip(stored).is_none_or(|(depth, stored)| stored.test_and_write(depth))
-            && let Some(target) = self.pixels.get_mut(index)
-        {
-            *target = pixel;
-        }
+    pub(crate) fn axes(&self, is_steep: bool) -> [(Interval, i32); 2] {
+        let (across, down) = ((self.columns, 1), (self.rows, self.stride));
+        if is_steep { [down, across] } else { [across, down] }
     }
 }

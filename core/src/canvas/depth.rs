@@ -55,12 +55,12 @@ impl sealed::Sealed for () {
 }
 
 macro_rules! depth {
-    ($type:ty, $dropped_bits:literal) => {
+    ($type:ty, $dropped_bits:literal, $signed:ty) => {
         impl Depth for $type {}
         impl sealed::Sealed for $type {
             #[inline(always)]
             fn test_and_write(&mut self, depth: i32) -> bool {
-                let is_nearer = i64::from(depth >> $dropped_bits) > i64::from(*self);
+                let is_nearer = <$signed>::from(depth >> $dropped_bits) > <$signed>::from(*self);
                 if is_nearer {
                     *self = (depth >> $dropped_bits) as $type;
                 }
@@ -74,5 +74,5 @@ macro_rules! depth {
         }
     };
 }
-depth!(u16, 15);
-depth!(u32, 0);
+depth!(u16, 15, i32);
+depth!(u32, 0, i64);

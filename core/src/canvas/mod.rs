@@ -2,12 +2,15 @@
 
 mod area;
 mod band;
+mod curve;
 mod depth;
 mod fill;
+mod line;
 
 pub use area::{Area, Size};
 pub(crate) use area::{Interval, PixelBounds};
 pub use band::Band;
-pub(crate) use band::Canvas;
+pub(crate) use band::Window;
 pub use depth::Depth;
-pub(crate) use depth::{FAR_DEPTH, q30_to_depth, to_depth, to_reversed_z};
+pub(crate) use depth::{DEPTH_SPAN, FAR_DEPTH, q30_to_depth, to_depth, to_reversed_z};
+pub(crate) use line::LinePixels;

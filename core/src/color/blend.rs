@@ -15,52 +15,63 @@ pub(crate) struct SourceFragment {
     pub(crate) alpha: u32,
     /// Whether the blend is additive rather than "over".
     pub(crate) is_additive: bool,
-    /// Whether `color` is linear light, and the pixel sRGB.
-    pub(crate) is_linear: bool,
 }
 
 impl SourceFragment {
+    /// Blends into a pixel. With `is_linear`, the colour is linear light and the pixel is sRGB.
     #[inline]
-    pub(crate) fn blend_into<F: Format>(&self, pixel: &mut F::Pixel) {
-        if self.alpha >= ONE_Q15 && !self.is_additive {
-            *pixel = F::encode(if self.is_linear { self.color.to_srgb() } else { self.color });
-        } else if self.alpha > 0 {
-            let (color, alpha) = self.over(read::<F>(pixel));
+    pub(crate) fn blend_into<F: Format>(&self, pixel: &mut F::Pixel, is_linear: bool) {
+        if self.alpha > 0 {
+            let (color, alpha) = self.over_rgba8(read::<F>(pixel), is_linear);
             *pixel = with_alpha::<F>(color, alpha);
         }
     }
 
-    /// Porter and Duff's "over", or addition, on a pixel with straight (not premultiplied) alpha.
     #[inline(never)]
-    fn over(&self, [red, green, blue, alpha]: [u8; 4]) -> (Color, u32) {
-        let (below, below_alpha) = (Color::from_rgb8(red, green, blue), to_q15(alpha));
-        let below = if self.is_linear { below.to_linear() } else { below };
-        let below_weight = if self.is_additive {
-            below_alpha
-        } else {
-            (below_alpha * (ONE_Q15 - self.alpha)) >> 15
+    fn over_rgba8(&self, [red, green, blue, alpha]: [u8; 4], is_linear: bool) -> (Color, u32) {
+        let below = Color::from_rgb8(red, green, blue);
+        let (sums, alpha) =
+            self.over(if is_linear { below.to_linear() } else { below }, to_q15(alpha));
+        let color = unpremultiply(sums, alpha);
+        (if is_linear { color.to_srgb() } else { color }, alpha)
+    }
+
+    /// Porter and Duff's "over", or addition, on a colour with straight alpha. Returns the
+    /// premultiplied channels in Q30, and the alpha in Q15.
+    #[inline(always)]
+    pub(crate) fn over(&self, below: Color, below_alpha: u32) -> ([u32; 3], u32) {
+        // An additive fragment hides nothing, and covers in proportion to its brightness.
+        let (hidden, coverage) = match self.is_additive {
+            true => (0, (self.alpha * self.color.max_channel()) >> 15),
+            false => (self.alpha, self.alpha),
         };
+        let below_weight = (below_alpha * (ONE_Q15 - hidden)) >> 15;
         let sums = triple::zip(self.color.to_q15(), below.to_q15(), |source, below| {
             u32::from(source) * self.alpha + u32::from(below) * below_weight
         });
-        // An additive fragment covers the pixel in proportion to its brightness.
-        let coverage = if self.is_additive {
-            (self.alpha * self.color.max_channel()) >> 15
-        } else {
-            self.alpha
-        };
-        let alpha = (coverage + below_weight).min(ONE_Q15);
-        let color = Color::saturating(triple::map(sums, |sum| {
-            if alpha == ONE_Q15 { sum >> 15 } else { sum / alpha.max(1) }
-        }));
-        (if self.is_linear { color.to_srgb() } else { color }, alpha)
+        (sums, (coverage + below_weight).min(ONE_Q15))
     }
+}
+
+/// The straight colour for channels in Q30 that are premultiplied by an alpha in Q15.
+#[inline]
+pub(crate) fn unpremultiply(sums: [u32; 3], alpha: u32) -> Color {
+    Color::saturating(triple::map(sums, |sum| match alpha {
+        ONE_Q15 => sum >> 15,
+        _ => sum / alpha.max(1),
+    }))
 }
 
 /// Widens an alpha from 0..=255 to Q15.
 #[inline(always)]
 pub(crate) fn to_q15(alpha: u8) -> u32 {
     Color::from_rgb8(alpha, 0, 0).to_q15()[0].into()
+}
+
+/// Rounds an alpha in Q15 to 0..=255.
+#[inline(always)]
+pub(crate) fn from_q15(alpha: u32) -> u8 {
+    ((alpha * 255 + ONE_Q15 / 2) >> 15) as u8
 }
 
 /// A pixel's red, green, blue and alpha.
@@ -74,7 +85,7 @@ pub(crate) fn read<F: Format>(pixel: &F::Pixel) -> [u8; 4] {
 pub(crate) fn with_alpha<F: Format>(color: Color, alpha: u32) -> F::Pixel {
     let mut pixel = F::encode(color);
     if let [_, _, _, byte] = bytemuck::bytes_of_mut(&mut pixel) {
-        *byte = ((alpha * 255 + ONE_Q15 / 2) >> 15) as u8;
+        *byte = from_q15(alpha);
     }
     pixel
 }

@@ -40,11 +40,6 @@ impl PixelFormat {
         }
     }
 
-    /// The format whose texels are already in layout `L`.
-    pub(crate) const fn native<L: Layout>() -> Self {
-        if L::IS_565 { Self::Rgb565 } else { Self::Rgba8888 }
-    }
-
     /// The colour of the pixel at `index` in `bytes`, if there is one.
     #[inline]
     pub fn read(self, bytes: &[u8], index: usize) -> Option<Color> {
@@ -53,7 +48,7 @@ impl PixelFormat {
     }
 
     /// The pixel at `index` as RGBA bytes. A format with no alpha channel is opaque.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read_rgba8(self, bytes: &[u8], index: usize) -> Option<[u8; 4]> {
         match self {
             Self::Rgba8888 => bytes.as_chunks().0.get(index).copied(),
@@ -96,6 +91,29 @@ pub trait Format: Copy + Send + Sync + 'static + sealed::Sealed {
     /// Converts from this format's working layout to a stored pixel. Higher bits are ignored.
     #[doc(hidden)]
     fn store(bits: u32) -> Self::Pixel;
+
+    /// The inverse of [`store`](Self::store). In the 888 layout, the top byte is alpha.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn load(pixel: Self::Pixel) -> u32 {
+        match (bytemuck::bytes_of(&pixel), Self::PIXEL_FORMAT) {
+            (&[high, low], PixelFormat::Rgb565Be) | (&[low, high], _) => {
+                u16::from_le_bytes([low, high]).into()
+            }
+            (bytes, format) => format.read_rgba8(bytes, 0).map_or(0, u32::from_le_bytes),
+        }
+    }
+
+    /// As [`store`](Self::store), but keeps the alpha that the bits have, or a G-buffer's normal.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn from_fragment(bits: u32, normal: impl FnOnce() -> [u32; 3]) -> Self::Pixel {
+        if size_of::<Self::Pixel>() == 16 {
+            let [x, y, z] = normal();
+            return bytemuck::try_cast([bits, x, y, z]).unwrap_or(Self::store(bits));
+        }
+        bytemuck::try_cast(bits.to_le_bytes()).unwrap_or(Self::store(bits))
+    }
 }
 
 mod sealed {
@@ -188,6 +206,6 @@ other_format! {
 }
 
 other_format! {
-    /// An object ID, which arrives encoded as a colour, and a normal.
+    /// An object's number and a normal.
     GBuffer, [u32; 4], |bits| [bits & !OPAQUE, 0, 0, 0]
 }

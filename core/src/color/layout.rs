@@ -1,6 +1,5 @@
 //! The bit layouts (565 and 888) in which pixels are shaded, before they are stored in a format.
 
-use super::pixel_bits::PixelBits;
 use super::rgb::Color;
 use super::shaded::{self, ShadedColor};
 use crate::math::triple;
@@ -11,12 +10,10 @@ pub trait Layout: Sized + 'static {
     const BITS: [u32; 3];
     /// The lowest bit of each channel.
     const SHIFTS: [u32; 3];
-    /// The fraction bits of a light intensity: as many as fit in the gap between red and blue.
-    const LIGHT_BITS: u32 = Self::BITS[1];
     const IS_565: bool;
 
     #[inline(always)]
-    fn pack<W: PixelBits>([red, green, blue]: [W; 3]) -> W {
+    fn pack([red, green, blue]: [u32; 3]) -> u32 {
         (red << Self::SHIFTS[0]) | (green << Self::SHIFTS[1]) | (blue << Self::SHIFTS[2])
     }
 
@@ -34,7 +31,7 @@ pub trait Layout: Sized + 'static {
     }
 
     /// Widens each channel to 8 bits by bit replication.
-    #[inline]
+    #[inline(always)]
     fn to_rgb8(pixel: u32) -> [u8; 3] {
         triple::map([0, 1, 2], |i| {
             let top = (pixel & Self::mask(i)) >> Self::SHIFTS[i] << (8 - Self::BITS[i]);
@@ -43,19 +40,11 @@ pub trait Layout: Sized + 'static {
     }
 
     /// Rounds a colour to this layout.
-    #[inline]
+    #[inline(always)]
     fn from_color(color: Color) -> u32 {
         Self::pack(triple::zip(color.to_q15(), Self::BITS, |channel, bits| {
             (u32::from(channel) * ((1 << bits) - 1) + (1 << 14)) >> 15
         }))
-    }
-
-    /// Scales the channels under `mask` by `light` in one multiply. They must not be adjacent, so
-    /// that each product has room.
-    #[inline(always)]
-    fn scale_channels<W: PixelBits>(pixel: W, mask: u32, light: W) -> W {
-        let half = (mask & !(mask << 1)) << (Self::LIGHT_BITS - 1);
-        (((pixel & mask) * light + half) >> Self::LIGHT_BITS) & mask
     }
 }
 

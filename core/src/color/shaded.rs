@@ -25,6 +25,12 @@ pub(crate) fn rescale(color: &ShadedColor, channel: usize, full: i32) -> i32 {
     ((color[channel] - BLACK) * factor + (1 << 15)) >> 16
 }
 
+/// Converts to Q14 channels.
+#[inline(always)]
+pub(crate) fn to_q14(color: ShadedColor) -> [i32; 3] {
+    triple::zip(color, SPANS, |channel, span| ((channel - BLACK) * ((1 << 24) / span + 1)) >> 10)
+}
+
 /// Packs the channels into one word, green on top. Packing is linear, so gradients pack too.
 #[inline(always)]
 pub(crate) fn pack([red, green, blue]: ShadedColor) -> u32 {

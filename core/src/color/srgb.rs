@@ -16,6 +16,27 @@ static LINEAR: [u16; 258] = {
     table
 };
 
+/// Below this linear value in Q15 the curve is steep, so [`ENCODED`] has finer steps.
+const DARK: u32 = 2048;
+const COARSE_OFFSET: u32 = DARK / 16 - DARK / 256;
+
+/// The sRGB value in Q15 for every 16th dark linear value, and then for every 256th.
+static ENCODED: [u16; 250] = {
+    let (mut table, mut i, mut step) = ([0; 250], 0, 0);
+    while i < table.len() as u32 {
+        let wanted = if i < DARK / 16 { i * 16 } else { (i - COARSE_OFFSET) * 256 };
+        // Inverting the other table, and not the curve, makes the two undo each other.
+        while step < 256 && LINEAR[step + 1] as u32 <= wanted {
+            step += 1;
+        }
+        let (start, end) = (LINEAR[step] as u32, LINEAR[step + 1] as u32);
+        let within = ((wanted - start) << STEP_BITS) / (end - start);
+        table[i as usize] = (((step as u32) << STEP_BITS) + within) as u16;
+        i += 1;
+    }
+    table
+};
+
 const fn linear(encoded: f64) -> f64 {
     if encoded <= 0.04045 {
         return encoded / 12.92;
@@ -57,12 +78,14 @@ impl Color {
     }
 
     /// Encodes linear values as sRGB.
+    #[inline]
     pub fn to_srgb(self) -> Self {
         Self::saturating(triple::map(self.to_q15(), |linear| {
-            let step = LINEAR.partition_point(|&start| start <= linear).saturating_sub(1);
-            let (start, rise) = segment(step);
-            let within = ((u32::from(linear) - start) << STEP_BITS).checked_div(rise);
-            ((step as u32) << STEP_BITS) + within.unwrap_or(0)
+            let linear = u32::from(linear);
+            let (bits, first) = if linear < DARK { (4, 0) } else { (8, COARSE_OFFSET) };
+            let step = ((first + (linear >> bits)) as usize).min(ENCODED.len() - 2);
+            let (start, end) = (u32::from(ENCODED[step]), u32::from(ENCODED[step + 1]));
+            start + (((end - start) * (linear % (1 << bits)) + (1 << bits >> 1)) >> bits)
         }))
     }
 }

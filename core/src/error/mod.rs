@@ -43,9 +43,13 @@ pub enum Error {
     /// The scene has lines or points, and the shading mode leaves their code out. See
     /// [`only::WithLines`](crate::only::WithLines).
     LinesLeftOut,
-    /// The frame needs code that its shading mode leaves out. See
+    /// The frame has antialiasing, a shader, or alpha from a pattern or a mapping, and the shading
+    /// mode leaves that code out. See
     /// [`only::WithEffects`](crate::only::WithEffects).
     EffectsLeftOut,
+    /// A material is cut out or translucent, and the shading mode leaves that code out. See
+    /// [`only::Textured`](crate::only::Textured).
+    AlphaLeftOut,
     /// The scene has an analytic shape or a signed distance function, which the rasterizer cannot draw.
     OnlyTraced,
     /// A step would have thrown a particle out of the range of numbers.
@@ -85,7 +89,12 @@ impl fmt::Display for Error {
             Self::LinesLeftOut => {
                 out.write_str("the scene has lines or points, which this shading mode leaves out")
             }
-            Self::EffectsLeftOut => out.write_str("this shading mode leaves antialiasing out"),
+            Self::EffectsLeftOut => out.write_str(
+                "antialiasing, shaders, and alpha from a pattern or a mapping need only::WithEffects",
+            ),
+            Self::AlphaLeftOut => {
+                out.write_str("a cut-out or translucent material needs only::Textured")
+            }
             Self::OnlyTraced => out.write_str(
                 "an exact solid or a signed distance shape can only be traced: rasterize a mesh",
             ),

@@ -120,6 +120,13 @@ impl Unit for f32 {
     }
 
     #[inline(always)]
+    fn round_q15(self) -> i32 {
+        // A float of this size counts in steps of 2^-15, so the sum's low bits are the answer.
+        const SHIFTER: f32 = 384.0;
+        (self + SHIFTER).to_bits().wrapping_sub(SHIFTER.to_bits()) as i32
+    }
+
+    #[inline(always)]
     fn dot(a: [Self; 3], b: [Self; 3]) -> Self {
         triple::dot(a, b)
     }
@@ -128,6 +135,12 @@ impl Unit for f32 {
     fn normalize(vector: [Self; 3]) -> [Self; 3] {
         let square = triple::dot(vector, vector);
         if square.is_normal() { triple::scale(vector, inverse_sqrt(square)) } else { [0.0; 3] }
+    }
+
+    #[inline(always)]
+    fn normalize_q30([x, y, z]: [i32; 3]) -> [Self; 3] {
+        // The lowest bit keeps the length from being zero.
+        Self::normalize_short([x, y, z | 1])
     }
 
     #[inline(always)]

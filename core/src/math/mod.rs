@@ -4,6 +4,7 @@ mod array;
 mod fixed;
 mod float;
 pub(crate) mod integer;
+pub(crate) mod lanes;
 mod matrix;
 #[cfg(feature = "micromath")]
 mod micromath;

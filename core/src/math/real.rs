@@ -120,11 +120,15 @@ pub trait Unit: Arithmetic + Pod + Send + Sync {
     fn from_q15(value: i32) -> Self;
     /// `self * 32768`, rounded towards zero.
     fn to_q15(self) -> i32;
+    /// The same rounded to nearest, for a size below 128. It has a vector form.
+    fn round_q15(self) -> i32;
     fn dot(a: [Self; 3], b: [Self; 3]) -> Self;
     /// The same direction at length 1. Zero stays zero.
     fn normalize(vector: [Self; 3]) -> [Self; 3];
     /// [`normalize`](Self::normalize) for an integer vector, of a length from 64 to 255.
     fn normalize_short(vector: [i32; 3]) -> [Self; 3];
+    /// The same for an interpolated unit vector in Q30.
+    fn normalize_q30(vector: [i32; 3]) -> [Self; 3];
 }
 
 /// The operations that each number type implements differently. It cannot be named outside the

@@ -2,22 +2,18 @@
 
 use core::fmt;
 
-use super::effects::{Antialiasing, Pass};
-use super::fill::Filler;
-use super::gather::Gatherer;
-use super::painter::Painter;
-use super::part::Part;
-use super::projector::Lens;
-use super::shading::{Job, Mode};
-use super::stage::{Stage, View};
+use super::antialias::Supersampling;
+use super::draw_list::DrawList;
+use super::fragment::{RenderTarget, Target};
+use super::mode::{Mode, Output, Shading};
+use super::primitive::{Content, Pass};
 use super::viewport::Viewport;
-use super::workspace::{Lease, Workspace};
-use crate::canvas::{Band, Depth, Interval, Size, to_reversed_z};
+use crate::canvas::{Area, Band, Depth, Size, to_reversed_z};
 use crate::color::blend::with_alpha;
 use crate::color::{Color, Format};
 use crate::error::{Error, Subject, require};
 use crate::math::{Real, VectorUnit};
-use crate::scene::{Camera, Object, Scene};
+use crate::scene::{AlphaSource, Camera, Object, Scene};
 
 /// A scene, prepared for one camera and size.
 ///
@@ -43,13 +39,9 @@ use crate::scene::{Camera, Object, Scene};
 /// # Ok::<(), trilume::Error>(())
 /// ```
 pub struct Frame<'a, R: Real, M: Mode> {
-    pub(super) view: View<'a, R>,
-    pub(super) stage: Stage<'a, R>,
-    pub(super) workspace: Workspace<'a>,
+    list: DrawList<'a, R, M>,
     vector_unit: VectorUnit,
-    pub(super) mode: M,
-    pub(super) antialiasing: Antialiasing<'a>,
-    pub(super) pass: Pass,
+    supersampling: Option<Supersampling<'a>>,
 }
 
 impl<R: Real, M: Mode> fmt::Debug for Frame<'_, R, M> {
@@ -72,43 +64,55 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
         let (subject, limit) = (Subject::Size, Size::MAX as usize);
         require(size.width.max(size.height) <= Size::MAX, Error::TooLarge { subject, limit })?;
         scene.check()?;
-        require(scene.objects.iter().all(|object| object.analytic().is_none()), Error::OnlyTraced)?;
-        require(M::LINES || !scene.objects.iter().any(Object::has_lines), Error::LinesLeftOut)?;
-        if M::EFFECTS {
+        scene.objects.iter().try_for_each(|object| require_drawable(object, mode))?;
+        if M::TEXTURES {
             scene.check_effects()?;
         }
-        let workspace = Workspace::new(workspace, scene.cluster_count())?;
-        let viewport = Viewport::new(size);
-        let has_reflections =
-            M::EFFECTS && scene.environment.is_some() && camera.projection().is_perspective;
-        let eye = has_reflections.then(|| camera.eye());
-        let view =
-            View { scene: *scene, camera, viewport, lens: Lens::new(camera, &viewport), eye };
-        Ok(Self {
-            view,
-            stage: Stage::new(),
-            workspace,
-            vector_unit: VectorUnit::widest(u32::MAX),
-            mode,
-            antialiasing: Antialiasing::default(),
-            pass: Pass::ONLY,
-        })
+        let list = DrawList::new(scene, camera, size, mode, workspace)?;
+        Ok(Self { list, vector_unit: VectorUnit::widest(u32::MAX), supersampling: None })
+    }
+
+    /// The same, with 1, 2, 4, 8 or 16 samples a pixel for [`draw`](Self::draw).
+    ///
+    /// They are added up in `sums`, which needs two words for each pixel of a row. With more, more
+    /// rows are done at a time, which is faster; RGB565 takes one word a pixel unless light is
+    /// linear. A depth buffer is left with the last sample's depths.
+    ///
+    /// A wireframe is drawn only once, by how much of each pixel its lines cover. It needs no `sums`,
+    /// unless it has hidden lines and a transparent background.
+    pub fn with_antialiasing(mut self, samples: u32, sums: &'a mut [u32]) -> Result<Self, Error> {
+        require(samples.is_power_of_two() && samples <= 16, Error::Invalid(Subject::Antialiasing))?;
+        let is_summed = samples > 1 && !self.is_antialiased_by_coverage();
+        let needed = if is_summed { 2 * self.size().width as usize } else { 0 };
+        require(sums.len() >= needed, Error::TooShort { buffer: Subject::Antialiasing, needed })?;
+        require(M::EFFECTS || samples == 1, Error::EffectsLeftOut)?;
+        self.supersampling = Supersampling::new(samples, sums);
+        self.list.set_antialiased(samples > 1);
+        Ok(self)
+    }
+
+    /// A rectangle that holds all that the scene draws: the rest of the frame is background.
+    ///
+    /// Its [`union`](Area::union) with the previous frame's is all that can have changed, and so all
+    /// that a display needs to be sent. It comes from a baked model's outermost vertices, or from a
+    /// sphere around a whole plain mesh, and much of that work is kept for drawing.
+    pub fn bounds(&mut self) -> Area {
+        self.list.bounds()
     }
 
     /// The width and height.
     pub fn size(&self) -> Size {
-        let Viewport { columns, rows, .. } = self.view.viewport;
+        let Viewport { columns, rows, .. } = self.list.view.viewport;
         Size::new(columns.end as u32, rows.end as u32)
     }
 
     pub(crate) fn background(&self) -> Color {
-        self.view.scene.background
+        self.list.view.scene.background
     }
 
     /// Fills with vectors of at most this many bits; 0 for none. Returns the width now in use.
     ///
-    /// The pixels are the same at any width. Vectors need the `simd` feature, and are used for
-    /// [`Rgba8888`](crate::format::Rgba8888) with `u32` depth.
+    /// The pixels are the same at any width. Vectors need the `simd` feature.
     #[doc(hidden)]
     pub fn limit_vector_bits(&mut self, bits: u32) -> u32 {
         self.vector_unit = VectorUnit::widest(bits);
@@ -118,12 +122,14 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
     /// How far ahead of the camera, along its line of sight, the surface is that left this value in
     /// a depth buffer. `None` where nothing was drawn.
     pub fn distance<D: Depth>(&self, depth: D) -> Option<R> {
-        Some(R::narrow(self.view.camera.projection().distance(to_reversed_z(depth.expand()?))))
+        Some(R::narrow(self.list.view.camera.projection().distance(to_reversed_z(depth.expand()?))))
     }
 
     /// Clears a band to the scene's background, and draws its part of the frame.
     pub fn draw<F: Format, D: Depth>(&mut self, band: &mut Band<'_, F, D>) {
-        if const { M::EFFECTS && matches!(M::JOB, Job::Color) } && self.antialiasing.is_on() {
+        if const { M::EFFECTS && matches!(M::OUTPUT, Output::Color) }
+            && self.supersampling.is_some()
+        {
             return self.draw_antialiased(band);
         }
         self.clear(band);
@@ -133,160 +139,84 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
     /// Draws a band's part of the frame over the pixels and depths that it holds, with no
     /// antialiasing.
     pub fn draw_over<F: Format, D: Depth>(&mut self, band: &mut Band<'_, F, D>) {
-        self.begin_band(band);
-        self.draw_pass(band);
+        self.list.begin_band(band.area());
+        self.draw_pass(band, &self.list.single_pass());
     }
 
     #[inline(always)]
-    pub(super) fn clear<F: Format, D: Depth>(&self, band: &mut Band<'_, F, D>) {
-        let Scene { background, is_transparent, .. } = self.view.scene;
-        if M::EFFECTS && is_transparent {
-            band.reset(with_alpha::<F>(background, 0))
-        } else {
-            band.clear(background)
+    fn clear<F: Format, D: Depth>(&self, band: &mut Band<'_, F, D>) {
+        let Scene { background, is_transparent, .. } = self.list.view.scene;
+        match M::TEXTURES && is_transparent {
+            true => band.reset(with_alpha::<F>(background, 0)),
+            false => band.clear(background),
+        }
+    }
+
+    /// Lines are, if all behind them is background. On a transparent one, the faces that hide lines
+    /// are opaque, and have edges of their own to smooth.
+    fn is_antialiased_by_coverage(&self) -> bool {
+        let shading = self.list.mode.shading();
+        shading == Shading::Wire
+            || shading == Shading::HiddenLine && !self.list.view.scene.is_transparent
+    }
+
+    #[inline(never)]
+    fn draw_antialiased<F: Format, D: Depth>(&mut self, band: &mut Band<'_, F, D>) {
+        let (shading, pass) = (self.list.mode.shading(), self.list.single_pass());
+        let visible = band.area().intersection(self.size().area());
+        if self.is_antialiased_by_coverage() || visible != band.area() {
+            self.clear(band);
+        }
+        if self.is_antialiased_by_coverage() {
+            self.list.begin_band(band.area());
+            if shading == Shading::HiddenLine {
+                self.draw_pass(band, &Pass { content: Content::Occluders, is_last: false, ..pass });
+            }
+            self.draw_pass(band, &Pass { content: Content::SmoothLines, ..pass });
+        } else if let Some(mut samples) = self.supersampling.take() {
+            samples.average(
+                band,
+                visible,
+                self.list.view.scene.is_linear,
+                |piece, shift, [is_first, is_last]| {
+                    if is_first {
+                        self.list.begin_band(piece.area());
+                    }
+                    self.clear(piece);
+                    self.draw_pass(piece, &Pass { shift: Some(shift), is_last, ..pass });
+                },
+            );
+            self.supersampling = Some(samples);
         }
     }
 
     #[inline(always)]
-    pub(super) fn begin_band<F: Format, D: Depth>(&mut self, band: &Band<'_, F, D>) {
-        let area = band.area();
-        self.workspace.begin_band(Interval::new(area.y as i32, area.bottom() as i32));
-    }
-
-    #[inline(never)]
-    pub(super) fn draw_pass<F: Format, D: Depth>(&mut self, band: &mut Band<'_, F, D>) {
-        let canvas = band.canvas(self.size().area());
-        let rows = canvas.rows;
-        if rows.is_empty() || canvas.columns.is_empty() {
+    fn draw_pass<F: Format, D: Depth>(&mut self, band: &mut Band<'_, F, D>, pass: &Pass) {
+        let is_perspective = self.list.view.camera.projection().is_perspective;
+        let Some(target) =
+            &mut RenderTarget::new(band, self.size(), is_perspective, self.vector_unit)
+        else {
             return;
-        }
-        let is_perspective = self.view.camera.projection().is_perspective;
-        let viewport = self.view.viewport;
-        let mut filler = Filler::new(canvas, &viewport, is_perspective, self.vector_unit);
-        let (mut key, mut has_layers) = (0, false);
-        for (index, object) in self.view.scene.objects.iter().enumerate() {
-            if self.is_in_band(index, object, key, rows) {
-                has_layers |= self.draw_object(index, key, &mut filler);
-            }
-            key += 1 + object.cluster_count();
-        }
-        if const { M::EFFECTS && matches!(M::JOB, Job::Color) } && has_layers {
-            self.draw_layers(&mut filler);
-        }
-    }
-
-    /// Draws the parts that belong to this pass. Returns whether any can be seen through.
-    #[inline]
-    pub(super) fn draw_object<F: Format, D: Depth>(
-        &mut self,
-        index: usize,
-        key: usize,
-        filler: &mut Filler<'_, F, D>,
-    ) -> bool {
-        let (mut first_key, mut has_layers) = (key + 1, false);
-        for number in 0.. {
-            let Some(part) = &self.part(index, number) else { break };
-            let is_due = match self.pass.layer.filter(|_| M::EFFECTS) {
-                None => !part.is_layer(),
-                Some(is_back) => part.is_layer() && (!is_back || part.material.double_sided),
-            };
-            if is_due {
-                self.draw_part(index, part, first_key, filler);
-            }
-            has_layers |= part.is_layer();
-            first_key += part.mesh.cluster_count();
-        }
-        has_layers
-    }
-
-    /// A part of the object at `index`. Apart, so that its copies are off the stack while it is drawn.
-    #[inline(never)]
-    pub(super) fn part(&self, index: usize, number: usize) -> Option<Part<'a, R, M>> {
-        Part::new(
-            self.view.scene.objects.get(index)?,
-            number,
-            self.mode,
-            &self.view.scene,
-            &self.pass,
-        )
-    }
-
-    #[inline(always)]
-    fn draw_part<F: Format, D: Depth>(
-        &mut self,
-        index: usize,
-        part: &Part<'a, R, M>,
-        first_key: usize,
-        filler: &mut Filler<'_, F, D>,
-    ) {
-        let band_rows = filler.canvas.rows;
-        for cluster in 0..part.mesh.cluster_count() {
-            let key = first_key + cluster;
-            let rows = self.rows(key, |frame| frame.cluster_extent(index, part, cluster));
-            if rows.overlaps(band_rows) {
-                let is_needed_again = rows.end > band_rows.end || M::EFFECTS && !self.pass.is_last;
-                self.draw_cluster(index, part, cluster, key, is_needed_again, filler);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn draw_cluster<F: Format, D: Depth>(
-        &mut self,
-        index: usize,
-        part: &Part<'a, R, M>,
-        cluster: usize,
-        key: usize,
-        is_needed_again: bool,
-        filler: &mut Filler<'_, F, D>,
-    ) {
-        let (view, band_rows) = (&self.view, filler.canvas.rows);
-        let (batch, wanted) = match self.workspace.lease(key, is_needed_again) {
-            Lease::Ready(batch) => (batch, None),
-            Lease::Kept(batch) => {
-                (batch, Some(Interval::new(band_rows.start, view.viewport.rows.end)))
-            }
-            Lease::Passing(batch) => (batch, Some(band_rows)),
         };
-        let staged = match wanted.is_some() || batch.needs_object != 0 || M::JOB == Job::Survey {
-            true => self.stage.get(view, index, is_lit(self.mode)),
-            false => None,
-        };
-        let viewport = &view.viewport;
-        let exact_rows = wanted.map(|wanted| {
-            batch.face_count = 0;
-            staged.map_or(Interval::NONE, |staged| {
-                Gatherer { part, staged, viewport }.gather(cluster, wanted, batch)
-            })
-        });
-        let (pass, shift) = (&self.pass, self.pass.shift.filter(|_| M::EFFECTS));
-        let shifted = shift.map(|shift| {
-            batch.shift(shift);
-            viewport.shifted(shift)
-        });
-        Painter {
-            part,
-            staged,
-            view,
-            viewport: shifted.as_ref().unwrap_or(viewport),
-            pass,
-            filler,
-        }
-        .paint(batch);
-        if let Some([x, y]) = shift {
-            batch.shift([-x, -y]);
-        }
-        if batch.face_count == 0 {
-            self.workspace.release(key);
-        }
-        if let Some(rows) = exact_rows {
-            self.workspace.set_rows(key, rows);
+        // With every effect the code is large, so one copy of it serves all formats.
+        if const { M::EFFECTS && matches!(M::OUTPUT, Output::Color) } {
+            self.list.draw::<dyn Target>(target, pass);
+        } else {
+            self.list.draw(target, pass);
         }
     }
 }
 
-/// Whether an object needs its way into the world, which lights and effects do.
+/// Refuses an object that the mode would leave out, or draw where it should be clear.
 #[inline(always)]
-pub(super) fn is_lit<M: Mode>(mode: M) -> bool {
-    mode.shading().is_lit() || M::EFFECTS && M::JOB == Job::Color
+fn require_drawable<R: Real, M: Mode>(object: &Object<'_, R>, mode: M) -> Result<(), Error> {
+    require(object.analytic().is_none(), Error::OnlyTraced)?;
+    require(M::LINES || !object.has_lines(), Error::LinesLeftOut)?;
+    require(M::EFFECTS || object.shader.is_none(), Error::EffectsLeftOut)?;
+    match object.alpha_source() {
+        _ if mode.shading().is_wire() => Ok(()),
+        AlphaSource::Image if !M::TEXTURES => Err(Error::AlphaLeftOut),
+        AlphaSource::Procedural if !M::EFFECTS => Err(Error::EffectsLeftOut),
+        _ => Ok(()),
+    }
 }

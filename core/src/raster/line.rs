@@ -1,174 +1,253 @@
-//! Lines one pixel wide (Bresenham, "Algorithm for computer control of a digital plotter", 1965).
+//! Scan conversion of a line between two vertices: aliased, for one sample of an antialiased frame,
+//! or by coverage (Wu, "An Efficient Antialiasing Technique", 1991).
 
-use super::viewport::Point;
-use crate::canvas::{Band, Canvas, Depth, Interval};
-use crate::color::{Color, Format, Layout, ShadedColor};
-use crate::math::integer::{div_wide, mul_q30};
+use super::fragment::{Framebuffer, RenderTarget};
+use super::viewport::{PIXEL, Point, SUBPIXEL_BITS, nearest_center};
+use crate::canvas::{Interval, LinePixels, Window};
+use crate::color::format::OPAQUE;
+use crate::color::packed::{Packing, Rgba8, Spread565, spread_565};
+use crate::color::{Color, Layout, Layout565, Layout888, ShadedColor, shaded};
+use crate::math::integer::mul_q30;
 use crate::math::reciprocal::Divisor;
 use crate::math::{opaque, triple};
 
-impl<F: Format, D: Depth> Band<'_, F, D> {
-    /// Sets the pixel at `[x, y]` of the frame, if the band holds it. Depth is left alone.
-    pub fn point(&mut self, pixel: [i32; 2], color: Color) {
-        self.line(pixel, pixel, color);
+/// A line's colour, which changes evenly on the screen.
+#[derive(Clone, Copy)]
+pub(super) enum LineColor {
+    /// A pixel in the target's layout.
+    Solid(u32),
+    /// The packed colours of its ends.
+    Smooth([u32; 2]),
+}
+
+/// The pixel for a colour, in either layout.
+#[inline(always)]
+pub(super) fn to_pixel(color: ShadedColor, is_565: bool) -> u32 {
+    if is_565 { Layout565::from_shaded(color) } else { Layout888::from_shaded(color) }
+}
+
+/// The depth and colour from one step of a line to the next, each with its change.
+struct Interpolator {
+    depth: [i32; 2],
+    channels: Option<[[i32; 2]; 3]>,
+    pixel: u32,
+    is_565: bool,
+}
+
+impl Interpolator {
+    /// For a line of so many `steps`, of which some are `skipped`.
+    #[inline(always)]
+    fn new<B: Framebuffer + ?Sized>(
+        buffers: &B,
+        (ends, color): ([&Point; 2], LineColor),
+        is_reversed: bool,
+        [steps, skipped]: [u32; 2],
+    ) -> Self {
+        let mut own = Self { depth: [0; 2], channels: None, pixel: 0, is_565: buffers.is_565() };
+        if let LineColor::Solid(pixel) = color {
+            own.pixel = pixel;
+            if buffers.depth_size() == 0 {
+                return own;
+            }
+        }
+        let per_step = Divisor::new(steps.max(1) as i32).ratio(1);
+        let ramp = |from: i32, to: i32| {
+            let (from, to) = if is_reversed { (to, from) } else { (from, to) };
+            let step = mul_q30(to - from, per_step);
+            [from.wrapping_add(step.wrapping_mul(skipped as i32)), step]
+        };
+        own.depth = ramp(ends[0].depth, ends[1].depth);
+        if let LineColor::Smooth([from, to]) = color {
+            let channel =
+                |from: i32, to: i32| ramp((from << 16) + (1 << 15), (to << 16) + (1 << 15));
+            own.channels = Some(triple::zip(shaded::unpack(from), shaded::unpack(to), channel));
+        }
+        own
     }
 
-    /// Draws the band's part of the line between two pixels of the frame, both included. Depth is
-    /// left alone. The pixels are the same from either end.
-    pub fn line(&mut self, from: [i32; 2], to: [i32; 2], color: Color) {
-        let (mut canvas, pixel) = (self.canvas(self.area()), F::encode(color));
-        let path = Path::new(from, to);
-        for [x, y] in path.within([canvas.columns, canvas.rows]).into_iter().flatten() {
-            canvas.plot(x, y, None, pixel);
+    /// Returns the depth and pixel, and takes a step.
+    #[inline(always)]
+    fn next(&mut self) -> (i32, u32) {
+        if self.channels.is_some() {
+            self.next_color();
         }
+        let [depth, step] = self.depth;
+        self.depth[0] = opaque(depth.wrapping_add(step));
+        (depth, self.pixel)
+    }
+
+    #[inline(never)]
+    fn next_color(&mut self) {
+        let Some(channels) = &mut self.channels else { return };
+        self.pixel = to_pixel(triple::map(*channels, |[value, _]| value >> 16), self.is_565);
+        *channels = triple::map(*channels, |[value, step]| [value.wrapping_add(step), step]);
     }
 }
 
-/// Draws a depth-tested line whose colour changes evenly on the screen.
+/// Draws a line between the pixels that its ends lie in.
 #[inline(never)]
-pub(super) fn blended<F: Format, D: Depth>(
-    canvas: &mut Canvas<'_, F, D>,
-    ends: [(&Point, &ShadedColor); 2],
+pub(super) fn aliased<B: Framebuffer + ?Sized>(
+    RenderTarget { state, buffers }: &mut RenderTarget<B>,
+    from: &Point,
+    to: &Point,
+    color: &LineColor,
 ) {
-    let path = Path::new(ends[0].0.pixel(), ends[1].0.pixel());
-    let Some(pixels) = path.within([canvas.columns, canvas.rows]) else { return };
-    let [(first, first_levels), (last, last_levels)] =
-        if path.is_reversed { [ends[1], ends[0]] } else { ends };
-    let per_step = Divisor::new(path.steps.max(1) as i32).ratio(1);
-    // The value at the first of `pixels`, and its step.
-    let ramp = |from: i32, to: i32| {
-        let step = mul_q30(to - from, per_step);
-        (from.wrapping_add(step.wrapping_mul(pixels.step as i32)), step)
-    };
-    let (mut depth, depth_step) = ramp(first.depth, last.depth);
-    let mut ramps = (first_levels != last_levels)
-        .then(|| triple::zip(*first_levels, *last_levels, |from, to| ramp(from << 16, to << 16)));
-    let mut pixel = F::store(F::Layout::from_shaded(*first_levels));
-    for [x, y] in pixels {
-        if let Some(ramps) = &mut ramps {
-            pixel = F::store(F::Layout::from_shaded(triple::map(*ramps, |(level, _)| {
-                (level + (1 << 15)) >> 16
-            })));
-            *ramps = triple::map(*ramps, |(level, step)| (level.wrapping_add(step), step));
-        }
-        canvas.plot(x, y, Some(depth), pixel);
-        depth = opaque(depth.wrapping_add(depth_step));
+    let Some(line) = LinePixels::new(from.pixel(), to.pixel(), &state.window) else { return };
+    if let (LineColor::Solid(pixel), 0) = (*color, buffers.depth_size()) {
+        return line.each(|index| buffers.plot(index, 0, pixel));
     }
+    let mut values = Interpolator::new(
+        buffers,
+        ([from, to], *color),
+        line.is_reversed,
+        [line.steps, line.skipped],
+    );
+    line.each(|index| {
+        let (depth, pixel) = values.next();
+        buffers.plot(index, depth, pixel);
+    });
 }
 
-/// A line that takes `steps` steps up its major axis while it moves `drift` along the other.
-struct Path {
-    start: [i32; 2],
-    major: usize,
-    steps: u32,
-    drift: u32,
-    drifts_back: bool,
-    /// Whether it starts at the second end that was given.
-    is_reversed: bool,
+/// A line whose ends lie between pixels, stepped along its major axis.
+struct SubpixelLine {
+    steps: Interval,
+    /// The index of the first step's pixel at zero on the minor axis, and its change for a step.
+    index: [i32; 2],
+    /// Where the first step is on the minor axis in Q16, and its change.
+    across: [i32; 2],
+    /// The window's range on that axis, and the change in the index for a pixel along it.
+    minor: (Interval, i32),
+    values: Interpolator,
 }
 
-impl Path {
-    fn new(from: [i32; 2], to: [i32; 2]) -> Self {
-        let spans = [from[0].abs_diff(to[0]), from[1].abs_diff(to[1])];
-        let major = usize::from(spans[1] > spans[0]);
-        let is_reversed = to[major] < from[major];
-        let (start, end) = if is_reversed { (to, from) } else { (from, to) };
-        let drifts_back = end[1 - major] < start[1 - major];
+impl SubpixelLine {
+    #[inline(never)]
+    fn new<B: Framebuffer + ?Sized>(
+        buffers: &B,
+        window: &Window,
+        ends: [&Point; 2],
+        color: LineColor,
+    ) -> Self {
+        let is_steep = ends[0].y.abs_diff(ends[1].y) > ends[0].x.abs_diff(ends[1].x);
+        let [from, to] = ends.map(|end| if is_steep { [end.y, end.x] } else { [end.x, end.y] });
+        let is_reversed = to[0] < from[0];
+        let [from, to] = if is_reversed { [to, from] } else { [from, to] };
+        let [(along, forward), minor] = window.axes(is_steep);
+        let (first, last) = (nearest_center(from[0]), nearest_center(to[0]));
+        let steps = Interval::new(first, last + 1).intersection(along);
+        let slope = Divisor::new((to[0] - from[0]).max(1)).ratio(to[1] - from[1]) >> 14;
+        let start = (from[1] << (16 - SUBPIXEL_BITS))
+            + ((slope * (first * PIXEL - from[0])) >> SUBPIXEL_BITS);
+        let counts = [(last - first) as u32, (steps.start - first) as u32];
         Self {
-            start,
-            major,
-            steps: spans[major],
-            drift: spans[1 - major],
-            drifts_back,
-            is_reversed,
+            steps,
+            index: [window.index(0, 0) + steps.start * forward, forward],
+            across: [start.wrapping_add(slope.wrapping_mul(steps.start - first)), slope],
+            minor,
+            values: Interpolator::new(buffers, (ends, color), is_reversed, counts),
         }
     }
 
-    /// Its pixels in a window of columns and rows, unless it plainly has none.
+    /// Calls `visit` for each step with the indices of the two pixels that it passes between, as far as
+    /// the window holds them; with the second one's weight in 256ths; and with the depth and colour.
     #[inline(always)]
-    fn within(&self, window: [Interval; 2]) -> Option<Pixels> {
-        let (major, minor) = (self.major & 1, !self.major & 1);
-        // How far it must go along each axis to enter the window, and to leave it.
-        let distance = |from: i32, to: i32| if to > from { to.abs_diff(from) } else { 0 };
-        let ahead = |axis: usize| {
-            [window[axis].start, window[axis].end].map(|edge| distance(self.start[axis], edge))
-        };
-        let behind = [window[minor].end, window[minor].start]
-            .map(|edge| distance(edge - 1, self.start[minor]));
-        let [mut step, end] = ahead(major);
-        let [enter, leave] = if self.drifts_back { behind } else { ahead(minor) };
-        let end = end.min(self.steps.saturating_add(1));
-        if enter > self.drift || enter >= leave || step >= end {
-            return None;
-        }
-
-        // After n steps it has drifted (n * drift + steps / 2) / steps, with `error` left over.
-        let (steps, half) = (self.steps.max(1), self.steps / 2);
-        if enter > 0 {
-            step = step.max(
-                div_wide(u64::from(enter) * u64::from(steps) - u64::from(half) - 1, self.drift) + 1,
+    fn each(mut self, mut visit: impl FnMut([Option<usize>; 2], u32, (i32, u32))) {
+        let ([mut index, forward], [mut across, slope], (range, sideways)) =
+            (self.index, self.across, self.minor);
+        for _ in self.steps.range() {
+            let at = |minor: i32| {
+                range
+                    .contains(minor)
+                    .then_some(index.wrapping_add(minor.wrapping_mul(sideways)) as usize)
+            };
+            visit(
+                [at(across >> 16), at((across >> 16) + 1)],
+                across as u32 >> 8 & 255,
+                self.values.next(),
             );
+            (index, across) = (opaque(index + forward), across + slope);
         }
-        let (mut drifted, mut error) = (0, half);
-        if step > 0 {
-            let total = u64::from(step) * u64::from(self.drift) + u64::from(half);
-            drifted = div_wide(total, steps);
-            error = (total as u32).wrapping_sub(drifted.wrapping_mul(steps));
-        }
-        let direction: i32 = if self.drifts_back { -1 } else { 1 };
-        let (mut forward, mut sideways) = ([0; 2], [0; 2]);
-        (forward[major], sideways[minor]) = (1, direction);
-        let moved = |axis: usize| {
-            let offset = forward[axis] * step as i32 + sideways[axis].wrapping_mul(drifted as i32);
-            self.start[axis].wrapping_add(offset)
-        };
-        Some(Pixels {
-            pixel: [moved(0), moved(1)],
-            forward,
-            sideways,
-            step,
-            steps_left: end.saturating_sub(step),
-            drifts_left: leave.saturating_sub(drifted),
-            error,
-            drift: self.drift,
-            slack: steps - self.drift,
-        })
     }
 }
 
-/// Bresenham's loop.
-struct Pixels {
-    pixel: [i32; 2],
-    forward: [i32; 2],
-    sideways: [i32; 2],
-    /// How many steps the line took to the first pixel.
-    step: u32,
-    steps_left: u32,
-    drifts_left: u32,
-    error: u32,
-    drift: u32,
-    /// The error from which on the next step drifts.
-    slack: u32,
+/// Draws one sample of a line: at each step, the pixel that the true line passes through.
+#[inline(never)]
+pub(super) fn sampled<B: Framebuffer + ?Sized>(
+    RenderTarget { state, buffers }: &mut RenderTarget<B>,
+    ends: [&Point; 2],
+    color: LineColor,
+) {
+    SubpixelLine::new(buffers, &state.window, ends, color).each(
+        |[first, second], weight, (depth, pixel)| {
+            if let Some(index) = if weight < 128 { first } else { second } {
+                buffers.plot(index, depth, pixel);
+            }
+        },
+    );
 }
 
-impl Iterator for Pixels {
-    type Item = [i32; 2];
+/// What lines are blended with.
+#[derive(Clone, Copy)]
+pub(super) struct Background {
+    pub(super) color: Color,
+    pub(super) is_transparent: bool,
+    pub(super) is_linear: bool,
+}
 
-    #[inline(always)]
-    fn next(&mut self) -> Option<[i32; 2]> {
-        if self.steps_left == 0 || self.drifts_left == 0 {
-            return None;
-        }
-        let pixel @ [x, y] = self.pixel;
-        (self.pixel, self.steps_left) =
-            ([x + self.forward[0], y + self.forward[1]], self.steps_left - 1);
-        if self.error >= self.slack {
-            self.error -= self.slack;
-            self.pixel = [self.pixel[0] + self.sideways[0], self.pixel[1] + self.sideways[1]];
-            self.drifts_left -= 1;
-        } else {
-            self.error += self.drift;
-        }
-        Some(pixel)
+/// Draws a line by how much of each pixel it covers. Where lines meet, the bolder pixel stays, so they
+/// do not add up.
+#[inline(never)]
+pub(super) fn by_coverage<B: Framebuffer + ?Sized>(
+    target: &mut RenderTarget<B>,
+    ends: [&Point; 2],
+    color: LineColor,
+    background: &Background,
+) {
+    let line = SubpixelLine::new(&target.buffers, &target.state.window, ends, color);
+    let Background { color, is_transparent, is_linear } = *background;
+    if target.buffers.is_565() {
+        let below = Layout565::from_color(color);
+        blend_steps(&mut target.buffers, line, below, |pixel, coverage| match is_linear {
+            true => over_linear::<Layout565>(pixel, coverage, below),
+            false => {
+                let spread = Spread565::lerp(spread_565(below), spread_565(pixel), coverage);
+                spread | spread >> 16
+            }
+        });
+    } else {
+        let has_alpha = is_transparent && target.buffers.has_alpha();
+        let below = Layout888::from_color(color) | if has_alpha { 0 } else { OPAQUE };
+        blend_steps(&mut target.buffers, line, below, |pixel, coverage| match is_linear {
+            _ if has_alpha => pixel | coverage.min(255) << 24,
+            true => over_linear::<Layout888>(pixel, coverage, below) | OPAQUE,
+            false => Rgba8::lerp(below, pixel | OPAQUE, coverage),
+        });
     }
+}
+
+#[inline(always)]
+fn blend_steps<B: Framebuffer + ?Sized>(
+    buffers: &mut B,
+    line: SubpixelLine,
+    below: u32,
+    blend: impl Fn(u32, u32) -> u32,
+) {
+    line.each(|[first, second], weight, (depth, pixel)| {
+        if let Some(index) = first {
+            buffers.plot_bolder(index, depth, weight < 128, blend(pixel, 256 - weight), below);
+        }
+        if let Some(index) = second.filter(|_| weight > 0) {
+            buffers.plot_bolder(index, depth, weight >= 128, blend(pixel, weight), below);
+        }
+    });
+}
+
+/// Blends one sRGB pixel over another in linear light, by a coverage in 256ths.
+#[inline(never)]
+fn over_linear<L: Layout>(pixel: u32, coverage: u32, below: u32) -> u32 {
+    let [own, below] = [pixel, below].map(|bits| {
+        let [red, green, blue] = L::to_rgb8(bits);
+        Color::from_rgb8(red, green, blue).to_linear()
+    });
+    L::from_color(below.lerp(own, coverage << 7).to_srgb())
 }

@@ -1,32 +1,28 @@
-//! The rasterizer: transform, clip, set up and fill, one band at a time.
+//! The rasterizer: transform, clip, set up and shade, one band at a time.
 //!
-//! docs/architecture.md follows a triangle through these modules.
+//! The folders are its stages, in the order that a triangle meets them: `draw_list`, `primitive`
+//! (which has `vertex` transform each cluster), `triangle` or `line`, `fragment` and `thumb`. Each
+//! imports only those after it. docs/architecture.md follows a triangle through them.
 
-mod batch;
-mod clip;
-mod cull;
-mod curve;
-mod effects;
-mod extent;
-mod fill;
+mod antialias;
+mod draw_list;
+mod fragment;
 mod frame;
-mod gather;
-mod illumination;
+mod gbuffer;
+mod lights;
 mod line;
-mod painter;
-mod part;
-mod projector;
-mod shader;
-mod shading;
-mod smooth_line;
-mod stage;
-#[cfg(stamps)]
-mod stamping;
+mod mode;
+mod primitive;
+mod shadow_pass;
+#[cfg(any(thumb1, thumb2))]
+mod thumb;
+mod triangle;
+mod vertex;
 mod viewport;
-mod visibility;
-mod workspace;
+mod walk;
 
-pub use effects::{Seen, ShadowOptions, Survey};
+pub use draw_list::workspace_words;
 pub use frame::Frame;
-pub use shading::{Mode, Shading, only};
-pub use workspace::workspace_words;
+pub use gbuffer::{Seen, Survey};
+pub use mode::{Mode, Shading, only};
+pub use shadow_pass::ShadowOptions;

@@ -48,16 +48,55 @@ impl<'a> Relief<'a> {
         tangents: &Tangents<U>,
         footprint: &Footprint,
     ) -> [U; 3] {
+        self.sampler(footprint).perturb(normal, tangents, footprint.uvw)
+    }
+
+    /// Prepares to sample the map with footprints of this one's size.
+    #[inline(never)]
+    pub(crate) fn sampler(&self, footprint: &Footprint) -> BumpSampler<'_> {
+        let step = |axis: usize| match self.is_bump_map {
+            true => self.texture.difference_step(axis).max(footprint.width(axis) / 2).min(1 << 24),
+            false => 0,
+        };
+        let scaled = self.texture.scale(footprint);
+        BumpSampler { map: self, scaled, steps: triple::map([0, 1, 2], step) }
+    }
+}
+
+/// A bump or normal map, for footprints of one size.
+pub(crate) struct BumpSampler<'a> {
+    map: &'a Relief<'a>,
+    /// A footprint of that size, times the texture's repeats.
+    scaled: Footprint,
+    /// The steps of the finite differences along u, v and w.
+    steps: [i32; 3],
+}
+
+impl BumpSampler<'_> {
+    #[inline(always)]
+    fn sample(&self, uvw: [i32; 3]) -> [u8; 4] {
+        let texture = &self.map.texture;
+        texture.sample_scaled(&Footprint { uvw: texture.scale_point(uvw), ..self.scaled }).bytes()
+    }
+
+    /// The perturbed unit normal at some texture coordinates.
+    #[inline(never)]
+    pub(crate) fn perturb<U: Unit>(
+        &self,
+        normal: [U; 3],
+        tangents: &Tangents<U>,
+        uvw: [i32; 3],
+    ) -> [U; 3] {
+        let Relief { texture, strength, is_bump_map } = self.map;
         // The new normal's components in Q10: along each tangent, and along the old normal.
-        let (tangential, along_normal) = if self.is_bump_map {
+        let (tangential, along_normal) = if *is_bump_map {
             let slope = |axis: usize| {
-                if tangents[axis] == [U::ZERO; 3] { 0 } else { self.slope(footprint, axis) }
+                if tangents[axis] == [U::ZERO; 3] { 0 } else { self.slope(uvw, axis) }
             };
             (triple::map([0, 1, 2], |axis| -slope(axis)), 1 << 10)
         } else {
-            let [right, up, out, _] =
-                self.texture.sample(footprint).bytes().map(|byte| (i32::from(byte) - 128) * 8);
-            let strength = if self.texture.is_flipped() { -self.strength } else { self.strength };
+            let [right, up, out, _] = self.sample(uvw).map(|byte| (i32::from(byte) - 128) * 8);
+            let strength = if texture.is_flipped() { -*strength } else { *strength };
             let scaled =
                 |amount: i32| (amount * (strength.to_bits() >> 8).clamp(-1 << 12, 1 << 12)) >> 8;
             ([scaled(right), -scaled(up), 0], out.max(8))
@@ -68,7 +107,7 @@ impl<'a> Relief<'a> {
             // Project the tangent onto the surface. A normal map needs it renormalized, unless only
             // rounding error is left of it.
             let mut projected = triple::add_scaled(tangent, normal, -U::dot(tangent, normal));
-            if !self.is_bump_map && U::dot(projected, projected) > U::from_q15(4) {
+            if !is_bump_map && U::dot(projected, projected) > U::from_q15(4) {
                 projected = U::normalize(projected);
             }
             sum = triple::zip(sum, projected, |sum, value| {
@@ -79,15 +118,16 @@ impl<'a> Relief<'a> {
     }
 
     /// The derivative of the height along a texture axis, by central differences, in Q10.
-    fn slope(&self, footprint: &Footprint, axis: usize) -> i32 {
-        let step = self.texture.difference_step(axis).max(footprint.width(axis) / 2).min(1 << 24);
+    fn slope(&self, uvw: [i32; 3], axis: usize) -> i32 {
+        let step = self.steps[axis].max(1);
         let height = |offset: i32| {
-            let mut beside = *footprint;
-            beside.uvw[axis] = beside.uvw[axis].wrapping_add(offset);
-            i32::from(self.texture.sample(&beside).bytes()[1])
+            let mut beside = uvw;
+            beside[axis] = beside[axis].wrapping_add(offset);
+            i32::from(self.sample(beside)[1])
         };
         // Heights are in 255ths, and the two samples are two steps apart.
-        (height(step) - height(-step)) * 2 * self.strength.to_bits().clamp(-1 << 21, 1 << 21) / step
+        (height(step) - height(-step)) * 2 * self.map.strength.to_bits().clamp(-1 << 21, 1 << 21)
+            / step
     }
 }
 

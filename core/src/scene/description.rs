@@ -121,10 +121,13 @@ impl<'a, R: Real> Scene<'a, R> {
 
     /// Whether per-vertex lighting is not enough for a material.
     pub(crate) fn needs_per_pixel_lighting(&self, material: &Material<'_>) -> bool {
-        let is_mirror = matches!(material.finish, Finish::Mirror { .. } | Finish::Metal { .. });
-        material.relief.is_some()
-            || !self.shadows.is_empty()
-            || is_mirror && self.environment.is_some()
+        material.relief.is_some() || !self.shadows.is_empty() || self.reflects(material)
+    }
+
+    /// Whether a material shows the environment map.
+    pub(crate) fn reflects(&self, material: &Material<'_>) -> bool {
+        matches!(material.finish, Finish::Mirror { .. } | Finish::Metal { .. })
+            && self.environment.is_some()
     }
 
     /// Looks up the environment map's sRGB colour in a Q15 direction. Roughness selects a blurrier

@@ -1,7 +1,11 @@
 //! Linear distance fog.
 
+use super::camera::Projection;
+use crate::canvas::{DEPTH_SPAN, FAR_DEPTH};
 use crate::color::Color;
-use crate::math::{Arithmetic, Real, Wide, triple, wide};
+use crate::math::integer::{leading_zeros, mul_high};
+use crate::math::reciprocal::reciprocal;
+use crate::math::{Real, Wide};
 
 /// A colour that surfaces fade to, evenly between two distances along the line of sight.
 ///
@@ -30,21 +34,66 @@ impl<R: Real> Fog<R> {
 
     /// The fog factor at a distance, in Q15 and not yet clamped to the range from 0 to 1.
     pub(crate) fn factor(&self, distance: R::Wide) -> i32 {
-        self.unclamped_factor(distance).shifted(15).rounded()
+        ((distance - self.start.widen()) / self.length()).shifted(15).rounded()
     }
 
-    /// The fog factors at a triangle's vertices, for interpolation, and how many fraction bits of
-    /// Q15 were dropped to keep them in range.
-    pub(crate) fn vertex_factors(&self, distances: [R::Wide; 3]) -> ([[i32; 1]; 3], u8) {
-        let factors = triple::map(distances, |distance| self.unclamped_factor(distance));
-        let largest = wide::largest(&factors);
-        let fits = |&bits: &u8| largest <= R::Wide::ONE.shifted(13 + i32::from(bits));
-        let dropped_bits = (0..15).find(fits).unwrap_or(15);
-        let to_integer = |factor: R::Wide| factor.shifted(15 - i32::from(dropped_bits)).rounded();
-        (triple::map(factors, |factor| [to_integer(factor).clamp(-1 << 28, 1 << 28)]), dropped_bits)
+    /// The same factor as a function of the depths that a projection gives.
+    #[inline(never)]
+    pub(crate) fn by_depth(&self, projection: &Projection<R>) -> DepthFog {
+        let (near, far) = (projection.near.widen(), projection.far.widen());
+        let (start, span) = (self.start.widen(), R::Wide::whole(DEPTH_SPAN));
+        let (scale, offset) = match projection.is_perspective {
+            true => (near / self.length() * span, -start),
+            false => ((near - far) / self.length() / span, far - start),
+        };
+        let (offset, exponent) = mantissa_and_exponent(offset / self.length());
+        DepthFog {
+            scale: mantissa_and_exponent(scale),
+            offset: shifted(offset, exponent + 16),
+            is_perspective: projection.is_perspective,
+        }
     }
 
-    fn unclamped_factor(&self, distance: R::Wide) -> R::Wide {
-        (distance - self.start.widen()) / (self.end.widen() - self.start.widen())
+    fn length(&self) -> R::Wide {
+        self.end.widen() - self.start.widen()
     }
+}
+
+/// The fog factor in integers: `offset + scale / z` in perspective and else `offset + scale * z`,
+/// where z is a depth less that of the far plane.
+#[derive(Clone, Copy)]
+pub(crate) struct DepthFog {
+    scale: (i32, i32),
+    offset: i64,
+    is_perspective: bool,
+}
+
+impl DepthFog {
+    /// In Q16, and not yet clamped to the range from 0 to 1.
+    #[inline(never)]
+    pub(crate) fn factor(&self, depth: i32) -> i64 {
+        let (z, (scale, exponent)) = ((depth - FAR_DEPTH).max(1), self.scale);
+        let (factor, bits) = match leading_zeros(z as u32) {
+            spare if self.is_perspective => (reciprocal((z as u32) << spare), spare as i32 - 61),
+            _ => (z, 0),
+        };
+        self.offset + shifted(mul_high(scale, factor), exponent + bits + 32 + 16)
+    }
+}
+
+/// `value * 2^bits`. Past 60 bits, only its sign counts.
+#[inline(always)]
+fn shifted(value: i32, bits: i32) -> i64 {
+    if bits < 0 { (value >> (-bits).min(31)).into() } else { i64::from(value) << bits.min(30) }
+}
+
+/// A whole number of about 30 bits, and the power of two that it is multiplied by.
+fn mantissa_and_exponent<T: Wide>(value: T) -> (i32, i32) {
+    let mut exponent = 90;
+    for step in [32, 8, 1] {
+        while exponent - step > -120 && value.abs() < T::ONE.shifted(30 + exponent - step) {
+            exponent -= step;
+        }
+    }
+    (value.shifted(-exponent).rounded(), exponent)
 }

@@ -96,7 +96,30 @@ pub enum Alpha {
     Add,
 }
 
+/// Where a material's alpha comes from, in order of the code that it takes to draw.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum AlphaSource {
+    /// It is opaque.
+    None,
+    /// Its opacity, its vertices, or an image at the mesh's own coordinates.
+    Image,
+    /// A pattern, or a texture with a mapping.
+    Procedural,
+}
+
 impl Alpha {
+    /// The coverage in Q15 for a material's opacity, the vertices' alpha in Q15, and a texel.
+    #[inline(always)]
+    pub(crate) fn coverage(self, opacity: u8, vertex_alpha: u32, texel: Texel) -> u32 {
+        let alpha =
+            (((vertex_alpha.min(ONE_Q15) * to_q15(opacity)) >> 15) * to_q15(texel.alpha())) >> 15;
+        match self {
+            Self::Opaque => ONE_Q15,
+            Self::Cutout { threshold } => ONE_Q15 * u32::from(alpha >= to_q15(threshold).max(1)),
+            Self::Blend | Self::Add => alpha,
+        }
+    }
+
     /// Whether the surface is blended with what is behind it.
     #[inline(always)]
     pub(crate) fn is_translucent(self) -> bool {
@@ -234,6 +257,19 @@ impl<'a> Material<'a> {
         Self { double_sided, ..self }
     }
 
+    pub(crate) fn alpha_source(&self) -> AlphaSource {
+        let is_procedural = |texture: &Texture<'_>| texture.is_procedural();
+        match self.alpha {
+            Alpha::Opaque => AlphaSource::None,
+            _ if self.mapping != Mapping::Own
+                || self.texture.as_ref().is_some_and(is_procedural) =>
+            {
+                AlphaSource::Procedural
+            }
+            _ => AlphaSource::Image,
+        }
+    }
+
     pub(crate) fn is_gray(&self) -> bool {
         self.color.is_gray() && self.specular.is_gray() && self.emissive.is_gray()
     }
@@ -246,23 +282,9 @@ impl<'a> Material<'a> {
     }
 
     /// A fragment's coverage in Q15, after the alpha mode is applied.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn coverage(&self, vertex_alpha: u32, texel: Texel) -> u32 {
-        let alpha = || {
-            (((vertex_alpha.min(ONE_Q15) * to_q15(self.opacity)) >> 15) * to_q15(texel.bytes()[3]))
-                >> 15
-        };
-        match self.alpha {
-            Alpha::Opaque => ONE_Q15,
-            Alpha::Cutout { threshold } => {
-                if alpha() >= to_q15(threshold).max(1) {
-                    ONE_Q15
-                } else {
-                    0
-                }
-            }
-            Alpha::Blend | Alpha::Add => alpha(),
-        }
+        self.alpha.coverage(self.opacity, vertex_alpha, texel)
     }
 }
 

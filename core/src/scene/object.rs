@@ -1,10 +1,11 @@
 //! [`Object`]: an instance of a mesh, a baked model or an analytic shape, with its transform.
 
 use super::baked::BakedModel;
-use super::material::Material;
+use super::material::{AlphaSource, Material};
 use super::mesh::quantized::Grid;
 use super::mesh::{Mesh, Primitive, Topology, Vertices};
 use super::sdf::Sdf;
+use super::shader::Shader;
 use crate::color::Color;
 use crate::math::{Arithmetic, Mat4, Real};
 
@@ -27,6 +28,7 @@ pub struct Object<'a, R: Real> {
     pub(crate) transform: Mat4<R>,
     /// The bytes of a [`Bvh`](crate::Bvh), or none.
     pub(crate) bvh: &'a [u8],
+    pub(crate) shader: Option<&'a dyn Shader<R>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -83,7 +85,7 @@ impl<'a, R: Real> Object<'a, R> {
     }
 
     const fn from_shape(shape: Shape<'a, R>) -> Self {
-        Self { shape, material: None, transform: Mat4::IDENTITY, bvh: &[] }
+        Self { shape, material: None, transform: Mat4::IDENTITY, bvh: &[], shader: None }
     }
 
     /// Overrides the material of every part.
@@ -94,6 +96,12 @@ impl<'a, R: Real> Object<'a, R> {
     /// Sets the transform from model to world space, which must be affine.
     pub const fn with_transform(self, transform: Mat4<R>) -> Self {
         Self { transform, ..self }
+    }
+
+    /// Has the rasterizer colour the object's triangles with a shader. The mode must be a
+    /// [`Shading`](crate::Shading) or [`WithEffects`](crate::only::WithEffects).
+    pub const fn with_shader(self, shader: &'a dyn Shader<R>) -> Self {
+        Self { shader: Some(shader), ..self }
     }
 
     /// One of the object's meshes, with the basic fields of its material. All parts share one grid.
@@ -180,6 +188,15 @@ impl<'a, R: Real> Object<'a, R> {
             Shape::Mesh(mesh) => mesh.cluster_count(),
             Shape::Baked(model) => model.cluster_count,
             Shape::Analytic(..) => 0,
+        }
+    }
+
+    /// What its materials need in order to be drawn with the right alpha.
+    pub(crate) fn alpha_source(&self) -> AlphaSource {
+        match (&self.material, self.shape) {
+            (Some(material), _) => material.alpha_source(),
+            (None, Shape::Baked(model)) => model.alpha_source,
+            _ => AlphaSource::None,
         }
     }
 

@@ -28,6 +28,16 @@ impl LightProducts {
         };
         Self { diffuse: reflect(color), specular: reflect(material.specular) }
     }
+
+    /// The reflected light in Q15, for diffuse and specular factors in Q15 that are not negative.
+    #[inline(always)]
+    pub(crate) fn reflect(&self, n_dot_l: i32, highlight: i32) -> [u32; 3] {
+        let to_factor = |value: i32| (value as u32 + (1 << (HEADROOM_BITS - 1))) >> HEADROOM_BITS;
+        let (n_dot_l, highlight) = (to_factor(n_dot_l).min(1 << FACTOR_BITS), to_factor(highlight));
+        triple::zip(self.diffuse, self.specular, |diffuse, specular| {
+            ((diffuse * n_dot_l) >> FACTOR_BITS) + ((specular * highlight) >> FACTOR_BITS)
+        })
+    }
 }
 
 /// The light that a point reflects towards the eye, summed one light at a time.
@@ -71,27 +81,14 @@ impl<'a, U: Unit> PhongLighting<'a, U> {
         if n_dot_l <= U::ZERO {
             return;
         }
-        let cosine = match self.material.highlight {
-            Highlight::BlinnPhong => U::dot(normal, light.halfway),
-            // The reflected light direction, 2 (n.l) n - l, dotted with the direction to the eye.
-            Highlight::Phong => {
-                let both = n_dot_l * U::dot(normal, *self.to_eye);
-                both + both - U::dot(light.towards, *self.to_eye)
-            }
-        };
+        let cosine = specular_cosine(self.material.highlight, normal, n_dot_l, light, self.to_eye);
         let highlight = if self.material.specular != Color::BLACK {
             power(cosine, self.material.shininess)
         } else {
             U::ZERO
         };
         // From here on integers are cheaper, even with an FPU.
-        let to_factor =
-            |value: U| (value.to_q15() as u32 + (1 << (HEADROOM_BITS - 1))) >> HEADROOM_BITS;
-        let (LightProducts { diffuse, specular }, n_dot_l, highlight) =
-            (products(), to_factor(n_dot_l).min(1 << FACTOR_BITS), to_factor(highlight));
-        self.accumulate(triple::zip(diffuse, specular, |diffuse, specular| {
-            ((diffuse * n_dot_l) >> FACTOR_BITS) + ((specular * highlight) >> FACTOR_BITS)
-        }));
+        self.accumulate(products().reflect(n_dot_l.to_q15(), highlight.to_q15()));
     }
 
     #[inline(always)]
@@ -108,30 +105,58 @@ impl<'a, U: Unit> PhongLighting<'a, U> {
     }
 }
 
-/// `base^exponent` by squaring, or zero if that is too little to see.
+/// The cosine that the shininess is the exponent of.
+#[inline(always)]
+pub(crate) fn specular_cosine<U: Unit>(
+    highlight: Highlight,
+    normal: [U; 3],
+    n_dot_l: U,
+    light: &IncidentLight<U>,
+    to_eye: &[U; 3],
+) -> U {
+    match highlight {
+        Highlight::BlinnPhong => U::dot(normal, light.halfway),
+        // The reflected light direction, 2 (n.l) n - l, dotted with the direction to the eye.
+        Highlight::Phong => {
+            let both = n_dot_l * U::dot(normal, *to_eye);
+            both + both - U::dot(light.towards, *to_eye)
+        }
+    }
+}
+
+/// `(1 - x)^n` is below `exp(-n x)`, and `exp(-8)` is a twelfth of an 8-bit step. So a power is too
+/// little to see once `n x` in Q15 passes this.
+pub(crate) const NEGLIGIBLE_LOSS: i32 = 8 << 15;
+
+/// `base^exponent`, or zero if that is too little to see.
 #[inline(always)]
 fn power<U: Unit>(base: U, exponent: u16) -> U {
-    // (1 - x)^n is below exp(-n x), and exp(-8) is a twelfth of an 8-bit step.
     let shortfall = (1 << 15) - base.to_q15();
     if shortfall >= 1 << 15 {
         return U::ZERO;
     }
     let loss = opaque(shortfall).wrapping_mul(exponent.into());
-    if loss > 8 << 15 {
+    if loss > NEGLIGIBLE_LOSS {
         return U::ZERO;
     } else if opaque(loss) <= 0 {
         // A base of 1 or a little more, or an exponent of 0.
         return U::ONE;
     }
+    power_by_squaring(base, exponent, U::mul)
+}
+
+/// `base^exponent`, for an exponent that is not zero.
+#[inline(always)]
+pub(crate) fn power_by_squaring<T: Copy>(base: T, exponent: u16, mul: impl Fn(T, T) -> T) -> T {
     let (mut square, mut bits) = (base, i32::from(exponent));
     while bits & 1 == 0 {
-        (square, bits) = (square * square, opaque(bits >> 1));
+        (square, bits) = (mul(square, square), opaque(bits >> 1));
     }
     let mut product = square;
     while bits > 1 {
-        (square, bits) = (square * square, opaque(bits >> 1));
+        (square, bits) = (mul(square, square), opaque(bits >> 1));
         if bits & 1 == 1 {
-            product = product * square;
+            product = mul(product, square);
         }
     }
     product

@@ -5,10 +5,10 @@ use core::fmt;
 
 use crate::canvas::q30_to_depth;
 use crate::math::reciprocal::Divisor;
-use crate::math::{Real, Wide, wide};
+use crate::math::{Real, Wide, opaque, wide};
 
 /// Homogeneous shadow map coordinates: x, y and reversed Z, each from 0 to w, and w.
-pub(crate) type ShadowCoord = [i32; 4];
+type ShadowCoord = [i32; 4];
 
 /// A depth map of a scene as one light sees it, from which the rasterizer casts shadows.
 ///
@@ -57,23 +57,33 @@ impl<R: Real> ShadowMap<'_, R> {
             let start = (((per_w.ratio(value) >> 14) * self.size) >> 12) - 8 * side;
             (start >> 4, start & 15)
         });
-        let weight = |index: i32, fraction: i32| match index {
-            0 => 16 - fraction,
-            _ if index == side => fraction,
-            _ => 16,
-        };
+        // Only the first and last row and column are partly inside the box.
+        let last = self.size - 1;
+        let is_inside = left >= 0 && left + side <= last;
         let mut lit = 0;
-        for row in 0..=side {
-            let start = (top + row).clamp(0, self.size - 1) * self.size;
-            for column in 0..=side {
-                let stored =
-                    self.depths.get((start + (left + column).clamp(0, self.size - 1)) as usize);
-                if stored.is_none_or(|&stored| i32::from(stored) <= depth) {
-                    lit += weight(row, down) * weight(column, across);
-                }
+        for row in 0..side + 1 {
+            let start = (top + row).min(last).max(0) * self.size;
+            let is_lit = |stored: &u16| i32::from(i32::from(*stored) <= depth);
+            let at = |column: i32| {
+                let column =
+                    if is_inside { left + column } else { (left + column).min(last).max(0) };
+                self.depths.get((start + column) as usize).map_or(1, is_lit)
+            };
+            let first = at(0);
+            let (mut count, mut column) = (first, 1);
+            while column < side {
+                (count, column) = (count + at(column), opaque(column + 1));
             }
+            let weight = match row {
+                0 => 16 - down,
+                _ if row == side => down,
+                _ => 16,
+            };
+            lit += weight * (16 * count + across * (at(side) - first));
         }
-        (lit << 7) / (side * side)
+        // `2^23 / side^2`, rounded up so that full light stays full.
+        const PER_AREA: [i32; 4] = [1 << 23, 932_068, 335_545, 171_197];
+        (lit as u32 * PER_AREA[self.softness as usize % 4] as u32 >> 16) as i32
     }
 }
 

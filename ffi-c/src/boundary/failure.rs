@@ -53,7 +53,7 @@ impl From<Error> for Failure {
             Error::Invalid(Subject::Light) => TL_ERROR_LIGHT,
             Error::Invalid(Subject::Transform | Subject::Placement) => TL_ERROR_TRANSFORM,
             Error::BadIndex { .. } => TL_ERROR_BAD_INDEX,
-            Error::LinesLeftOut | Error::EffectsLeftOut => TL_ERROR_LEFT_OUT,
+            Error::LinesLeftOut | Error::EffectsLeftOut | Error::AlphaLeftOut => TL_ERROR_LEFT_OUT,
             Error::OnlyTraced => TL_ERROR_ONLY_TRACED,
             Error::Diverged => TL_ERROR_DIVERGED,
             Error::NotBaked => TL_ERROR_NOT_BAKED,

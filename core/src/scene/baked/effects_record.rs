@@ -8,7 +8,7 @@ use bytemuck::{Pod, Zeroable};
 use super::tlm::{self, Extent, TEXEL_FORMATS, U16, U32};
 use crate::math::Fixed;
 use crate::scene::bump::Relief;
-use crate::scene::material::{Alpha, Finish, Material};
+use crate::scene::material::{Alpha, AlphaSource, Finish, Material};
 use crate::scene::texture::{Mapping, Pattern, Sampling, Texture, Wrap};
 
 const SAMPLINGS: [Sampling; 5] = [
@@ -141,6 +141,15 @@ impl EffectsRecord {
                 (store(strength), SamplerRecord::new(Some(texture)));
         }
         record
+    }
+
+    /// As [`Material::alpha_source`], without the code that reads a whole material.
+    pub(super) fn alpha_source(&self) -> AlphaSource {
+        match self.alpha {
+            1..=3 if self.mapping != 0 || self.sampler.pattern != 0 => AlphaSource::Procedural,
+            1..=3 => AlphaSource::Image,
+            _ => AlphaSource::None,
+        }
     }
 
     pub(super) fn add_to<'a>(&self, material: &mut Material<'a>, data: &'a [u8]) {

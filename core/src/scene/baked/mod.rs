@@ -8,7 +8,7 @@ use core::fmt;
 use effects_record::EffectsRecord;
 use tlm::{GridRecord, PartRecord, Section, records};
 
-use super::material::Material;
+use super::material::{AlphaSource, Material};
 use super::mesh::cluster::Clusters;
 use super::mesh::quantized::{Grid, PackedNormal, PackedPosition, PackedUv, UvRange};
 use super::mesh::{Mesh, Primitive, Topology, Vertices};
@@ -35,6 +35,7 @@ pub struct BakedModel<'a> {
     pub(super) grid: Grid<f32>,
     pub(super) cluster_count: usize,
     pub(super) has_lines: bool,
+    pub(super) alpha_source: AlphaSource,
 }
 
 /// A part's arrays, checked against each other. An attribute that it lacks is empty.
@@ -68,6 +69,7 @@ impl<'a> BakedModel<'a> {
             grid: grid.read(),
             cluster_count: 0,
             has_lines: false,
+            alpha_source: AlphaSource::None,
         };
         require(model.grid.is_valid(), Error::Damaged(Subject::Positions))?;
 
@@ -82,6 +84,11 @@ impl<'a> BakedModel<'a> {
             require(are_valid, Error::Damaged(Subject::Clusters))?;
             model.cluster_count += part.clusters.records.len();
             model.has_lines |= part.primitive != Primitive::Triangles;
+        }
+        for record in records::<EffectsRecord>(model.effects) {
+            if record.alpha_source() > model.alpha_source {
+                model.alpha_source = record.alpha_source();
+            }
         }
         Ok(model)
     }

@@ -220,6 +220,24 @@ impl<'a, R: Real> Mesh<'a, R> {
         normal.unwrap_or([R::Unit::ZERO; 3])
     }
 
+    /// The unit normal of the side from which three vertices run counter-clockwise.
+    #[cfg_attr(for_size, inline(never))]
+    #[cfg_attr(not(for_size), inline(always))]
+    pub(crate) fn face_normal(&self, indices: [usize; 3]) -> [R::Unit; 3] {
+        if let Vertices::Packed { positions, .. } = self.vertices
+            && let [Some(&a), Some(&b), Some(&c)] = triple::map(indices, |at| positions.get(at))
+        {
+            return quantized::face_normal([a, b, c]);
+        }
+        self.plain_face_normal(indices)
+    }
+
+    #[inline(never)]
+    fn plain_face_normal(&self, indices: [usize; 3]) -> [R::Unit; 3] {
+        let [a, b, c] = triple::map(indices, |index| self.position(index));
+        R::normal(triple::sub(b, a), triple::sub(c, a))
+    }
+
     /// Whether the three vertices have one normal.
     #[inline(always)]
     pub(crate) fn is_flat(&self, [a, b, c]: [usize; 3]) -> bool {
@@ -260,16 +278,14 @@ impl<'a, R: Real> Mesh<'a, R> {
         self.colors.get(index).map_or(u8::MAX, |color| color[3])
     }
 
-    /// A vertex's position in steps of the grid.
-    pub(crate) fn grid_position(&self, index: usize) -> [i32; 3] {
+    /// A vertex's position in steps of the grid, with some fraction bits.
+    pub(crate) fn grid_position(&self, index: usize, extra_bits: u32) -> [i32; 3] {
         let position = self.position(index);
         match self.vertices {
-            Vertices::Packed { .. } => triple::map(position, R::to_q16),
+            Vertices::Packed { .. } => triple::map(position, |value| value.to_q16() << extra_bits),
             Vertices::Plain { .. } => triple::zip(position, self.grid.center, |value, center| {
-                ((value.widen() - center) / self.grid.size)
-                    .shifted(16)
-                    .rounded()
-                    .clamp(-1 << 16, 1 << 16)
+                let (sides, bits) = ((value.widen() - center) / self.grid.size, 16 + extra_bits);
+                sides.shifted(bits as i32).rounded().clamp(-1 << bits, 1 << bits)
             }),
         }
     }

@@ -104,3 +104,19 @@ pub fn unfold_normal([x, y]: PackedNormal) -> [i32; 3] {
 pub(crate) fn unpack_normal<U: Unit>(packed: PackedNormal) -> [U; 3] {
     U::normalize_short(unfold_normal(packed))
 }
+
+/// The unit normal of the side from which three positions run counter-clockwise.
+#[inline(always)]
+pub(crate) fn face_normal<U: Unit>(corners: [PackedPosition; 3]) -> [U; 3] {
+    let [a, b, c] = triple::map(corners, |packed| triple::map(unpack_position(packed), i32::from));
+    let [mut along, across] = [b, c].map(|corner| triple::zip(corner, a, |to, from| to - from));
+    // A triangle within the grid has at most half the area of its side, so with a long edge halved,
+    // the cross product fits.
+    if along.iter().fold(0, |bits, &edge| bits | (edge + (1 << 14))) >> 15 != 0 {
+        along = triple::map(along, |steps| steps >> 1);
+    }
+    let minor = |i: usize, j: usize| {
+        along[i].wrapping_mul(across[j]).wrapping_sub(along[j].wrapping_mul(across[i]))
+    };
+    U::normalize(triple::map([minor(1, 2), minor(2, 0), minor(0, 1)], U::from_q15))
+}

@@ -31,6 +31,11 @@ pub enum Mapping {
 }
 
 impl Mapping {
+    /// Whether coordinates at the vertices can be interpolated across a triangle.
+    pub(crate) fn is_linear(self) -> bool {
+        !matches!(self, Self::Cylindrical | Self::Spherical)
+    }
+
     /// The Q16 texture coordinates of a point from `-2^15` to `2^15`. `Own` passes its input
     /// through.
     pub(crate) fn coordinates(self, point @ [x, y, z]: [i32; 3]) -> [i32; 3] {

@@ -1,24 +1,28 @@
-//! [`Texture`]: images read in place, with palettes and mipmaps, and their unfiltered lookup.
+//! [`Texture`]: images read in place, with palettes and mipmaps.
 
-mod filter;
+mod fetch;
+pub(crate) mod filter;
 mod footprint;
+mod lookup;
 mod mapping;
+mod mipmap;
 mod pattern;
 mod pow2;
 mod sampler;
 
 use core::fmt;
 
-pub(crate) use filter::Texel;
+pub(crate) use fetch::{AnyTexels, Rgb565Texels, Rgba8Texels, Texel, Texels};
 pub(crate) use footprint::Footprint;
 pub use mapping::Mapping;
+pub(crate) use mipmap::{Level, LevelOfDetail};
 pub use pattern::Pattern;
 #[cfg(any(thumb1, thumb2))]
 pub(crate) use pow2::Pow2Lookup;
 pub(crate) use pow2::Pow2Texture;
 pub use sampler::{Sampling, Wrap};
 
-use crate::color::{Color, Layout, PixelBits, PixelFormat};
+use crate::color::PixelFormat;
 use crate::error::{Error, Subject, require};
 use crate::math::Fixed;
 
@@ -52,28 +56,6 @@ pub struct Texture<'a> {
     wrap: [Wrap; 2],
     pattern: Option<Pattern>,
     repeats: Fixed,
-}
-
-/// One mip level.
-#[derive(Clone, Copy)]
-struct Level {
-    /// How many texels come before it.
-    first: u32,
-    width: u32,
-    height: u32,
-}
-
-impl Level {
-    /// The next level, at half the size.
-    #[inline(always)]
-    fn smaller(self) -> Self {
-        let Self { first, width, height } = self;
-        Self {
-            first: first + width * height,
-            width: (width / 2).max(1),
-            height: (height / 2).max(1),
-        }
-    }
 }
 
 impl<'a> Texture<'a> {
@@ -153,7 +135,7 @@ impl<'a> Texture<'a> {
     /// Each level has half the sides of the one before, rounded down but at least 1, and the last
     /// is one texel. `trilume bake --sampling` makes them.
     pub fn with_mipmaps(self) -> Result<Self, Error> {
-        let (mut level, mut levels) = (self.level(0), 1);
+        let (mut level, mut levels) = (Level::largest(self.size()), 1);
         while level.width.max(level.height) > 1 {
             (level, levels) = (level.smaller(), levels + 1);
         }
@@ -189,7 +171,8 @@ impl<'a> Texture<'a> {
 
     /// The red, green, blue and alpha of a texel, if there is one there.
     pub fn texel(&self, x: u32, y: u32) -> Option<[u8; 4]> {
-        (x < self.width() && y < self.height()).then(|| self.fetch(y * self.width() + x))
+        (x < self.width() && y < self.height())
+            .then(|| self.texels().get(y * self.width() + x).bytes())
     }
 
     /// Everything that it was made of, for `trilume-host`.
@@ -212,55 +195,29 @@ impl<'a> Texture<'a> {
         Self { pattern, ..self }
     }
 
-    /// Whether the fast path, [`nearest`](Self::nearest), honours all of its settings.
-    pub(crate) fn is_nearest_repeat(&self) -> bool {
-        self.sampling == Sampling::Nearest
-            && self.wrap == [Wrap::Repeat; 2]
-            && self.pattern.is_none()
-            && self.repeats == Fixed::ONE
-    }
-
-    /// The nearest texel, in layout `L`. One repeat is `2^32`, so overflow does the wrapping.
     #[inline(always)]
-    pub(crate) fn nearest<L: Layout, W: PixelBits>(&self, u: W, v: W) -> W {
-        let column = ((u >> 16) * self.width()) >> 16;
-        let row = ((v >> 16) * self.height()) >> 16;
-        let index = row * self.width() + column;
-        if !self.holds(const { PixelFormat::native::<L>() }) {
-            W::map_lanes([index], |[index]| self.convert::<L>(index))
-        } else if L::IS_565 {
-            index.gather(self.bytes.as_chunks().0, |pair| u16::from_le_bytes(pair).into())
-        } else {
-            index.gather(self.bytes.as_chunks().0, u32::from_le_bytes)
-        }
+    pub(crate) fn size(&self) -> [u32; 2] {
+        [self.width(), self.height()]
     }
 
     #[inline(always)]
-    fn holds(&self, format: PixelFormat) -> bool {
-        (self.format == format) & (self.index_bits == 0)
+    pub(crate) fn sampling(&self) -> Sampling {
+        self.sampling
     }
 
-    fn convert<L: Layout>(&self, index: u32) -> u32 {
-        let [red, green, blue, _] = self.fetch(index);
-        L::from_color(Color::from_rgb8(red, green, blue))
+    #[inline(always)]
+    pub(crate) fn wrap(&self) -> [Wrap; 2] {
+        self.wrap
     }
 
-    #[inline]
-    fn fetch(&self, index: u32) -> [u8; 4] {
-        let byte =
-            |at: u32| self.bytes.get(self.palette_bytes() + at as usize).copied().unwrap_or(0);
-        let entry = match self.index_bits {
-            0 => index as usize,
-            4 => usize::from(byte(index / 2) >> (index % 2 * 4) & 15),
-            _ => byte(index).into(),
-        };
-        self.format.read_rgba8(self.bytes, entry).unwrap_or_default()
+    #[inline(always)]
+    pub(crate) fn is_procedural(&self) -> bool {
+        self.pattern.is_some()
     }
 
-    #[inline]
-    fn level(&self, number: u32) -> Level {
-        let whole = Level { first: 0, width: self.width(), height: self.height() };
-        (0..number).fold(whole, |level, _| level.smaller())
+    #[inline(always)]
+    pub(crate) fn has_alpha(&self) -> bool {
+        self.format == PixelFormat::Rgba8888
     }
 }
 

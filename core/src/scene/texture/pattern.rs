@@ -68,8 +68,12 @@ fn band_limited(wave: i32, width: i32) -> i32 {
 
 /// A box-filtered square wave, which is 1 for the first half of each unit and -1 for the second.
 fn square_wave(at: i32, width: i32) -> i32 {
-    let integral = |at: i32| ONE / 2 - ((at & (ONE - 1)) - ONE / 2).abs();
     let (start, width) = (at - width / 2, width.max(1));
+    if (start ^ (start + width)) & -(ONE / 2) == 0 {
+        // No edge lies within the filter, which saves a division.
+        return if start & (ONE / 2) == 0 { ONE } else { -ONE };
+    }
+    let integral = |at: i32| ONE / 2 - ((at & (ONE - 1)) - ONE / 2).abs();
     (integral(start + width) - integral(start)) * ONE / width
 }
 
@@ -91,19 +95,20 @@ fn noise(at: [i32; 3]) -> i32 {
     let (cell, within) =
         (triple::map(at, |value| value >> 12), triple::map(at, |value| value & (ONE - 1)));
     let weights = triple::map(within, smoothstep);
-    (0..8).fold(0, |sum, corner| {
-        let sides = triple::map([0, 1, 2], |axis| corner >> axis & 1);
-        let [x, y, z] = triple::zip(cell, sides, |cell, side| (cell + side) as u32);
-        let hash =
-            x.wrapping_mul(0x9e37_79b1) ^ y.wrapping_mul(0x85eb_ca77) ^ z.wrapping_mul(0xc2b2_ae3d);
-        let signs = (hash ^ hash >> 15).wrapping_mul(0x2c1b_3c6d) >> 29;
-        let (mut height, mut weight) = (0, ONE);
-        for axis in 0..3 {
-            let offset = within[axis] - sides[axis] * ONE;
-            height += if signs >> axis & 1 == 1 { offset } else { -offset };
-            weight =
-                mul_q12(weight, if sides[axis] == 1 { weights[axis] } else { ONE - weights[axis] });
-        }
-        sum + mul_q12(height, weight)
-    })
+    // Each side of the cell along each axis has a hash, and the point's offset from it.
+    let [x, y, z] =
+        triple::zip([0, 1, 2], [0x9e37_79b1, 0x85eb_ca77, 0xc2b2_ae3d], |axis, prime| {
+            let hash = (cell[axis] as u32).wrapping_mul(prime);
+            [(hash, within[axis]), (hash.wrapping_add(prime), within[axis] - ONE)]
+        });
+    let corner = |x: (u32, i32), y: (u32, i32), z: (u32, i32)| {
+        let hash = x.0 ^ y.0 ^ z.0;
+        let signs = !(hash ^ hash >> 15).wrapping_mul(0x2c1b_3c6d) as i32;
+        // Inverting the bits negates an offset, to within one step.
+        (x.1 ^ (signs << 2 >> 31)) + (y.1 ^ (signs << 1 >> 31)) + (z.1 ^ (signs >> 31))
+    };
+    let lerp = |a: i32, b: i32, axis: usize| a + mul_q12(b - a, weights[axis]);
+    let edge = |y, z| lerp(corner(x[0], y, z), corner(x[1], y, z), 0);
+    let face = |z| lerp(edge(y[0], z), edge(y[1], z), 1);
+    lerp(face(z[0]), face(z[1]), 2)
 }

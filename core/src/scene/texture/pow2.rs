@@ -1,11 +1,13 @@
 //! The fastest texture lookup on microcontrollers: RGB565 with power-of-two sides.
 
 use super::Texture;
-use crate::color::{PixelBits, PixelFormat};
+use super::sampler::{Sampling, Wrap};
+use crate::color::PixelFormat;
+use crate::math::Fixed;
 use crate::math::integer::leading_zeros;
 
-/// An RGB565 texture whose sides are powers of two, so a texel is addressed by shifts and masks. It
-/// has 16 to 262,144 texels, which leaves enough fraction bits below the index in a word.
+/// A repeating, unfiltered RGB565 texture whose sides are powers of two, so a texel is addressed by
+/// shifts and masks. It has 16 to 262,144 texels, which leaves enough fraction bits below the index in a word.
 #[derive(Clone, Copy)]
 pub(crate) struct Pow2Texture<'a> {
     texels: &'a [[u8; 2]],
@@ -39,12 +41,12 @@ impl Pow2Texture<'_> {
         ((v >> self.spare_bits).wrapping_add(1) >> 1) as u32
     }
 
-    /// As [`Texture::nearest`], for a [`scaled`](Self::scaled) v.
+    /// The texel under a u of `2^32` per repeat and a [`scaled`](Self::scaled) v.
     #[inline(always)]
-    pub(crate) fn nearest<W: PixelBits>(&self, u: W, v: W) -> W {
+    pub(crate) fn nearest(&self, u: u32, v: u32) -> u32 {
         let select = self.lookup.select;
         let index = (v & select) >> Self::SCALED_BITS | u >> (select & 31);
-        index.gather(self.texels, |pair| u16::from_le_bytes(pair).into())
+        self.texels.get(index as usize).map_or(0, |&pair| u16::from_le_bytes(pair).into())
     }
 }
 
@@ -53,7 +55,9 @@ impl<'a> Texture<'a> {
     pub(crate) fn as_pow2(&self) -> Option<Pow2Texture<'a>> {
         let is_side = |side: u16| side > 1 && side & (side - 1) == 0;
         let texels = self.width() * self.height();
-        let qualifies = self.holds(PixelFormat::Rgb565)
+        let qualifies = (self.format, self.index_bits) == (PixelFormat::Rgb565, 0)
+            && (self.sampling, self.wrap) == (Sampling::Nearest, [Wrap::Repeat; 2])
+            && (self.pattern, self.repeats) == (None, Fixed::ONE)
             && is_side(self.width)
             && is_side(self.height)
             && (1 << 4..1 << (32 - Pow2Texture::SCALED_BITS)).contains(&texels);

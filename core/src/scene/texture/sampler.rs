@@ -1,5 +1,7 @@
 //! A texture's sampler state: its filter and its wrap modes.
 
+use crate::math::lanes;
+
 /// The texture filter. Each is smoother, and slower, than the one before.
 #[doc(alias = "filter")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -33,26 +35,23 @@ pub enum Wrap {
 }
 
 impl Wrap {
-    /// Wraps a Q16 coordinate into the range from 0 to 1.
+    /// Wraps signed Q16 coordinates into the range from 0 to just below 1.
     #[inline(always)]
-    pub(super) fn apply(self, coordinate: i32) -> u32 {
-        (match self {
-            Self::Repeat => coordinate & 0xffff,
-            Self::Clamp => coordinate.clamp(0, 0xffff),
-            Self::Mirror => (coordinate ^ (coordinate << 15 >> 31)) & 0xffff,
-        }) as u32
+    pub(crate) fn apply<const N: usize>(self, at: &[u32; N]) -> [u32; N] {
+        match self {
+            Self::Repeat => lanes::map(|lane| at[lane] & 0xffff),
+            Self::Clamp => lanes::map(|lane| (at[lane] as i32).clamp(0, 0xffff) as u32),
+            Self::Mirror => {
+                lanes::map(|lane| (at[lane] ^ ((at[lane] as i32) << 15 >> 31) as u32) & 0xffff)
+            }
+        }
     }
 
-    /// The two texels around a coordinate, and the second's weight in 256ths.
+    /// The texel before `second`, which may be one past the last, and that one itself.
     #[inline(always)]
-    pub(super) fn neighbors(self, coordinate: i32, side: u32) -> ([u32; 2], u32) {
-        let place = self.apply(coordinate) * side + (1 << 15) + (1 << 7);
-        let (second, last) = (place >> 16, side - 1);
-        let pair = match self {
-            _ if second > 0 && second <= last => [second - 1, second],
-            Self::Repeat => [last, 0],
-            _ => [second.min(last); 2],
-        };
-        (pair, place >> 8 & 255)
+    pub(super) fn neighbors(self, second: u32, side: u32) -> [u32; 2] {
+        let last = side - 1;
+        let (before, after) = if self == Self::Repeat { (last, 0) } else { (0, last) };
+        [if second == 0 { before } else { second - 1 }, if second > last { after } else { second }]
     }
 }

@@ -44,13 +44,16 @@ impl<R: Real> Tracer<'_, R> {
         band.clear(self.world.scene.background);
         let is_transparent =
             self.world.scene.is_transparent && F::PIXEL_FORMAT == PixelFormat::Rgba8888;
-        let mut canvas = band.canvas(self.size.area());
-        for y in canvas.rows.range() {
-            for x in canvas.columns.range() {
+        let window = band.window(self.size.area());
+        let (pixels, depths) = band.buffers();
+        for y in window.rows.range() {
+            for x in window.columns.range() {
                 let (color, alpha) = self.pixel([x as u32, y as u32], is_transparent);
-                canvas.plot(x, y, None, with_alpha::<F>(color, alpha));
-                let index = canvas.index(x, y) as usize;
-                if let Some(stored) = canvas.depth.get_mut(index).filter(|_| size_of::<D>() > 0)
+                let index = window.index(x, y) as usize;
+                if let Some(pixel) = pixels.get_mut(index) {
+                    *pixel = with_alpha::<F>(color, alpha);
+                }
+                if let Some(stored) = depths.get_mut(index).filter(|_| size_of::<D>() > 0)
                     && let Some(hit) = self.pick(x as u32, y as u32)
                 {
                     stored.test_and_write(to_depth(

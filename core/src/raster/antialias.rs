@@ -1,0 +1,125 @@
+//! Supersampling: a band is drawn once for each sample, a little shifted, and the results are averaged.
+//!
+//! Vertices are transformed and lit once for all samples. Only filling is repeated.
+
+use crate::canvas::{Area, Band, Depth};
+use crate::color::blend::{ONE_Q15, read, with_alpha};
+use crate::color::packed::{HALVES_565, fold_565, spread_565};
+use crate::color::{Color, Format, Layout};
+use crate::math::triple;
+
+/// Direct3D's patterns of 2, 4, 8 and 16 samples, in sixteenths of a pixel from its centre. No two
+/// samples of one share a row or a column.
+#[rustfmt::skip]
+static SAMPLES: [[i8; 2]; 30] = [
+    [4, 4], [-4, -4],
+    [-2, -6], [6, -2], [-6, 2], [2, 6],
+    [1, -3], [-1, 3], [5, 1], [-3, -5], [-5, 5], [-7, -1], [3, 7], [7, -7],
+    [1, 1], [-1, -3], [-3, 2], [4, -1], [-5, -2], [2, 5], [5, 3], [3, -5],
+    [-2, 6], [0, -7], [-4, -6], [-6, 4], [-8, 0], [7, -4], [6, 7], [-7, -8],
+];
+
+/// Where a pixel is sampled, and the memory in which the samples are added up.
+pub(super) struct Supersampling<'a> {
+    samples: &'static [[i8; 2]],
+    sums: &'a mut [u32],
+}
+
+impl<'a> Supersampling<'a> {
+    /// `None` for one sample.
+    pub(super) fn new(count: u32, sums: &'a mut [u32]) -> Option<Self> {
+        let start = (count as usize).checked_sub(2)?;
+        Some(Self { samples: SAMPLES.get(start..start + count as usize)?, sums })
+    }
+
+    /// Fills an area of a band with the mean of what `draw` draws, in as many pieces as the sums need.
+    /// That gets a piece, a sample's shift, and whether the sample is the first and the last.
+    #[inline(always)]
+    pub(super) fn average<F: Format, D: Depth>(
+        &mut self,
+        band: &mut Band<'_, F, D>,
+        whole: Area,
+        is_linear: bool,
+        mut draw: impl FnMut(&mut Band<'_, F, D>, [i32; 2], [bool; 2]),
+    ) {
+        let count = self.samples.len();
+        let accumulator = Accumulator { bits: count.max(1).ilog2(), is_linear };
+        let words = if accumulator.is_packed::<F>() { 1 } else { 2 };
+        for area in whole.bands_within(self.sums.len() / words) {
+            let (mut piece, row_words) = (band.sub_band(area), area.width as usize * words);
+            let sums = self.sums.get_mut(..area.pixel_count() * words).unwrap_or_default();
+            sums.fill(0);
+            for (number, &[x, y]) in self.samples.iter().enumerate() {
+                draw(
+                    &mut piece,
+                    [-i32::from(x), -i32::from(y)],
+                    [number == 0, number + 1 == count],
+                );
+                for (pixels, sums) in piece.rows().zip(sums.chunks_mut(row_words)) {
+                    accumulator.add::<F>(pixels, sums);
+                }
+            }
+            for (y, sums) in (area.y..).zip(sums.chunks(row_words)) {
+                accumulator.resolve::<F>(sums, piece.row_from(area.x, y).unwrap_or_default());
+            }
+        }
+    }
+}
+
+/// How samples are added up: RGB565 as spread channels, and all else as four numbers of 12 bits,
+/// of which the colours are weighed by alpha.
+#[derive(Clone, Copy)]
+struct Accumulator {
+    /// There are `1 << bits` samples.
+    bits: u32,
+    is_linear: bool,
+}
+
+impl Accumulator {
+    fn is_packed<F: Format>(self) -> bool {
+        F::Layout::IS_565 && !self.is_linear
+    }
+
+    fn add<F: Format>(self, pixels: &[F::Pixel], sums: &mut [u32]) {
+        if self.is_packed::<F>() {
+            return pixels
+                .iter()
+                .zip(sums)
+                .for_each(|(&pixel, sum)| *sum += spread_565(F::load(pixel)));
+        }
+        for (pixel, [low, high]) in pixels.iter().zip(sums.as_chunks_mut().0) {
+            let [red, green, blue, alpha] = read::<F>(pixel);
+            let (color, weight) =
+                (Color::from_rgb8(red, green, blue), u32::from(alpha) + u32::from(alpha >> 7));
+            let color = if self.is_linear { color.to_linear() } else { color };
+            let [red, green, blue] = triple::map(color.to_q15(), |channel| {
+                ((u32::from(channel) * weight + (1 << 10)) >> 11).min(4095)
+            });
+            (*low, *high) = (*low + (red | green << 16), *high + (blue | weight << 16));
+        }
+    }
+
+    fn resolve<F: Format>(self, sums: &[u32], pixels: &mut [F::Pixel]) {
+        if self.is_packed::<F>() {
+            let mean = |sum: u32| F::store(fold_565((sum << (5 - self.bits)) + HALVES_565));
+            return pixels.iter_mut().zip(sums).for_each(|(pixel, &sum)| *pixel = mean(sum));
+        }
+        for (pixel, &[low, high]) in pixels.iter_mut().zip(sums.as_chunks().0) {
+            let alpha = (high >> 16 << 7) >> self.bits;
+            // Where nothing was drawn, the last sample is the background.
+            if high >> 16 != 0 {
+                let mean = |sum: u32| {
+                    if alpha == ONE_Q15 {
+                        sum << 3 >> self.bits
+                    } else {
+                        (sum << 11) / (high >> 16)
+                    }
+                };
+                let color =
+                    Color::saturating(triple::map([low & 0xffff, low >> 16, high & 0xffff], mean));
+                *pixel =
+                    with_alpha::<F>(if self.is_linear { color.to_srgb() } else { color }, alpha);
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! A frame's objects: which of them and of their clusters touch a band, and in what order they are
+//! drawn.
+
+mod bounds;
+mod draw;
+mod translucent;
+mod workspace;
+
+pub use workspace::workspace_words;
+
+use super::mode::Mode;
+use super::primitive::Pass;
+use super::vertex::{ObjectCache, Part, View};
+use crate::canvas::{Area, Interval, Size};
+use crate::error::Error;
+use crate::math::Real;
+use crate::scene::{Camera, Scene};
+use workspace::Workspace;
+
+/// A scene's objects as a camera sees them, and what has been worked out about them so far.
+pub(super) struct DrawList<'a, R: Real, M> {
+    pub(super) view: View<'a, R>,
+    pub(super) mode: M,
+    objects: ObjectCache<'a, R>,
+    workspace: Workspace<'a>,
+    is_antialiased: bool,
+}
+
+impl<'a, R: Real, M: Mode> DrawList<'a, R, M> {
+    #[inline(always)]
+    pub(super) fn new(
+        scene: &Scene<'a, R>,
+        camera: &'a Camera<R>,
+        size: Size,
+        mode: M,
+        workspace: &'a mut [u32],
+    ) -> Result<Self, Error> {
+        let workspace = Workspace::new(workspace, scene.cluster_count())?;
+        let view = View::new::<M>(scene, camera, size);
+        Ok(Self { view, mode, objects: ObjectCache::new(), workspace, is_antialiased: false })
+    }
+
+    /// Sets whether faces can touch the pixels beside those that they cover.
+    pub(super) fn set_antialiased(&mut self, is_antialiased: bool) {
+        self.is_antialiased = is_antialiased;
+        self.workspace.forget();
+    }
+
+    /// The pass that draws a band once.
+    #[inline(always)]
+    pub(super) fn single_pass(&self) -> Pass {
+        Pass { shift: (M::EFFECTS && self.is_antialiased).then_some([0; 2]), ..Pass::ONLY }
+    }
+
+    /// Call it before the first pass over a band.
+    #[inline(always)]
+    pub(super) fn begin_band(&mut self, area: Area) {
+        self.workspace.begin_band(Interval::new(area.y as i32, area.bottom() as i32));
+    }
+
+    /// A part of the object at `index`. Apart, so that its copies are off the stack while it is drawn.
+    #[inline(never)]
+    fn part(&self, index: usize, number: usize) -> Option<Part<'a, R, M>> {
+        let scene = &self.view.scene;
+        Part::new(scene.objects.get(index)?, number, self.mode, scene, self.is_antialiased)
+    }
+}

@@ -1,0 +1,326 @@
+//! The commonest lists of stages, each fused with the depth test and the store into one loop that
+//! needs no queue: a smooth colour, opaque or blended, and a small RGB565 texture under grey light.
+
+use super::target::{Buffers, Framebuffer};
+use crate::canvas::{Depth, Interval};
+use crate::color::packed::{HALVES_565, SPREAD_565, fold_565, mix_565, spread_565};
+use crate::color::{Format, Layout, Layout888, PixelFormat, ShadedColor, shaded};
+use crate::math::lanes::{self, LANES, vectorize};
+use crate::math::{opaque, triple};
+#[cfg(any(thumb1, thumb2))]
+use crate::raster::thumb;
+use crate::raster::walk::{Sample, Walk};
+use crate::scene::Pow2Texture;
+
+/// Colours pixels from three varyings, which it steps along a run packed into `K` words.
+///
+/// Varyings are integers at a triangle's vertices. Between them they have 16 fraction bits more, and
+/// wrap at 32 bits.
+pub(crate) trait Fused<const K: usize> {
+    /// Whether it draws in the 565 layout, and not the 888 one.
+    const IS_565: bool = true;
+    /// How many steps the words stay accurate for, if more than the texture coordinates change.
+    const ACCURATE_STEPS: i32 = i32::MAX;
+    /// How many of the varyings, from the first, are texture coordinates.
+    const COORDINATES: usize = 0;
+    /// Whether it blends with the pixel that is there, and leaves the depth as it is.
+    const BLENDS: bool = false;
+
+    /// The words for varyings, or for steps in them. It is linear.
+    fn words(&self, values: [i32; 3]) -> [u32; K];
+
+    /// The pixel, in the layout of the target.
+    fn color(&self, words: [u32; K]) -> u32;
+
+    /// The same over another, if it blends.
+    #[inline(always)]
+    fn blend(&self, words: [u32; K], _below: u32) -> u32 {
+        self.color(words)
+    }
+
+    /// The texture, if it has one.
+    #[cfg(any(thumb1, thumb2))]
+    #[inline(always)]
+    fn texture(&self) -> Option<&Pow2Texture<'_>> {
+        None
+    }
+}
+
+#[inline(always)]
+fn nearest_whole(value: i32) -> i32 {
+    opaque(value.wrapping_add(1 << 15) >> 16)
+}
+
+/// Interpolated colour at 8 bits, a word to each channel.
+pub(crate) struct Smooth888;
+
+impl Smooth888 {
+    #[inline(always)]
+    pub(crate) fn varyings(color: ShadedColor) -> [i32; 3] {
+        // Two fraction bits, and half a step so that dropping them rounds.
+        triple::map([0, 1, 2], |i| shaded::rescale(&color, i, 255 << 2) + 2)
+    }
+}
+
+impl Fused<3> for Smooth888 {
+    const IS_565: bool = false;
+
+    #[inline(always)]
+    fn words(&self, values: [i32; 3]) -> [u32; 3] {
+        triple::map(values, |value| value as u32)
+    }
+
+    #[inline(always)]
+    fn color(&self, channels: [u32; 3]) -> u32 {
+        Layout888::pack(triple::map(channels, |channel| channel >> 18))
+    }
+}
+
+/// Interpolated RGB565, packed in one word.
+pub(crate) struct Smooth565;
+
+impl Fused<1> for Smooth565 {
+    /// A step is off by up to half of the last bit, and a channel has 16 to spare at each end.
+    const ACCURATE_STEPS: i32 = 30;
+
+    #[inline(always)]
+    fn words(&self, values: [i32; 3]) -> [u32; 1] {
+        [shaded::pack(triple::map(values, nearest_whole))]
+    }
+
+    #[inline(always)]
+    fn color(&self, [word]: [u32; 1]) -> u32 {
+        fold_565(word)
+    }
+}
+
+/// [`Smooth565`] at an opacity in 32nds.
+pub(crate) struct Blended565(pub(crate) u32);
+
+impl Fused<1> for Blended565 {
+    const ACCURATE_STEPS: i32 = Smooth565::ACCURATE_STEPS;
+    const BLENDS: bool = true;
+
+    #[inline(always)]
+    fn words(&self, values: [i32; 3]) -> [u32; 1] {
+        Smooth565.words(values)
+    }
+
+    #[inline(always)]
+    fn color(&self, words: [u32; 1]) -> u32 {
+        Smooth565.color(words)
+    }
+
+    #[inline(always)]
+    fn blend(&self, [word]: [u32; 1], below: u32) -> u32 {
+        fold_565(mix_565(spread_565(below), word >> 5 & SPREAD_565, self.0))
+    }
+}
+
+/// A [`Pow2Texture`] under grey light: u above 11 bits of brightness, and v.
+pub(crate) struct Dimmed<'a>(pub(crate) &'a Pow2Texture<'a>);
+
+impl Dimmed<'_> {
+    /// The brightness is a grey in 32nds, above five fraction bits.
+    #[inline(always)]
+    pub(crate) fn varyings([u, v]: [i32; 2], color: ShadedColor) -> [i32; 3] {
+        [u, v, shaded::rescale(&color, 1, 1024) + 16]
+    }
+}
+
+impl Fused<2> for Dimmed<'_> {
+    /// As for [`Smooth565`], brightness has 16 of its last bit to spare at each end.
+    const ACCURATE_STEPS: i32 = 30;
+    const COORDINATES: usize = 2;
+
+    #[inline(always)]
+    fn words(&self, [u, v, brightness]: [i32; 3]) -> [u32; 2] {
+        let rounded = u.wrapping_add(1 << 10) >> 11 << 11;
+        [rounded.wrapping_add(nearest_whole(brightness)) as u32, self.0.scaled(v)]
+    }
+
+    #[inline(always)]
+    fn color(&self, [u, v]: [u32; 2]) -> u32 {
+        fold_565(spread_565(self.0.nearest(u, v)) * (u << 21 >> 26) + HALVES_565)
+    }
+
+    #[cfg(any(thumb1, thumb2))]
+    #[inline(always)]
+    fn texture(&self) -> Option<&Pow2Texture<'_>> {
+        Some(self.0)
+    }
+}
+
+/// Buffers that a fused loop can draw on. The plain loop is the reference: vectors and assembly give
+/// the same bytes.
+pub(crate) trait SpanWriter<S, const K: usize> {
+    /// Draws from 1 to `LONGEST_RUN` pixels: `run` is the first one's index, and their count.
+    fn write_run(&mut self, run: [usize; 2], at: Sample<K>, step: &Sample<K>, fused: &S);
+
+    /// Draws what each row of a walk has within some columns, and may leave anything in the walk.
+    ///
+    /// # Safety
+    ///
+    /// Without `columns`, all of the walk's pixels are in the buffers.
+    unsafe fn write_walk(&mut self, walk: &mut Walk<K>, columns: Option<Interval>, fused: &S);
+}
+
+/// Buffers that anything can draw on.
+pub(crate) trait Target:
+    Framebuffer
+    + SpanWriter<Smooth565, 1>
+    + SpanWriter<Blended565, 1>
+    + for<'t> SpanWriter<Dimmed<'t>, 2>
+    + SpanWriter<Smooth888, 3>
+{
+    /// The buffers, if the assembly routines can draw on them.
+    #[cfg(any(thumb1, thumb2))]
+    fn thumb_buffers(&mut self) -> Option<thumb::Buffers<'_>>;
+}
+
+impl<F: Format, D: Depth> Target for Buffers<'_, F, D> {
+    #[cfg(any(thumb1, thumb2))]
+    #[inline(always)]
+    fn thumb_buffers(&mut self) -> Option<thumb::Buffers<'_>> {
+        (F::Layout::IS_565 && size_of::<D>() == 2).then(|| thumb::Buffers {
+            pixels: bytemuck::cast_slice_mut(self.pixels),
+            depths: bytemuck::cast_slice_mut(self.depths),
+            is_big_endian: F::PIXEL_FORMAT == PixelFormat::Rgb565Be,
+        })
+    }
+}
+
+impl<F: Format, D: Depth, S: Fused<K>, const K: usize> SpanWriter<S, K> for Buffers<'_, F, D> {
+    #[inline(always)]
+    fn write_run(&mut self, run: [usize; 2], at: Sample<K>, step: &Sample<K>, fused: &S) {
+        if const { S::IS_565 == F::Layout::IS_565 } {
+            #[cfg(any(thumb1, thumb2))]
+            if const { S::IS_565 && !S::BLENDS }
+                && let Some(buffers) = self.thumb_buffers()
+            {
+                return buffers.run(run, at, step, fused.texture());
+            }
+            if const { Self::HAS_VECTOR_LOOP } && self.vector_unit.is_present() {
+                return vectorize(
+                    self.vector_unit,
+                    #[inline(always)]
+                    || self.write_vectors(run, at, step, fused),
+                );
+            }
+            self.write_plain(run, at, step, fused);
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn write_walk(&mut self, walk: &mut Walk<K>, columns: Option<Interval>, fused: &S) {
+        if const { S::IS_565 == F::Layout::IS_565 } {
+            #[cfg(any(thumb1, thumb2))]
+            if const { S::IS_565 && !S::BLENDS }
+                && let Some(buffers) = self.thumb_buffers()
+            {
+                return match columns {
+                    // SAFETY: the caller vouches for the pixels.
+                    None => unsafe { buffers.walk(walk, fused.texture()) },
+                    Some(columns) => self.write_cut_walk(walk, columns, fused),
+                };
+            }
+            let (columns, step) = (columns.unwrap_or(Interval::ALL), walk.gradient.step);
+            if const { Self::HAS_VECTOR_LOOP } && self.vector_unit.is_present() {
+                return vectorize(
+                    self.vector_unit,
+                    #[inline(always)]
+                    || {
+                        walk.each_run(
+                            columns,
+                            #[inline(always)]
+                            |run, _, at| self.write_vectors(run, at, &step, fused),
+                        )
+                    },
+                );
+            }
+            walk.each_run(columns, |run, _, at| self.write_plain(run, at, &step, fused));
+        }
+    }
+}
+
+impl<F: Format, D: Depth> Buffers<'_, F, D> {
+    const HAS_VECTOR_LOOP: bool =
+        LANES > 1 && matches!(F::PIXEL_FORMAT, PixelFormat::Rgba8888) && size_of::<D>() == 4;
+
+    #[cfg(any(thumb1, thumb2))]
+    #[cold]
+    #[inline(never)]
+    fn write_cut_walk<const K: usize>(
+        &mut self,
+        walk: &Walk<K>,
+        columns: Interval,
+        fused: &impl Fused<K>,
+    ) {
+        walk.each_run(columns, |run, _, at| self.write_run(run, at, &walk.gradient.step, fused));
+    }
+
+    #[inline(always)]
+    fn write_plain<S: Fused<K>, const K: usize>(
+        &mut self,
+        [index, len]: [usize; 2],
+        mut at: Sample<K>,
+        step: &Sample<K>,
+        fused: &S,
+    ) {
+        let Some(pixels) = self.pixels.get_mut(index..index + len) else { return };
+        let mut draw = |pixel: &mut F::Pixel, stored: &mut D| {
+            if if S::BLENDS {
+                { *stored }.test_and_write(at.depth)
+            } else {
+                stored.test_and_write(at.depth)
+            } {
+                *pixel = F::store(fused.blend(at.words, F::load(*pixel)));
+            }
+            at.advance(step);
+        };
+        if size_of::<D>() == 0 {
+            pixels.iter_mut().for_each(|pixel| draw(pixel, &mut D::zeroed()));
+        } else if let Some(depths) = self.depths.get_mut(index..index + len) {
+            pixels.iter_mut().zip(depths).for_each(|(pixel, stored)| draw(pixel, stored));
+        }
+    }
+
+    #[inline(always)]
+    fn write_vectors<const K: usize>(
+        &mut self,
+        [index, len]: [usize; 2],
+        mut at: Sample<K>,
+        step: &Sample<K>,
+        fused: &impl Fused<K>,
+    ) {
+        // Whole vectors are read and written back, so a run at the very end must go without.
+        let padded = index..index + len.next_multiple_of(LANES);
+        let (Some(pixels), Some(depths)) =
+            (self.pixels.get_mut(padded.clone()), self.depths.get_mut(padded))
+        else {
+            return self.write_plain([index, len], at, step, fused);
+        };
+        let mut left = len as i32;
+        for (pixels, depths) in pixels.chunks_exact_mut(LANES).zip(depths.chunks_exact_mut(LANES)) {
+            let (pixels, depths) =
+                (bytemuck::cast_slice_mut(pixels), bytemuck::cast_slice_mut(depths));
+            let before: [[u32; LANES]; 2] = [&*pixels, &*depths].map(bytemuck::pod_read_unaligned);
+            let after = lanes::fill::<u32, LANES, 2>(
+                #[inline(always)]
+                |lane| {
+                    let Sample { depth, words } = at.advanced(step, lane as i32);
+                    let is_drawn = ((lane as i32) < left) & (depth.max(0) as u32 > before[1][lane]);
+                    let mask = u32::from(is_drawn).wrapping_neg();
+                    let pixel = F::load(F::store(fused.color(words)));
+                    [
+                        pixel & mask | before[0][lane] & !mask,
+                        depth as u32 & mask | before[1][lane] & !mask,
+                    ]
+                },
+            );
+            pixels.copy_from_slice(bytemuck::bytes_of(&after[0]));
+            depths.copy_from_slice(bytemuck::bytes_of(&after[1]));
+            (at, left) = (at.advanced(step, LANES as i32), left - LANES as i32);
+        }
+    }
+}

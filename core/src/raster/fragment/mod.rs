@@ -1,0 +1,24 @@
+//! From runs of pixels to the render target: depth test, texture, light, fog, blend and store.
+//!
+//! Each material chooses its [`Stages`] once, and each stage is one loop. The [`Pipeline`] runs them
+//! over fragments that are `queued` across rows and triangles, which fills a processor's vectors.
+//! On RGB565, which processors without vectors draw, the usual stages run on each `span` as it
+//! comes. The commonest lists of stages are [`fused`] into a single loop.
+
+pub(super) mod fused;
+mod pipeline;
+mod queued;
+mod ramp;
+pub(super) mod row;
+mod source;
+mod span;
+mod stages;
+mod target;
+
+pub(super) use fused::Target;
+pub(super) use pipeline::Pipeline;
+pub(super) use queued::{Bank, FaceTangents, PixelLighting};
+pub(super) use ramp::{Ramp, Run};
+pub(super) use row::Row;
+pub(super) use stages::{Stages, Texturing, is_gray, is_lit_per_pixel};
+pub(super) use target::{Framebuffer, RasterState, RenderTarget};

@@ -1,0 +1,110 @@
+//! The fragment pipeline of one part: it takes runs of pixels through the part's stages.
+
+use super::queued::{Bank, FaceTangents, PixelLighting, QueuedStages};
+use super::ramp::{Ramp, Run};
+use super::span::SpanStages;
+use super::stages::Stages;
+use super::target::Framebuffer;
+use crate::math::{Real, VectorUnit};
+use crate::raster::mode::Mode;
+use crate::scene::texture::LevelOfDetail;
+
+pub(crate) struct Pipeline<'p, R: Real, M> {
+    pub(crate) stages: &'p Stages<'p, R>,
+    mode: M,
+    /// How much farther than it is the present triangle counts as.
+    pub(crate) depth_bias: i32,
+    /// That of the present derivatives, once a visible run has needed it.
+    pub(crate) level_of_detail: Option<LevelOfDetail>,
+    pub(crate) tangents: FaceTangents<R::Unit>,
+    form: Form<'p, R>,
+}
+
+#[expect(clippy::large_enum_variant, reason = "there is no heap, and only one at a time")]
+enum Form<'p, R: Real> {
+    Spans(SpanStages<'p, R>),
+    Queue(QueuedStages<'p, R>),
+}
+
+impl<'p, R: Real, M: Mode> Pipeline<'p, R, M> {
+    /// `lighting` is present if the stages need it, and the banks hold the rows of a queue.
+    /// `object` is the object's index in the scene.
+    #[inline(always)]
+    pub(crate) fn new(
+        (mode, stages): (M, &'p Stages<'p, R>),
+        (object, lighting): (usize, Option<&'p PixelLighting<'p, R>>),
+        banks: &'p mut [Bank],
+        vector_unit: VectorUnit,
+        is_565: bool,
+    ) -> Option<Self> {
+        let lighting = lighting.filter(|_| stages.needs_lighting(mode));
+        let form = match stages.runs_on_spans(mode, is_565) {
+            true => Form::Spans(SpanStages::new::<M>(
+                stages,
+                lighting.and_then(|own| own.lights.by_normal(stages.material)),
+            )),
+            false => {
+                Form::Queue(QueuedStages::new::<M>(stages, lighting, object, banks, vector_unit)?)
+            }
+        };
+        Some(Self {
+            stages,
+            mode,
+            depth_bias: 0,
+            level_of_detail: None,
+            tangents: FaceTangents::NONE,
+            form,
+        })
+    }
+
+    /// Draws a run, now or by the next [`flush`](Self::flush).
+    #[inline(always)]
+    pub(crate) fn push<B: Framebuffer + ?Sized>(
+        &mut self,
+        buffers: &mut B,
+        mut run: Run,
+        ramps: &[Ramp],
+    ) {
+        let (mode, stages, known) = (self.mode, self.stages, &mut self.level_of_detail);
+        let level_of_detail = move || {
+            let texture = stages.mipmapped::<M>()?;
+            Some(*known.get_or_insert_with(|| {
+                let coordinates =
+                    ramps.get(stages.per_run_ramps::<M>()..).and_then(<[_]>::first_chunk);
+                let [u, v] = coordinates
+                    .map_or([[0; 2]; 2], |[u, v]: &[Ramp; 2]| [u.derivatives, v.derivatives]);
+                texture.level_of_detail([[u[0], v[0]], [u[1], v[1]]])
+            }))
+        };
+        match &mut self.form {
+            Form::Spans(spans) if Stages::<R>::may_use_spans::<M>(|| buffers.is_565()) => {
+                spans.draw(mode, buffers, &mut run, ramps, level_of_detail)
+            }
+            Form::Queue(queued) if Stages::<R>::may_queue(mode, || buffers.is_565()) => {
+                run.depth -=
+                    if mode.slope_bias() > 0 { self.depth_bias.min(run.depth.max(0)) } else { 0 };
+                queued.push((mode, stages), buffers, run, (ramps, &self.tangents), level_of_detail);
+            }
+            _ => {}
+        }
+    }
+
+    /// Call it after each triangle.
+    #[inline(always)]
+    pub(crate) fn end_triangle<B: Framebuffer + ?Sized>(&mut self, buffers: &mut B) {
+        // Pixels are loaded for the whole queue at once, so none may stand in it twice.
+        if M::TEXTURES && self.stages.is_blended {
+            self.flush(buffers);
+        }
+    }
+
+    /// Draws the fragments that are still queued.
+    #[inline(always)]
+    pub(crate) fn flush<B: Framebuffer + ?Sized>(&mut self, buffers: &mut B) {
+        if let Form::Queue(queued) = &mut self.form
+            && Stages::<R>::may_queue(self.mode, || buffers.is_565())
+        {
+            queued.flush(self.mode, self.stages, buffers);
+        }
+    }
+}

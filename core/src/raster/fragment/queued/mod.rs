@@ -1,0 +1,170 @@
+//! The stages for any format and effect: fragments that pass the depth test wait in a queue, and each
+//! stage is one vector loop over that.
+
+mod color;
+mod depth;
+mod lighting;
+mod per_run;
+mod queue;
+mod shader;
+mod texturing;
+
+pub(super) use depth::DepthBuffer;
+pub(crate) use lighting::PixelLighting;
+pub(crate) use per_run::FaceTangents;
+pub(crate) use queue::{Bank, Queue};
+
+use super::ramp::{Ramp, Run};
+use super::row;
+use super::stages::{Stages, Texturing};
+use super::target::Framebuffer;
+use crate::color::blend::ONE_Q15;
+use crate::color::{Layout565, Layout888};
+use crate::math::lanes::vectorize;
+use crate::math::{Real, VectorUnit};
+use crate::raster::mode::{Mode, Output};
+use crate::scene::texture::LevelOfDetail;
+use crate::scene::{Alpha, Texel};
+
+/// The queue of one part, and what its stages need of the object.
+pub(super) struct QueuedStages<'p, R: Real> {
+    lighting: Option<&'p PixelLighting<'p, R>>,
+    /// The object's index in the scene.
+    object: usize,
+    queue: Queue<'p>,
+}
+
+impl<'p, R: Real> QueuedStages<'p, R> {
+    #[inline(always)]
+    pub(super) fn new<M: Mode>(
+        stages: &Stages<'_, R>,
+        lighting: Option<&'p PixelLighting<'p, R>>,
+        object: usize,
+        banks: &'p mut [Bank],
+        vector_unit: VectorUnit,
+    ) -> Option<Self> {
+        let mut queue = Queue::new(banks, vector_unit)?;
+        // These rows are the same for every fragment.
+        if M::TEXTURES && stages.material.alpha != Alpha::Opaque && !stages.computes_coverage {
+            queue.fill(row::ALPHA, stages.material.coverage(ONE_Q15, Texel::WHITE));
+        }
+        if M::EFFECTS && stages.shader.is_some() {
+            queue.fill(row::TEXEL, Texel::WHITE.0);
+        }
+        Some(Self { lighting, object, queue })
+    }
+
+    /// Queues the pixels of a run that pass the depth test. `level_of_detail` gives that of its ramps.
+    #[inline(always)]
+    pub(super) fn push<M: Mode, B: Framebuffer + ?Sized>(
+        &mut self,
+        (mode, stages): (M, &Stages<'_, R>),
+        buffers: &mut B,
+        mut run: Run,
+        (ramps, tangents): (&[Ramp], &FaceTangents<R::Unit>),
+        mut level_of_detail: impl FnMut() -> Option<LevelOfDetail>,
+    ) {
+        let writes_depth = !M::TEXTURES || !stages.is_blended && stages.alpha_test.is_none();
+        let (per_run, ramps) =
+            ramps.split_at_checked(stages.per_run_ramps::<M>()).unwrap_or_default();
+        while run.len > 0 {
+            if self.queue.room() < run.len {
+                self.flush(mode, stages, buffers);
+            }
+            let queue = &mut self.queue;
+            let tested = Run { len: run.len.min(queue.room()), ..run };
+            let (hidden, len) =
+                buffers.depth_buffer().first_visible(&tested, writes_depth, queue.vector_unit);
+            run.skip(hidden);
+            if len > 0 && (M::OUTPUT != Output::Depth || !writes_depth) {
+                let (slots, lod) = (queue.push(&Run { len, ..run }), level_of_detail());
+                vectorize(
+                    queue.vector_unit,
+                    #[inline(always)]
+                    || {
+                        for ramp in ramps {
+                            let (mut start, mut offset) = (slots.start, run.offset);
+                            while start < slots.end {
+                                let mut len = slots.end - start;
+                                let values = ramp.along(offset, &mut len);
+                                queue.ramp(
+                                    ramp.row.into(),
+                                    start..start + len,
+                                    values.value,
+                                    values.step,
+                                );
+                                (start, offset[0]) = (start + len, offset[0] + len as i32);
+                            }
+                        }
+                        if let Some(LevelOfDetail(words)) = lod {
+                            for (row, word) in row::LEVEL_OF_DETAIL.into_iter().zip(words) {
+                                queue.ramp(row, slots.clone(), word, 0);
+                            }
+                        }
+                    },
+                );
+                if M::EFFECTS && !per_run.is_empty() {
+                    per_run::sample(stages, tangents, queue, slots, per_run, run.offset);
+                }
+            }
+            run.skip(len);
+        }
+    }
+
+    /// Shades and stores the queued fragments.
+    #[inline(never)]
+    pub(super) fn flush<M: Mode, B: Framebuffer + ?Sized>(
+        &mut self,
+        mode: M,
+        stages: &Stages<'_, R>,
+        buffers: &mut B,
+    ) {
+        let (queue, is_textured) = (&mut self.queue, stages.is_textured::<M>());
+        if queue.len() == 0 {
+            return;
+        }
+        match stages.texturing {
+            Texturing::Image(texture) if M::FILTERS => texturing::sample(queue, texture),
+            Texturing::Image(texture) if M::TEXTURES => texturing::nearest(queue, texture),
+            _ => {}
+        }
+        if M::TEXTURES && stages.computes_coverage {
+            color::coverage(queue, stages.material, stages.has_vertex_alpha, is_textured);
+        }
+        let lighting = self.lighting.filter(|_| stages.needs_lighting(mode));
+        if let Some(lighting) = lighting {
+            lighting::normalize::<R::Unit>(queue);
+            match M::OUTPUT {
+                Output::GBuffer => lighting.store_normals(queue, self.object as u32 + 1),
+                _ if stages.is_lit_per_pixel => lighting.light(queue, stages),
+                _ => {}
+            }
+        }
+        if M::OUTPUT == Output::Color {
+            let is_linear = M::EFFECTS && stages.is_linear;
+            if is_textured {
+                color::modulate(queue, is_linear);
+            }
+            if let Some(lighting) = lighting.filter(|_| M::EFFECTS) {
+                if stages.reflects {
+                    lighting.reflect_environment(queue, stages);
+                }
+                stages.shader.inspect(|&own| shader::shade(queue, own, lighting, stages));
+            }
+            stages.fog.filter(|_| M::TEXTURES).inspect(|&fog| color::fog(queue, fog));
+            let blend = (M::TEXTURES && stages.is_blended).then(|| {
+                buffers.load(queue);
+                stages.material.alpha == Alpha::Add
+            });
+            match buffers.is_565() {
+                true => color::output::<Layout565>(queue, blend, is_linear),
+                false => color::output::<Layout888>(queue, blend, is_linear),
+            }
+        }
+        match stages.alpha_test.filter(|_| M::TEXTURES) {
+            Some(test) => buffers.store_tested(queue, test),
+            None => buffers.store(queue),
+        }
+        queue.clear();
+    }
+}

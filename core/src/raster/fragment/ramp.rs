@@ -1,0 +1,145 @@
+//! What scan conversion hands to the pipeline: runs of pixels, and varyings that are linear in them.
+
+use bytemuck::Zeroable;
+
+use super::row;
+use crate::math::integer::div_wide;
+use crate::math::opaque;
+
+/// Pixels side by side in one row.
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Run {
+    /// The first one's index in the colour and depth buffers.
+    pub(crate) index: usize,
+    pub(crate) len: usize,
+    /// The first one's depth, and the change from pixel to pixel.
+    pub(crate) depth: i32,
+    pub(crate) depth_step: i32,
+    /// The columns and rows from where the [`Ramp`]s have their values to the first pixel.
+    pub(crate) offset: [i32; 2],
+}
+
+impl Run {
+    /// Drops some pixels from its start.
+    #[inline(always)]
+    pub(crate) fn skip(&mut self, count: usize) {
+        (self.index, self.len) = (self.index.wrapping_add(count), self.len - count);
+        self.depth = self.depth.wrapping_add(self.depth_step.wrapping_mul(count as i32));
+        self.offset[0] += count as i32;
+    }
+}
+
+/// A value at one pixel, and its change from each pixel to the next.
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Linear {
+    pub(super) value: u32,
+    pub(super) step: u32,
+}
+
+impl Linear {
+    pub(super) const fn constant(value: u32) -> Self {
+        Self { value, step: 0 }
+    }
+
+    /// Returns the value, and moves on to the next pixel.
+    #[inline(always)]
+    pub(super) fn next(&mut self) -> u32 {
+        let next = opaque(self.value.wrapping_add(self.step) as i32) as u32;
+        core::mem::replace(&mut self.value, next)
+    }
+}
+
+/// A varying near a run. It wraps at 32 bits, so only pixels that are drawn need be in range.
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Ramp {
+    pub(crate) value: i32,
+    /// The change for a pixel to the right, and for one down.
+    pub(crate) steps: [i32; 2],
+    /// The same in Q16, where they do not wrap. Only texture coordinates have them, and only if a
+    /// filter needs them.
+    pub(crate) derivatives: [i32; 2],
+    pub(crate) row: u8,
+    /// If not zero, it is clamped from zero to this power of two, which stands for 1; or else it is
+    /// [`Ramp::MIRRORED`].
+    pub(crate) clamp_bits: u8,
+    /// How many bits to drop from it when it is read as Q16.
+    pub(crate) extra_bits: u8,
+}
+
+impl Ramp {
+    /// It runs back and forth, once each way in `2^32`.
+    pub(crate) const MIRRORED: u8 = 31;
+
+    #[inline(always)]
+    pub(super) fn at(&self, [x, y]: [i32; 2]) -> i32 {
+        let change = self.steps[0].wrapping_mul(x).wrapping_add(self.steps[1].wrapping_mul(y));
+        self.value.wrapping_add(change)
+    }
+
+    /// Its row's values from an offset on. Shortens `len` to the pixels for which they are linear.
+    #[inline(always)]
+    pub(super) fn along(&self, offset: [i32; 2], len: &mut usize) -> Linear {
+        let (value, step, bits) = (self.at(offset), self.steps[0], self.clamp_bits);
+        if bits == 0 {
+            return Linear { value: value as u32, step: step as u32 };
+        }
+        // Nearly every run lies wholly within the range, or wholly to one side of it.
+        let (last, one_bits) =
+            (value.wrapping_add(step.wrapping_mul(*len as i32 - 1)), self.one_bits());
+        if bits == Self::MIRRORED {
+            self.mirrored(value, len)
+        } else if (value | last) >> bits == 0 {
+            Linear {
+                value: (value as u32) << (one_bits - bits),
+                step: (step as u32) << (one_bits - bits),
+            }
+        } else if value & last < 0 {
+            Linear::constant(0)
+        } else if value.min(last) >> bits > 0 {
+            Linear::constant(u32::MAX >> (32 - one_bits))
+        } else {
+            self.until_clamp_changes(value, len)
+        }
+    }
+
+    /// The fraction bits of a clamped row.
+    #[inline(always)]
+    fn one_bits(&self) -> u8 {
+        if usize::from(self.row) == row::FOG { 30 } else { 32 }
+    }
+
+    #[inline(never)]
+    fn until_clamp_changes(&self, value: i32, len: &mut usize) -> Linear {
+        let (step, one, shift) =
+            (self.steps[0], 1 << self.clamp_bits, self.one_bits() - self.clamp_bits);
+        let (room, linear) = match value {
+            ..0 => (!value, Linear::constant(0)),
+            _ if value >= one => {
+                (value - one, Linear::constant(u32::MAX >> (32 - self.one_bits())))
+            }
+            _ => (
+                if step < 0 { value } else { one - 1 - value },
+                Linear { value: (value as u32) << shift, step: (step as u32) << shift },
+            ),
+        };
+        *len = steps_within(room, step, *len);
+        linear
+    }
+
+    #[inline(never)]
+    fn mirrored(&self, value: i32, len: &mut usize) -> Linear {
+        let (value, step) =
+            if value < 0 { (!value, self.steps[0].wrapping_neg()) } else { (value, self.steps[0]) };
+        *len = steps_within(if step < 0 { value } else { i32::MAX - value }, step, *len);
+        Linear { value: (value as u32) << 1, step: (step as u32) << 1 }
+    }
+}
+
+/// How many of `len` pixels come before their steps add up to more than `room`.
+#[inline(always)]
+fn steps_within(room: i32, step: i32, len: usize) -> usize {
+    match (step.unsigned_abs() >> 7) + 1 {
+        coarse if coarse * len as u32 <= room as u32 >> 7 => len,
+        _ => (div_wide(room as u64, step.unsigned_abs()).min(len as u32 - 1) + 1) as usize,
+    }
+}

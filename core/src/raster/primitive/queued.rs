@@ -1,0 +1,105 @@
+//! Faces that go through the fragment pipeline: the memory for a part's queue, and its triangles.
+
+use bytemuck::Zeroable;
+
+use super::face::AssembledFace;
+use super::varyings::Varyings;
+use crate::math::Real;
+use crate::raster::fragment::{
+    Bank, Framebuffer, Pipeline, PixelLighting, Ramp, RenderTarget, Stages,
+};
+use crate::raster::mode::{Mode, Output};
+use crate::raster::triangle::{Varying, fill_queued};
+use crate::raster::vertex::{interpolate, needs_clipping};
+use crate::raster::viewport::{Point, depth_slope};
+use crate::scene::DepthFog;
+
+/// The pipeline of one part, and room for its varyings.
+pub(crate) struct QueuedPart<'p, R: Real, M> {
+    pipeline: Pipeline<'p, R, M>,
+    fog: Option<DepthFog>,
+    varyings: Varyings<'p>,
+}
+
+/// Calls `work` with the banks of a queue and room for varyings. Each size is a function of its own, so that a
+/// plain material takes little of the stack.
+#[inline(never)]
+fn with_memory<const BANKS: usize, const VARYINGS: usize>(
+    work: &mut dyn FnMut(&mut [Bank], Varyings<'_>),
+) {
+    let (mut list, mut ramps) = ([Varying::zeroed(); VARYINGS], [Ramp::zeroed(); VARYINGS]);
+    work(
+        &mut [Bank::zeroed(); BANKS],
+        Varyings::new(&mut list, &mut ramps, &mut [[0; 2]; VARYINGS]),
+    );
+}
+
+impl<R: Real, M: Mode> QueuedPart<'_, R, M> {
+    /// Calls `draw` with a pipeline for the stages of a part of the object at `index`, and then
+    /// flushes that.
+    #[inline(always)]
+    pub(crate) fn draw_with<B: Framebuffer + ?Sized>(
+        (mode, stages): (M, &Stages<'_, R>),
+        (index, lighting): (usize, Option<&PixelLighting<'_, R>>),
+        fog: Option<DepthFog>,
+        target: &mut RenderTarget<B>,
+        mut draw: impl FnMut(&mut QueuedPart<'_, R, M>, &mut RenderTarget<B>),
+    ) {
+        let is_565 = target.buffers.is_565();
+        let work = &mut |banks: &mut [Bank], varyings: Varyings<'_>| {
+            let unit = target.state.vector_unit;
+            let Some(pipeline) =
+                Pipeline::new((mode, stages), (index, lighting), banks, unit, is_565)
+            else {
+                return;
+            };
+            let mut part =
+                QueuedPart { pipeline, fog: fog.filter(|_| stages.fog.is_some()), varyings };
+            draw(&mut part, target);
+            part.pipeline.flush(&mut target.buffers);
+        };
+        // The most varyings that can come with so many banks of rows, and with one shadow map.
+        match Bank::count_for(stages.last_row::<M>()) {
+            _ if stages.runs_on_spans(mode, is_565) => with_memory::<0, 8>(work),
+            1 => with_memory::<1, 7>(work),
+            2 => with_memory::<2, 10>(work),
+            3 if stages.shadows.len() <= 1 => with_memory::<3, 20>(work),
+            _ => with_memory::<4, 34>(work),
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn draw<B: Framebuffer + ?Sized>(
+        &mut self,
+        face: &AssembledFace<'_, '_, R, M>,
+        target: &mut RenderTarget<B>,
+    ) {
+        self.varyings.load(face, self.pipeline.stages, &mut self.pipeline.tangents);
+        if !needs_clipping(face.points) {
+            return self.fill(face.part.mode, &face.points, target);
+        }
+        self.varyings.list().iter_mut().for_each(|varying| varying.unclipped = varying.corners);
+        face.each_clipped_triangle(target.state.window.rows, &mut |points, weights| {
+            for varying in self.varyings.list() {
+                varying.corners = interpolate(&varying.unclipped, weights);
+            }
+            self.fill(face.part.mode, points, target);
+        });
+    }
+
+    #[inline(always)]
+    fn fill<B: Framebuffer + ?Sized>(
+        &mut self,
+        mode: M,
+        points: &[&Point; 3],
+        target: &mut RenderTarget<B>,
+    ) {
+        if let Some(fog) = self.fog.as_ref().filter(|_| M::TEXTURES) {
+            self.varyings.set_fog(fog, points);
+        }
+        if M::OUTPUT == Output::Depth {
+            self.pipeline.depth_bias = depth_slope(*points).saturating_mul(mode.slope_bias());
+        }
+        fill_queued(target, points, self.varyings.parts(), &mut self.pipeline);
+    }
+}

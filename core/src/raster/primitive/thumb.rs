@@ -1,0 +1,116 @@
+//! The quickest way through a cluster on Cortex-M: every face goes to one assembly routine.
+
+use super::assembler::Assembler;
+use super::face::seen_side;
+use super::fused;
+use crate::color::shaded;
+use crate::math::{Real, triple};
+use crate::raster::fragment::fused::{Dimmed, Fused};
+use crate::raster::fragment::{RenderTarget, Target};
+use crate::raster::mode::{Mode, Shading};
+use crate::raster::thumb::TriangleRoutine;
+use crate::raster::vertex::{Face, TransformedCluster};
+use crate::scene::Pow2Texture;
+
+/// Draws a cluster whose faces suit a fused loop, if none must be clipped or lit in full. Returns
+/// whether it did.
+#[inline(always)]
+pub(super) fn draw<R: Real, M: Mode, B: Target + ?Sized>(
+    assembler: &Assembler<'_, '_, R, M>,
+    cluster: &mut TransformedCluster,
+    target: &mut RenderTarget<B>,
+) -> bool {
+    let (part, mesh) = (assembler.part, &assembler.part.mesh);
+    let texture = part.gray_texture.as_ref().filter(|_| M::TEXTURES);
+    if cluster.has_clipped_faces() || part.is_antialiased() || part.is_translucent() {
+        false
+    } else if cluster.needs_object() {
+        let is_flat =
+            part.mode.shading() == Shading::Flat && texture.is_none() && mesh.colors.is_empty();
+        let Some(object) = assembler.object.filter(|_| is_flat) else { return false };
+        let Some(lighting) = object.lights.by_normal(&part.material) else { return false };
+        each_face(
+            assembler,
+            cluster,
+            target,
+            None,
+            #[inline(always)]
+            |_, cluster, face| {
+                let indices = seen_side(cluster.indices(mesh, face), object.visibility.is_mirrored);
+                [shaded::pack(lighting.shade(mesh.face_normal(indices)).to_shaded())]
+            },
+        )
+    } else if let Some(texture) = texture {
+        each_face(
+            assembler,
+            cluster,
+            target,
+            Some(texture),
+            #[inline(always)]
+            |routine, cluster, face| {
+                let uvs = mesh.corner_uvs(cluster.indices(mesh, face));
+                let varyings = triple::zip(uvs, cluster.colors(face), Dimmed::varyings);
+                routine.set_varyings(varyings);
+                Dimmed(texture).words(triple::map(varyings[0], |value| value << 16))
+            },
+        )
+    } else {
+        each_face(
+            assembler,
+            cluster,
+            target,
+            None,
+            #[inline(always)]
+            |routine, cluster, face| {
+                if !part.is_solid() {
+                    routine.set_varyings(cluster.colors(face));
+                }
+                [cluster.packed_colors(face)[0]]
+            },
+        )
+    }
+}
+
+/// `set_up` gives the routine a face's varyings, and returns the words at its first corner.
+#[inline(always)]
+fn each_face<R: Real, M: Mode, B: Target + ?Sized, const K: usize>(
+    assembler: &Assembler<'_, '_, R, M>,
+    cluster: &mut TransformedCluster,
+    target: &mut RenderTarget<B>,
+    texture: Option<&Pow2Texture<'_>>,
+    set_up: impl Fn(&mut TriangleRoutine<'_, K>, &TransformedCluster, Face) -> [u32; K],
+) -> bool {
+    let is_perspective = target.state.is_perspective && (K == 2 || !assembler.part.is_solid());
+    let Some(buffers) = target.buffers.thumb_buffers() else { return false };
+    let Some(mut routine) =
+        TriangleRoutine::new(buffers, &target.state.window, is_perspective, texture)
+    else {
+        return false;
+    };
+    cluster.retain_faces(
+        Some(target.state.window.rows.end),
+        #[inline(always)]
+        |cluster, face| {
+            let first = set_up(&mut routine, cluster, face);
+            // SAFETY: a target's buffers hold its window, and are lent anew whenever they were used.
+            unsafe { routine.fill(cluster.points(face.corners()), first) }.unwrap_or_else(|| {
+                let goes_on = draw_declined(assembler, cluster, face, target);
+                if let Some(buffers) = target.buffers.thumb_buffers() {
+                    routine.lend(buffers, &target.state.window);
+                }
+                goes_on
+            })
+        },
+    );
+    true
+}
+
+#[inline(never)]
+fn draw_declined<R: Real, M: Mode, B: Target + ?Sized>(
+    assembler: &Assembler<'_, '_, R, M>,
+    cluster: &TransformedCluster,
+    face: Face,
+    target: &mut RenderTarget<B>,
+) -> bool {
+    assembler.draw_if_due(cluster, face, target.state.window.rows, |face| fused::draw(face, target))
+}

@@ -1,0 +1,184 @@
+//! Triangle set-up and scan conversion, in integers only: the same code serves `f32` and `Fixed`.
+//!
+//! `edges` finds the pixels that a triangle covers. A `small` triangle's varyings are stepped across
+//! it as planes; a `large` one's are corrected for perspective every few pixels. Both hand runs of
+//! pixels to a fused loop or to the fragment pipeline.
+//!
+//! A triangle's corners run clockwise on the screen, from the top one.
+
+mod edges;
+mod large;
+mod planes;
+mod run_length;
+mod small;
+mod varying;
+
+use bytemuck::Zeroable;
+
+pub(super) use varying::Varying;
+
+use super::fragment::fused::{Fused, SpanWriter};
+use super::fragment::{Framebuffer, Pipeline, Ramp, RenderTarget, Run};
+use super::mode::Mode;
+use super::viewport::Point;
+use super::walk::Sample;
+use crate::math::{Real, triple};
+use large::{Accuracy, LargeTriangle};
+use small::Shape;
+
+/// Draws a triangle with a fused loop, from the `values` of its varyings at each corner. If it
+/// `is_solid`, they are the same at all three.
+#[inline(never)]
+pub(super) fn fill_fused<B, S: Fused<K>, const K: usize>(
+    target: &mut RenderTarget<B>,
+    points: &[&Point; 3],
+    values: &[[i32; 3]; 3],
+    is_solid: bool,
+    fused: &S,
+) where
+    B: Framebuffer + SpanWriter<S, K> + ?Sized,
+{
+    let RenderTarget { state, buffers } = target;
+    let Some(shape) = &Shape::new(points, &state.window.rows, state.is_perspective && !is_solid)
+    else {
+        return fill_large_fused(target, points, values, fused);
+    };
+    if !shape.rows.is_empty() {
+        let (depths, words) = ((points, buffers.depth_size() == 4), |values| fused.words(values));
+        let mut walk = shape.walk(&shape.barycentrics(), &state.window, depths, values, words);
+        // SAFETY: a walk has only rows of the window, and it has `cut_columns` unless its exact edges
+        // stay within the window's. The buffers hold all of the window.
+        unsafe { buffers.write_walk(&mut walk, shape.cut_columns(&state.window), fused) }
+    }
+}
+
+#[inline(never)]
+fn fill_large_fused<B: SpanWriter<S, K> + ?Sized, S: Fused<K>, const K: usize>(
+    RenderTarget { state, buffers }: &mut RenderTarget<B>,
+    points: &[&Point; 3],
+    values: &[[i32; 3]; 3],
+    fused: &S,
+) {
+    let mut varyings = [Varying::zeroed(); 3];
+    for (i, varying) in varyings.iter_mut().enumerate() {
+        (varying.corners, varying.shift) = (triple::map(*values, |corner| corner[i]), 16);
+    }
+    let accuracy = Accuracy { unclamped: S::COORDINATES, steps: S::ACCURATE_STEPS };
+    LargeTriangle::each_span(state, points, &mut varyings, accuracy, |triangle, varyings, span| {
+        let is_steady = triangle.changing <= S::COORDINATES && !cfg!(for_size);
+        match is_steady {
+            true => fused_span::<B, S, K, true>(buffers, triangle, varyings, span, fused),
+            false => fused_span::<B, S, K, false>(buffers, triangle, varyings, span, fused),
+        }
+    });
+}
+
+/// `IS_STEADY` promises that only the texture coordinates change.
+#[inline(never)]
+fn fused_span<B: SpanWriter<S, K> + ?Sized, S: Fused<K>, const K: usize, const IS_STEADY: bool>(
+    buffers: &mut B,
+    triangle: &LargeTriangle<'_>,
+    varyings: &[Varying; 3],
+    span: &large::Span,
+    fused: &S,
+) {
+    let mut ramps = [Ramp::zeroed(); 3];
+    let changing = if IS_STEADY { S::COORDINATES } else { 3 };
+    triangle.each_run(
+        span,
+        (varyings, &mut ramps, &mut [[0; 2]; 3]),
+        [S::COORDINATES, changing],
+        false,
+        #[inline(always)]
+        |run, ramps| {
+            let sample = |depth, value: fn(&Ramp) -> i32| Sample {
+                depth,
+                words: fused.words(triple::map([0, 1, 2], |i| value(&ramps[i]))),
+            };
+            let (at, step) =
+                (sample(0, |ramp| ramp.value), sample(run.depth_step, |ramp| ramp.steps[0]));
+            let at = Sample { depth: run.depth, ..at.advanced(&step, run.offset[0]) };
+            buffers.write_run([run.index, run.len], at, &step, fused);
+        },
+    );
+}
+
+/// Hands a triangle's pixels to the fragment pipeline, with a ramp for each varying.
+#[inline(never)]
+pub(super) fn fill_queued<B: Framebuffer + ?Sized, R: Real, M: Mode>(
+    RenderTarget { state, buffers }: &mut RenderTarget<B>,
+    points: &[&Point; 3],
+    (varyings, ramps, scratch): (&mut [Varying], &mut [Ramp], &mut [[i32; 2]]),
+    pipeline: &mut Pipeline<'_, R, M>,
+) {
+    let is_perspective = state.is_perspective && !varyings.is_empty();
+    match &Shape::new(points, &state.window.rows, is_perspective) {
+        Some(shape) if shape.rows.is_empty() => return,
+        Some(shape) => {
+            let barycentrics = &shape.barycentrics();
+            barycentrics.set_ramps(varyings, ramps);
+            let depths = (points, buffers.depth_size() == 4);
+            let walk = shape.walk(barycentrics, &state.window, depths, &[[]; 3], |[]| []);
+            let (depth_step, first_row) = (walk.gradient.step.depth, shape.rows.start - 1);
+            pipeline.level_of_detail = None;
+            walk.each_run(shape.columns(&state.window), |[index, len], [column, row], at| {
+                let offset = [column, first_row + row];
+                pipeline.push(
+                    buffers,
+                    Run { index, len, depth: at.depth, depth_step, offset },
+                    ramps,
+                );
+            });
+        }
+        None => {
+            let accuracy = Accuracy { unclamped: 0, steps: i32::MAX };
+            LargeTriangle::each_span(
+                state,
+                points,
+                varyings,
+                accuracy,
+                |triangle, varyings, span| {
+                    let parts = &mut (varyings, &mut *ramps, &mut *scratch);
+                    // Unrolled for the usual counts: texture coordinates, and fog too.
+                    match triangle.changing {
+                        2 if IS_UNROLLED => {
+                            queued_span::<_, _, _, 2>(buffers, triangle, parts, span, pipeline)
+                        }
+                        3 if IS_UNROLLED => {
+                            queued_span::<_, _, _, 3>(buffers, triangle, parts, span, pipeline)
+                        }
+                        _ => queued_span::<_, _, _, 0>(buffers, triangle, parts, span, pipeline),
+                    }
+                },
+            );
+        }
+    }
+    pipeline.end_triangle(buffers);
+}
+
+const IS_UNROLLED: bool = cfg!(asm_triangles);
+
+/// `CHANGING` is how many of the varyings change, or else zero.
+#[inline(never)]
+fn queued_span<B: Framebuffer + ?Sized, R: Real, M: Mode, const CHANGING: usize>(
+    buffers: &mut B,
+    triangle: &LargeTriangle<'_>,
+    (varyings, ramps, scratch): &mut (&[Varying], &mut [Ramp], &mut [[i32; 2]]),
+    span: &large::Span,
+    pipeline: &mut Pipeline<'_, R, M>,
+) {
+    let changing = if CHANGING > 0 { CHANGING } else { triangle.changing };
+    triangle.each_run(
+        span,
+        (varyings, ramps, scratch),
+        [0, changing],
+        M::FILTERS,
+        #[inline(always)]
+        |run, ramps| {
+            if M::FILTERS {
+                pipeline.level_of_detail = None;
+            }
+            pipeline.push(buffers, run, ramps);
+        },
+    );
+}

@@ -1,0 +1,16 @@
+//! The vertex stage: an object is set up, and each of its clusters is transformed, culled and lit.
+
+mod clip;
+mod cluster;
+mod cull;
+mod object;
+mod part;
+mod projection;
+mod stage;
+mod visibility;
+
+pub(super) use clip::{Weights, interpolate};
+pub(super) use cluster::{Face, TransformedCluster, needs_clipping};
+pub(super) use object::{ObjectCache, ObjectSetup, View};
+pub(super) use part::Part;
+pub(super) use stage::VertexStage;

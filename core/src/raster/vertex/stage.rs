@@ -1,0 +1,215 @@
+//! The vertex stage: one cluster is transformed, culled and lit into a [`TransformedCluster`].
+
+use super::cluster::{TransformedCluster, Vertex};
+use super::object::ObjectSetup;
+use super::part::Part;
+use super::projection::ModelToClip;
+use super::visibility::pixels_around;
+use crate::canvas::{Interval, PixelBounds};
+use crate::color::shaded;
+use crate::math::integer::leading_zeros;
+use crate::math::{Real, opaque};
+use crate::raster::lights::ObjectLights;
+use crate::raster::mode::Mode;
+use crate::raster::viewport::{Point, Viewport};
+use crate::scene::cluster::{CLUSTER_VERTICES, Corners};
+use crate::scene::quantized::{PackedNormal, PackedPosition, unpack_normal, unpack_position};
+use crate::scene::{Indices, Material, Mesh, Topology, Vertices};
+
+pub(crate) struct VertexStage<'g, 'a, R: Real, M> {
+    pub(crate) part: &'g Part<'a, R, M>,
+    pub(crate) object: &'g ObjectSetup<'a, R>,
+    pub(crate) viewport: &'g Viewport,
+}
+
+impl<R: Real, M: Mode> VertexStage<'_, '_, R, M> {
+    /// Fills `cluster` with the faces of the mesh's cluster at `number` that touch the `wanted` rows, and returns the rows
+    /// that any of its faces touch.
+    #[inline(never)]
+    pub(crate) fn run(
+        &self,
+        number: usize,
+        wanted: Interval,
+        cluster: &mut TransformedCluster,
+    ) -> Interval {
+        let mut run = [[0; 2]; CLUSTER_VERTICES];
+        let (first, used, faces) = match &self.part.mesh.topology {
+            Topology::Clustered(clusters) => {
+                let (vertices, faces) = clusters.members(number).unwrap_or_default();
+                (vertices.start, first_bits(vertices.len()), faces)
+            }
+            Topology::Indexed { indices, .. } => {
+                let first = number * Mesh::<R>::RUN_CORNERS;
+                let (used, faces) = self.weld(indices, first, &mut run);
+                (first, used, faces)
+            }
+        };
+        let is_inside = self.transform(first, used, cluster);
+        let (rows, visible) = self.cull(faces, is_inside, wanted, cluster);
+        // Lines that are all of the material's colour take none from their vertices.
+        if !(self.part.is_drawn_as_lines() && self.part.mesh.colors.is_empty()) {
+            self.light(visible, cluster);
+        }
+        rows
+    }
+
+    /// Makes a cluster of a run of a plain mesh's corners, in which each vertex takes the place of
+    /// the first corner that names it. Returns a bit for each such place, and the faces.
+    #[inline(never)]
+    fn weld<'f>(
+        &self,
+        indices: &Indices<'_>,
+        first: usize,
+        faces: &'f mut [[u8; 2]; CLUSTER_VERTICES],
+    ) -> (u32, &'f [[u8; 2]]) {
+        let arity = if self.part.has_faces() { 3 } else { self.part.mesh.primitive as usize };
+        let mut sources = [0; CLUSTER_VERTICES];
+        let (mut used, mut count, mut corners, mut filled) = (0, 0, [0; 3], 0);
+        for place in 0..Mesh::<R>::RUN_CORNERS {
+            let Some(source) = indices.get(first + place) else { break };
+            sources[place] = source;
+            let own = sources.iter().position(|&earlier| earlier == source).unwrap_or(place);
+            used |= 1 << own;
+            corners.iter_mut().skip(filled).for_each(|corner| *corner = own);
+            filled += 1;
+            if filled == arity {
+                faces[count % CLUSTER_VERTICES] = Corners::new(corners).0.to_le_bytes();
+                (count, filled) = (count + 1, 0);
+            }
+        }
+        (used, faces.get(..count).unwrap_or_default())
+    }
+
+    /// Places the vertices from `first` on that have a bit in `used`. Returns whether all are inside
+    /// the clip volume.
+    #[inline(never)]
+    pub(super) fn transform(
+        &self,
+        first: usize,
+        used: u32,
+        cluster: &mut TransformedCluster,
+    ) -> bool {
+        cluster.first = first as u32;
+        let (mesh, to_clip) = (&self.part.mesh, &self.object.to_clip);
+        if let Vertices::Packed { positions, .. } = mesh.vertices {
+            let own = positions.get(first..).unwrap_or_default();
+            let count = (32 - leading_zeros(used)) as usize;
+            place_packed(
+                &mut cluster.vertices,
+                own.get(..count).unwrap_or(own),
+                to_clip,
+                self.viewport,
+            )
+        } else {
+            let mut is_inside = true;
+            for_each_bit(used, |corner| {
+                let position = to_clip.vertex(mesh, cluster.index(mesh, corner));
+                is_inside &=
+                    cluster.vertices[corner].place(position, &to_clip.volume, self.viewport);
+            });
+            is_inside
+        }
+    }
+
+    /// The pixels that the vertices of the mesh's cluster at `number` can touch, perhaps beyond the
+    /// frame. `None` if it has none of its own, or one needs clipping.
+    #[inline(never)]
+    pub(crate) fn extent(
+        &self,
+        number: usize,
+        cluster: &mut TransformedCluster,
+    ) -> Option<PixelBounds> {
+        let Topology::Clustered(clusters) = &self.part.mesh.topology else { return None };
+        let members = clusters.members(number)?.0;
+        self.transform(members.start, first_bits(members.len()), cluster).then_some(())?;
+        let (mut low, mut high) = ([i32::MAX; 2], [i32::MIN; 2]);
+        for &Vertex { point: Point { x, y, .. }, .. } in cluster.vertices.iter().take(members.len())
+        {
+            (low, high) = ([low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]);
+        }
+        Some([pixels_around(low[0], high[0]), pixels_around(low[1], high[1])])
+    }
+
+    #[inline(never)]
+    fn light(&self, needed: u32, cluster: &mut TransformedCluster) {
+        let Part { mesh, material, .. } = self.part;
+        if let Vertices::Packed { normals, .. } = mesh.vertices
+            && !cfg!(for_size)
+            && needed != 0
+            && self.part.is_lit()
+            && !self.part.is_linear()
+            && mesh.colors.is_empty()
+            && let Some(normals) = normals.get(cluster.first as usize..)
+            && light_packed(&mut cluster.vertices, needed, normals, &self.object.lights, material)
+        {
+            return;
+        }
+        for_each_bit(needed, |corner| {
+            let index = cluster.index(mesh, corner);
+            let color = match self.part.is_lit() {
+                true => self.part.light_vertex(&self.object.lights, index, mesh.normal(index)),
+                false => self.part.encode(self.part.tinted(material.color, index)),
+            };
+            cluster.vertices[corner].color = shaded::pack(color);
+        });
+    }
+}
+
+/// Returns whether all are inside the clip volume.
+#[inline(never)]
+fn place_packed<R: Real>(
+    vertices: &mut [Vertex; CLUSTER_VERTICES],
+    positions: &[PackedPosition],
+    to_clip: &ModelToClip<R>,
+    viewport: &Viewport,
+) -> bool {
+    let mut is_inside = true;
+    for (vertex, packed) in vertices.iter_mut().zip(positions) {
+        if !vertex.place(
+            to_clip.grid_point_inline(unpack_position(*packed)),
+            &to_clip.volume,
+            viewport,
+        ) {
+            is_inside = false;
+        }
+    }
+    is_inside
+}
+
+/// Lights the vertices that have a bit in `needed`. Returns whether it could: only if their normals
+/// are all that matters.
+#[inline(never)]
+fn light_packed<R: Real>(
+    vertices: &mut [Vertex; CLUSTER_VERTICES],
+    mut needed: u32,
+    normals: &[PackedNormal],
+    lights: &ObjectLights<'_, R>,
+    material: &Material<'_>,
+) -> bool {
+    let Some(lighting) = lights.by_normal(material) else { return false };
+    for (vertex, &normal) in vertices.iter_mut().zip(normals) {
+        if needed & 1 == 1 {
+            vertex.color = shaded::pack(lighting.shade(unpack_normal(normal)).to_shaded());
+        }
+        needed = opaque((needed >> 1) as i32) as u32;
+    }
+    true
+}
+
+/// A bit for each of a cluster's vertices, of which it has at least one.
+#[inline(always)]
+fn first_bits(count: usize) -> u32 {
+    u32::MAX >> (CLUSTER_VERTICES.wrapping_sub(count) % 32)
+}
+
+/// Counts up rather than asking for trailing zeros, which a Cortex-M0+ cannot do quickly.
+#[inline(always)]
+fn for_each_bit(mut bits: u32, mut visit: impl FnMut(usize)) {
+    let mut index = 0;
+    while bits != 0 {
+        if bits & 1 == 1 {
+            visit(index % CLUSTER_VERTICES);
+        }
+        (bits, index) = (opaque((bits >> 1) as i32) as u32, index + 1);
+    }
+}
