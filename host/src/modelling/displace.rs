@@ -6,6 +6,7 @@ use glam::{DVec2, FloatExt};
 
 use super::cage::{Cage, reshape};
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::model::{Image, Model, Sources, limits, widen};
 
 /// A coordinate this little outside 0 to 1 is at the map's edge, not in its next repeat.
@@ -28,6 +29,7 @@ const EDGE_SLACK: f64 = 1e-4;
 #[must_use]
 pub struct HeightMap {
     size: [u32; 2],
+    /// Empty only if memory ran out, which [`displace`] reports.
     heights: Vec<f32>,
     scale: f64,
     midlevel: f64,
@@ -58,9 +60,10 @@ impl HeightMap {
     pub fn from_image(image: &Image) -> Self {
         let gray = |pixel: &[u8; 4]| pixel[..3].iter().map(|&c| f32::from(c)).sum::<f32>() / 765.0;
         let heights = match image.gray16() {
-            Some(values) => values.iter().map(|&value| f32::from(value) / 65_535.0).collect(),
-            None => image.pixels().iter().map(gray).collect(),
+            Some(values) => memory::collect(values.iter().map(|&v| f32::from(v) / 65_535.0)),
+            None => memory::collect(image.pixels().iter().map(gray)),
         };
+        let heights = heights.unwrap_or_default();
         Self { source: image.source.clone(), ..Self::checked(image.size(), heights) }
     }
 
@@ -115,6 +118,9 @@ impl fmt::Debug for HeightMap {
 pub fn displace(model: &Model, map: &HeightMap) -> Result<Model> {
     if !(map.scale.is_finite() && map.midlevel.is_finite()) {
         return Err(Error::invalid_argument("a height map's scale and midlevel must be finite"));
+    }
+    if map.heights.is_empty() {
+        return Err(Error::out_of_memory());
     }
     let mut displaced = reshape(model, 1, |cages| {
         if cages.iter().all(|cage| cage.uvs.is_none()) {

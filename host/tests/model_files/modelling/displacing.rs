@@ -21,6 +21,12 @@ fn heights_are_bilinear_and_in_the_units_of_the_model() {
 }
 
 #[test]
+fn a_16_bit_image_gives_heights_in_full() {
+    let map = HeightMap::from_image(&Image::from_gray16(2, 1, vec![200, 201]).unwrap());
+    assert_eq!(map, HeightMap::new(2, 1, vec![200.0 / 65_535.0, 201.0 / 65_535.0]).unwrap());
+}
+
+#[test]
 fn a_seam_takes_the_mean_of_its_sides() {
     let ball = Grid::sphere(2.0).triangles().build().unwrap();
     let shell = checked(displace(&ball, &HeightMap::new(2, 1, vec![0.0, 1.0]).unwrap()));
