@@ -2,7 +2,7 @@
 
 #![no_main]
 
-#[path = "../../host/tests/model_files/archive.rs"]
+#[path = "../../host/tests/model_files/readers/archive.rs"]
 mod archive;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -5,7 +5,7 @@ use trilume::{Finish, Fixed};
 use trilume_host::{BakeOptions, bake};
 
 use crate::support::{assert_near, obj_with_material, read};
-use crate::{gltf, mtl, saving};
+use crate::{gltf, readers::mtl, saving};
 
 const fn mirror(roughness: f32) -> Finish {
     Finish::Mirror { roughness: Fixed::from_f32(roughness) }

@@ -7,8 +7,9 @@ use image::ImageFormat;
 use serde_json::json;
 use trilume_host::{LoadOptions, Model, Result, load, load_bytes};
 
+use super::{archive, ply, stl, three_mf};
 use crate::support::{CUBE, inputs_folder, obj_with_material, picture};
-use crate::{archive, gltf, invariants, ply, stl, three_mf};
+use crate::{gltf, invariants};
 
 const NUMBERS: [&str; 10] =
     ["0", "1", "2", "-1", "255", "4294967295", "1e19", "1e-320", "1e59", "nan"];

@@ -4,11 +4,11 @@ use image::ImageFormat;
 use trilume::Wrap;
 use trilume_host::{Alpha, ErrorKind, Model};
 
-use crate::archive::zip;
+use super::archive::zip;
 use crate::support::{PIXELS, assert_near, assert_warns, picture, read, refused, triangles};
 
 /// One triangle for each kind of property.
-pub(crate) const RICH: &str = include_str!("../../../fuzz/seeds/rich.3mf-model");
+pub(crate) const RICH: &str = include_str!("../../../../fuzz/seeds/rich.3mf-model");
 
 /// PrusaSlicer's settings for object 7: a triangle of the second filament, and then a modifier.
 pub(crate) const PRUSA_VOLUMES: &str = r#"<config><object id="7">

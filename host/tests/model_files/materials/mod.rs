@@ -1,0 +1,6 @@
+//! Materials as files give them: alpha, surface models, bump and normal maps, and textures.
+
+mod alpha;
+mod finishes;
+mod relief;
+mod textures;
