@@ -10,6 +10,7 @@ use trilume::{Bvh, Mesh, Object, Ray, Scene, World};
 use super::emitters::{Emitters, HEMISPHERE_RAYS, LIGHT_RAYS, sky};
 use super::patch::Patch;
 use crate::error::Result;
+use crate::memory;
 use crate::mesh::build_bvh;
 use crate::pool::{Pool, core_count};
 
@@ -17,10 +18,12 @@ use crate::pool::{Pool, core_count};
 const POINTS: usize = 1 << 19;
 /// How far rays stay from the surfaces at their ends, as a fraction of the model's size.
 const RAY_OFFSET: f32 = 1e-4;
+/// What lighting needs for a patch, its triangle in the BVH and its light, without its hits.
+pub(super) const BYTES_PER_PATCH: usize = 512;
 const PATCHES_PER_TASK: usize = 64;
 
 /// What the rays from one patch hit.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Visibility {
     /// The patch whose front each ray met.
     pub(super) hits: Vec<u32>,
@@ -61,13 +64,14 @@ pub(super) fn gather(
         reach,
     };
 
-    let mut visibilities = vec![Visibility::default(); patches.len()];
+    // The lists are made here, since running out of memory on a worker could not be reported.
+    let most_hits = if reach.is_none() { (sampler.points * HEMISPHERE_RAYS) as usize } else { 0 };
+    memory::probe(patches.len() * (BYTES_PER_PATCH + size_of::<u32>() * most_hits))?;
+    let empty = |_| Visibility { hits: Vec::with_capacity(most_hits), ..Visibility::default() };
+    let mut visibilities: Vec<_> = patches.iter().map(empty).collect();
     let tasks = visibilities.chunks_mut(PATCHES_PER_TASK).zip((0..).step_by(PATCHES_PER_TASK));
     let work = |(visibilities, first): (&mut [Visibility], usize)| {
-        visibilities
-            .iter_mut()
-            .zip(first..)
-            .for_each(|(visibility, index)| *visibility = sampler.visibility(index));
+        visibilities.iter_mut().zip(first..).for_each(|(own, index)| sampler.fill(own, index));
         Ok(())
     };
     Pool::default().for_each(core_count(), tasks, work, |taken| {
@@ -88,10 +92,10 @@ struct Sampler<'a> {
 }
 
 impl Sampler<'_> {
-    fn visibility(&self, index: usize) -> Visibility {
-        let (patch, mut visibility) = (&self.patches[index], Visibility::default());
+    fn fill(&self, visibility: &mut Visibility, index: usize) {
+        let patch = &self.patches[index];
         if patch.normal == Vec3::ZERO {
-            return visibility;
+            return;
         }
         let (tangent, bitangent) = patch.normal.any_orthonormal_pair();
         for point in 0..self.points {
@@ -103,7 +107,7 @@ impl Sampler<'_> {
                 let (sin, cos) = libm::sincosf(TAU * y);
                 (tangent * cos + bitangent * sin) * x.sqrt() + patch.normal * (1.0 - x).sqrt()
             });
-            if self.sample_hemisphere(origin, patch.normal, directions, &mut visibility) {
+            if self.sample_hemisphere(origin, patch.normal, directions, visibility) {
                 let light_rays = (0..LIGHT_RAYS).filter_map(|ray| {
                     self.sample_emitter(origin, patch.normal, number * LIGHT_RAYS + ray)
                 });
@@ -116,7 +120,6 @@ impl Sampler<'_> {
         visibility.accessibility *= visibility.form_factor_per_hit;
         visibility.direct /= points;
         visibility.exposed_fraction /= self.points as f32;
-        visibility
     }
 
     /// Adds what a point sees to the sums, unless it is buried and sees only backs.

@@ -16,7 +16,7 @@ use crate::error::{Error, Result};
 use crate::memory;
 use crate::mesh::FlatModel;
 use crate::model::{Material, Model, Part, core_color, limits, value_bits};
-use form_factors::{Visibility, gather};
+use form_factors::{BYTES_PER_PATCH, Visibility, gather};
 use patch::{Patch, reflectance, tint};
 
 /// Faces are cut until no edge is longer than this fraction of the model's diagonal.
@@ -70,8 +70,6 @@ pub fn bake_light(
     let diagonal =
         model.bounds().map_or(0.0, |bounds| 2.0 * bounds.radius() / flat.space.unit) as f32;
     let mut parts = subdivide::subdivide(&flat.parts, diagonal * LONGEST_EDGE);
-    /// A patch, its triangle in the BVH, and the hits of its rays in a vector that doubles.
-    const BYTES_PER_PATCH: usize = 1024;
     memory::probe(parts.iter().map(|part| part.triangles.len() * BYTES_PER_PATCH).sum())?;
     let patches: Vec<_> = parts.iter().flat_map(|part| Patch::all(model, part)).collect();
 
