@@ -4,10 +4,11 @@ use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use trilume::anim::{self, Bone, Interpolation, Keyframe, Pose, Skeleton, Skin, Skinning, Track};
 use trilume::{Mat4, Quat, Vec3};
+use trilume_host::memory;
 
 use crate::names::Named;
 use crate::work::unlocked;
-use crate::{Flat, Given, flat, rows};
+use crate::{Flat, Given, copied, flat, rows};
 
 /// `width` tells numbers (1) from vectors (3) and quaternions (4).
 #[pyfunction]
@@ -42,9 +43,9 @@ impl Keys<'_> {
         join: fn([f32; N]) -> V,
         split: fn(V) -> [f32; N],
     ) -> trilume_host::Result<Vec<f32>> {
-        let values: Vec<_> = self.values.as_chunks().0.iter().copied().map(join).collect();
+        let values = memory::collect(self.values.as_chunks().0.iter().copied().map(join))?;
         let track = Track::new(self.times, &values, self.interpolation)?;
-        Ok(times.iter().flat_map(|&time| split(track.at(time))).collect())
+        Ok(memory::collect(times.iter().map(|&time| split(track.at(time))))?.into_flattened())
     }
 }
 
@@ -57,7 +58,7 @@ pub(crate) fn slerp<'py>(
 ) -> PyResult<Flat<'py, f32>> {
     let all = rows::<_, 4>(&starts)?.iter().zip(rows::<_, 4>(&ends)?).zip(shares.as_slice()?);
     let turns = all.map(|((&start, &end), &t)| Quat::from(start).slerp(end.into(), t).to_array());
-    Ok(flat(py, unlocked(py, || Ok(turns.collect()))?))
+    Ok(flat(py, unlocked(py, || memory::collect(turns))?))
 }
 
 /// `poses` holds ten numbers for each node, any number of times over.
@@ -70,12 +71,12 @@ pub(crate) fn place_nodes<'py>(
     let numbers = rows(&poses)?;
     let places = unlocked(py, || {
         let (skeleton, count) = (Skeleton::new(&parents)?, parents.len().max(1));
-        let poses: Vec<_> = numbers.iter().copied().map(Pose::from_numbers).collect();
-        let mut places = vec![Mat4::IDENTITY; poses.len()];
+        let poses = memory::collect(numbers.iter().copied().map(Pose::from_numbers))?;
+        let mut places = memory::filled(Mat4::IDENTITY, poses.len())?;
         for (poses, places) in poses.chunks(count).zip(places.chunks_mut(count)) {
             skeleton.place(poses, places)?;
         }
-        Ok(places.into_iter().flat_map(|place| place.rows).collect())
+        Ok(memory::collect(places.into_iter().map(|place| place.rows))?.into_flattened())
     })?;
     Ok(flat(py, places))
 }
@@ -88,7 +89,7 @@ pub(crate) fn add_blend_shape<'py>(
     offsets: Given<'_, f32>,
     weights: Given<'_, f32>,
 ) -> PyResult<Flat<'py, f32>> {
-    let mut vectors = rows(&vectors)?.to_vec();
+    let mut vectors = copied(rows(&vectors)?)?;
     let mut shapes = rows(&offsets)?.chunks(vectors.len().max(1)).zip(weights.as_slice()?);
     let add = |(offsets, &weight)| anim::add_blend_shape(&mut vectors, offsets, weight);
     unlocked(py, || Ok(shapes.try_for_each(add)?))?;
@@ -107,10 +108,12 @@ pub(crate) fn skin<'py>(
 ) -> PyResult<(Flat<'py, f32>, Flat<'py, f32>)> {
     let (indices, weights) = (rows(&influences.0)?, rows(&influences.1)?);
     let transforms = rows(&transforms)?.as_chunks().0;
-    let (mut positions, mut normals) = (rows(&positions)?.to_vec(), rows(&normals)?.to_vec());
+    let (mut positions, mut normals) = (copied(rows(&positions)?)?, copied(rows(&normals)?)?);
     unlocked(py, || {
-        let bones = transforms.iter().map(|&own| Bone::new(&Mat4::from_rows(own), skinning.0));
-        let bones = bones.collect::<Result<Vec<_>, _>>()?;
+        let mut bones = memory::with_capacity(transforms.len())?;
+        for &transform in transforms {
+            bones.push(Bone::new(&Mat4::from_rows(transform), skinning.0)?);
+        }
         Ok(Skin::new(indices, weights)?.apply(&bones, &mut positions, &mut normals)?)
     })?;
     Ok((flat(py, positions), flat(py, normals)))

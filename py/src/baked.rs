@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 use trilume::{Fixed, PixelFormat};
 use trilume_host::{self as host, BakeOptions, Baked, Lighting, Math};
 
@@ -10,6 +11,7 @@ use crate::model::Model;
 use crate::names::Named;
 use crate::reel::Moment;
 use crate::work::{Progress, raise, unlocked, watched};
+use crate::{bytes, copied, probe};
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -27,12 +29,12 @@ pub(crate) struct Options {
 
 /// The file, its geometric error and the warnings.
 #[pyfunction]
-pub(crate) fn bake(
-    py: Python<'_>,
+pub(crate) fn bake<'py>(
+    py: Python<'py>,
     model: &Model,
     options: Options,
     progress: Progress,
-) -> PyResult<(Vec<u8>, Option<f64>, Vec<String>)> {
+) -> PyResult<(Bound<'py, PyBytes>, Option<f64>, Vec<String>)> {
     let options = BakeOptions::new()
         .max_triangles(options.max_triangles.unwrap_or(usize::MAX))
         .max_bytes(options.max_bytes.unwrap_or(usize::MAX))
@@ -43,16 +45,27 @@ pub(crate) fn bake(
         .keep_uvs(options.keep_uvs)
         .cull_back_faces(options.cull_back_faces)
         .bvh(options.bvh);
-    watched(py, &progress, |report| {
-        let baked = host::bake_with_progress(&model.0, &options, report)?;
-        Ok((baked.bytes().to_vec(), baked.geometric_error(), baked.warnings().to_vec()))
-    })
+    let baked =
+        watched(py, &progress, |report| host::bake_with_progress(&model.0, &options, report))?;
+    Ok((bytes(py, baked.bytes())?, baked.geometric_error(), baked.warnings().to_vec()))
 }
 
 /// The bytes of a file, if it is a `.tlm`.
 #[pyfunction]
-pub(crate) fn load_baked(py: Python<'_>, path: PathBuf) -> PyResult<Option<Vec<u8>>> {
-    unlocked(py, || Ok(host::load_baked(path)?.map(|baked| baked.bytes().to_vec())))
+pub(crate) fn load_baked(py: Python<'_>, path: PathBuf) -> PyResult<Option<Bound<'_, PyBytes>>> {
+    unlocked(py, || host::load_baked(path))?.map(|baked| bytes(py, baked.bytes())).transpose()
+}
+
+#[pyfunction]
+pub(crate) fn save_baked(
+    py: Python<'_>,
+    data: &[u8],
+    sources: Vec<PathBuf>,
+    path: PathBuf,
+) -> PyResult<()> {
+    let mut baked = open(data)?;
+    sources.into_iter().for_each(|source| baked.add_source(source));
+    unlocked(py, || baked.save(path))
 }
 
 #[pyfunction]
@@ -69,22 +82,24 @@ pub(crate) fn baked_motion(data: &[u8]) -> PyResult<(Vec<(String, f64)>, usize)>
 }
 
 #[pyfunction]
-pub(crate) fn pose_baked(
-    py: Python<'_>,
+pub(crate) fn pose_baked<'py>(
+    py: Python<'py>,
     data: &[u8],
     moment: Moment,
     math: Named<Math>,
-) -> PyResult<Vec<u8>> {
+) -> PyResult<Bound<'py, PyBytes>> {
     let baked = open(data)?;
     let pose = if math.0 == Math::Fixed { Baked::posed::<Fixed> } else { Baked::posed::<f32> };
-    unlocked(py, || Ok(pose(&baked, &moment.lend())?.bytes().to_vec()))
+    bytes(py, unlocked(py, || pose(&baked, &moment.lend()))?.bytes())
 }
 
 #[pyfunction]
 pub(crate) fn c_header(data: &[u8], name: &str) -> PyResult<String> {
+    // Six characters a byte, in a string that doubles and is then copied.
+    probe(24 * data.len())?;
     Ok(open(data)?.to_c_header(name))
 }
 
 pub(crate) fn open(data: &[u8]) -> PyResult<Baked> {
-    Baked::from_bytes(data.to_vec()).map_err(raise)
+    Baked::from_bytes(copied(data)?).map_err(raise)
 }

@@ -6,11 +6,12 @@ use pyo3::prelude::*;
 use trilume::Error;
 use trilume::curve::{self as core, Cubic};
 use trilume::shape::Shape;
+use trilume_host::memory;
 
 use crate::names::{Choice, Named, unknown};
 use crate::shape::{Tessellation, tessellate};
 use crate::work::{raise, unlocked};
-use crate::{Flat, Given, flat, rows};
+use crate::{Flat, Given, collected, copied, filled, flat, rows};
 
 type Point = [f32; 3];
 
@@ -71,7 +72,7 @@ impl Curve {
 impl Curve {
     #[new]
     fn new(basis: Basis, points: Given<'_, f32>, weights: Option<Vec<f32>>) -> PyResult<Self> {
-        Ok(Self { basis, points: rows(&points)?.to_vec(), weights })
+        Ok(Self { basis, points: copied(rows(&points)?)?, weights })
     }
 
     /// The Hermite form of the natural spline, or of the clamped one.
@@ -82,7 +83,7 @@ impl Curve {
         end_velocities: Option<[Point; 2]>,
     ) -> PyResult<Flat<'py, f32>> {
         let points = rows(&points)?;
-        let mut storage = vec![[0.0; 3]; 2 * points.len()];
+        let mut storage = filled([0.0; 3], 2 * points.len())?;
         let curve = match end_velocities {
             Some(ends) => core::Curve::clamped(points, ends, &mut storage),
             None => core::Curve::natural(points, &mut storage),
@@ -112,7 +113,7 @@ impl Curve {
             "curvature" => |curve, t| curve.curvature(t).map_or(UNDEFINED, |value| [value; 3]),
             other => return Err(unknown(other)),
         };
-        Ok(flat(py, unlocked(py, || Ok(t.iter().map(|&t| at(&curve, t)).collect()))?))
+        Ok(flat(py, unlocked(py, || memory::collect(t.iter().map(|&t| at(&curve, t))))?))
     }
 
     fn length(&self, accuracy: f32) -> PyResult<f32> {
@@ -128,7 +129,7 @@ impl Curve {
         let (curve, distances) = (self.lend()?, distances.as_slice()?);
         let parameters: Vec<_> = unlocked(py, || {
             let mut travel = curve.travel(accuracy)?;
-            Ok(distances.iter().map(|&distance| travel.parameter_at(distance)).collect())
+            memory::collect(distances.iter().map(|&distance| travel.parameter_at(distance)))
         })?;
         Ok(parameters.into_pyarray(py))
     }
@@ -143,7 +144,7 @@ impl Curve {
         if corners.len() > limit {
             return Err(PyValueError::new_err(format!("tolerance needs over {limit} points")));
         }
-        Ok(flat(py, corners.collect()))
+        Ok(flat(py, collected(corners)?))
     }
 
     fn tube<'py>(
@@ -160,7 +161,7 @@ impl Curve {
         py: Python<'py>,
         segments: [usize; 2],
     ) -> PyResult<Tessellation<'py>> {
-        let profile: Vec<_> = self.points.iter().map(|&[radius, y, _]| [radius, y]).collect();
+        let profile = collected(self.points.iter().map(|&[radius, y, _]| [radius, y]))?;
         tessellate(py, Shape::Revolution(&self.over(&profile).map_err(raise)?), segments)
     }
 }
@@ -193,7 +194,7 @@ impl Patch {
         columns: usize,
         weights: Option<Vec<f32>>,
     ) -> PyResult<Self> {
-        Ok(Self { bases, points: rows(&points)?.to_vec(), columns, weights })
+        Ok(Self { bases, points: copied(rows(&points)?)?, columns, weights })
     }
 
     fn layout(&self) -> PyResult<([[f32; 2]; 2], [usize; 2])> {
@@ -214,7 +215,7 @@ impl Patch {
             "normal" => |patch, uv| patch.normal(uv).unwrap_or(UNDEFINED),
             other => return Err(unknown(other)),
         };
-        Ok(flat(py, unlocked(py, || Ok(uv.iter().map(|&uv| at(&patch, uv)).collect()))?))
+        Ok(flat(py, unlocked(py, || memory::collect(uv.iter().map(|&uv| at(&patch, uv))))?))
     }
 
     fn mesh<'py>(&self, py: Python<'py>, segments: [usize; 2]) -> PyResult<Tessellation<'py>> {
@@ -229,7 +230,7 @@ pub(crate) fn bernstein<'py>(
     degree: u8,
 ) -> PyResult<Flat<'py, f32>> {
     let (t, count) = (t.as_slice()?, usize::from(degree) + 1);
-    let mut values = vec![0.0; t.len() * count];
+    let mut values = filled(0.0, t.len() * count)?;
     t.iter().zip(values.chunks_mut(count)).for_each(|(&t, row)| core::bernstein(t, row));
     Ok(values.into_pyarray(py))
 }

@@ -6,7 +6,7 @@ use trilume::anim::{self as core, Floor, Fountain, Integrator, Particles, Spring
 
 use crate::names::Named;
 use crate::work::{raise, unlocked};
-use crate::{Flat, Given, flat, rows};
+use crate::{Flat, Given, collected, copied, filled, flat, rows};
 
 type Point = [f32; 3];
 /// New positions and velocities.
@@ -46,7 +46,7 @@ impl Springs<'_> {
         let springs = shapes.zip(strengths).map(|((&ends, &length), (&stiffness, &damping))| {
             Spring::new(ends, length, stiffness).with_damping(damping)
         });
-        Ok(springs.collect())
+        collected(springs)
     }
 }
 
@@ -56,7 +56,7 @@ fn moved<'py>(
     [positions, velocities]: &[Given<'_, f32>; 2],
     work: impl FnOnce(Particles<'_, f32>) -> Result<(), Error> + Send,
 ) -> PyResult<Moved<'py>> {
-    let (mut positions, mut velocities) = (rows(positions)?.to_vec(), rows(velocities)?.to_vec());
+    let (mut positions, mut velocities) = (copied(rows(positions)?)?, copied(rows(velocities)?)?);
     unlocked(py, || Ok(work(Particles::new(&mut positions, &mut velocities))?))?;
     Ok([flat(py, positions), flat(py, velocities)])
 }
@@ -84,7 +84,7 @@ pub(crate) fn step_particles<'py>(
     }
     let (masses, pinned) = (masses.as_slice()?, pinned.as_slice()?);
     let mut workspace =
-        vec![0; dynamics_words::<f32>(masses.len(), springs.len(), laws.integrator.0)];
+        filled(0, dynamics_words::<f32>(masses.len(), springs.len(), laws.integrator.0))?;
     moved(py, &state, |particles| {
         dynamics.step(
             &mut particles.with_masses(masses).with_pinned(pinned),
@@ -122,7 +122,7 @@ fn written<T: Clone + Default>(
     count: usize,
     write: impl FnOnce(&mut [T]) -> Result<(), Error>,
 ) -> PyResult<Vec<T>> {
-    let mut buffer = vec![T::default(); count];
+    let mut buffer = filled(T::default(), count)?;
     write(&mut buffer).map_err(raise)?;
     Ok(buffer)
 }
@@ -156,9 +156,9 @@ impl Weave {
     /// The ends, and then the rest length, stiffness and damping of each.
     fn springs<'py>(&self, py: Python<'py>) -> PyResult<(Flat<'py, u32>, Flat<'py, f32>)> {
         let springs = written(self.0.spring_count(), |all| self.0.write_springs(all))?;
-        let parts = |own: Spring<f32>| (own.ends, [own.rest_length, own.stiffness, own.damping]);
-        let (ends, numbers) = springs.into_iter().map(parts).unzip();
-        Ok((flat(py, ends), flat(py, numbers)))
+        let ends = collected(springs.iter().map(|own| own.ends))?;
+        let numbers = springs.iter().map(|own| [own.rest_length, own.stiffness, own.damping]);
+        Ok((flat(py, ends), flat(py, collected(numbers)?)))
     }
 
     fn lines<'py>(&self, py: Python<'py>) -> PyResult<Flat<'py, u32>> {

@@ -5,8 +5,8 @@ use pyo3::prelude::*;
 use trilume::anim::{self as core, Joint, chain_words};
 use trilume::{Mat4, Quat};
 
-use crate::Flat;
 use crate::work::{raise, unlocked};
+use crate::{Flat, filled};
 
 type Point = [f32; 3];
 /// An axis, a bone, and the limits if there are any.
@@ -61,7 +61,7 @@ impl Chain {
     ) -> PyResult<(Flat<'py, f32>, bool, f32, usize)> {
         let chain = self.lend()?.with_iterations(iterations).with_restarts(restarts);
         let chain = tolerance.map_or(chain, |own| chain.with_tolerance(own));
-        let mut workspace = vec![0; chain_words::<f32>(self.joints.len())];
+        let mut workspace = filled(0, chain_words::<f32>(self.joints.len()))?;
         let reach =
             unlocked(py, || Ok(chain.solve(target.into(), &mut angles, &mut workspace)?))?;
         Ok((angles.into_pyarray(py), reach.reached, reach.distance, reach.iterations))

@@ -1,15 +1,15 @@
 //! Signed distance shapes, volumes and their surfaces.
 
-use numpy::{IntoPyArray, ToPyArray};
+use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use trilume::{Mat4, SdfNode, Vec3};
-use trilume_host::{self as host, Bounds, Inside, Isosurface, Math, Transfer};
+use trilume_host::{self as host, Bounds, Inside, Isosurface, Math, Transfer, memory};
 
-use crate::material::{Image, Material};
+use crate::material::{Image, Material, host_images};
 use crate::names::{Named, unknown};
 use crate::scene::PreparedModel;
 use crate::work::{Progress, raise, unlocked, watched};
-use crate::{Flat, Given, flat, rows};
+use crate::{Flat, Given, copied, flat, rows};
 
 /// How many nodes are worked out between two looks for Ctrl-C.
 const NODES_A_REPORT: usize = 1 << 20;
@@ -92,9 +92,9 @@ impl Sdf {
         material: Option<(Material, Vec<Image>)>,
         math: Named<Math>,
     ) -> PyResult<PreparedModel> {
-        let material = material.map(|(material, images)| {
-            (material.into(), images.into_iter().map(|image| image.0).collect())
-        });
+        let convert =
+            |(own, images): (Material, _)| host_images(images).map(|all| (own.into(), all));
+        let material = material.map(convert).transpose()?;
         unlocked(py, || host::PreparedModel::from_sdf(&self.lend()?, material, math.0))
             .map(PreparedModel)
     }
@@ -113,7 +113,7 @@ impl Sdf {
         ask: fn(&trilume::Sdf<'_, f32>, Vec3<f32>) -> T,
     ) -> PyResult<Vec<T>> {
         watched(py, progress, |report| {
-            let (sdf, mut answers) = (self.lend()?, Vec::with_capacity(points.len()));
+            let (sdf, mut answers) = (self.lend()?, memory::with_capacity(points.len())?);
             for some in points.chunks(NODES_A_REPORT / self.0.len()) {
                 // The exception that stopped it is raised in place of the answers.
                 if report(answers.len() as f64 / points.len() as f64).is_break() {
@@ -141,13 +141,15 @@ impl Volume {
     ) -> PyResult<Self> {
         let values = values.as_slice()?;
         unlocked(py, || {
-            host::Volume::new(shape, values.to_vec())?.with_spacing(spacing)?.with_origin(origin)
+            host::Volume::new(shape, memory::to_vec(values)?)?
+                .with_spacing(spacing)?
+                .with_origin(origin)
         })
         .map(Self)
     }
 
-    fn values<'py>(&self, py: Python<'py>) -> Flat<'py, f32> {
-        self.0.values().to_pyarray(py)
+    fn values<'py>(&self, py: Python<'py>) -> PyResult<Flat<'py, f32>> {
+        Ok(copied(self.0.values())?.into_pyarray(py))
     }
 
     fn bounds(&self) -> [[f64; 3]; 2] {

@@ -1,45 +1,56 @@
 //! Materials and images. They cross both ways and lose nothing, so that a model can be pickled.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use numpy::{PyArray3, PyArrayMethods, PyReadonlyArray3};
+use numpy::{PyArrayMethods, PyReadonlyArray3};
 use pyo3::prelude::*;
-use trilume::{Finish, Fixed, Mapping, Pattern, Real, Sampling, Wrap};
+use pyo3::types::PyTuple;
+use trilume::{Color, Finish, Fixed, Mapping, Pattern, Real, Sampling, Wrap};
 use trilume_host::{self as host, Alpha, Motif, Relief};
 
-use crate::flat;
 use crate::names::Named;
 use crate::work::{raise, unlocked};
+use crate::{Flat, Given, collected, copied, flat, rows};
 
-/// An array of rows, columns and four channels.
-pub(crate) struct Image(pub(crate) host::Image);
+/// An array of rows, columns and four channels, and the file that it came from, if any.
+///
+/// It is copied only later, since PyO3 would report a `MemoryError` here as a `TypeError`.
+#[derive(FromPyObject)]
+pub(crate) struct Image<'py>(PyReadonlyArray3<'py, u8>, Option<PathBuf>);
 
-impl FromPyObject<'_, '_> for Image {
-    type Error = PyErr;
-
-    fn extract(array: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let array: PyReadonlyArray3<'_, u8> = array.extract()?;
+impl Image<'_> {
+    pub(crate) fn into_host(self) -> PyResult<host::Image> {
+        let Self(array, source) = self;
         let (height, width, _) = array.as_array().dim();
-        host::Image::new(width as u32, height as u32, array.as_slice()?.to_vec())
-            .map(Self)
-            .map_err(raise)
+        let image = host::Image::new(width as u32, height as u32, copied(array.as_slice()?)?);
+        Ok(source.into_iter().fold(image.map_err(raise)?, host::Image::with_source))
     }
 }
 
-impl<'py> IntoPyObject<'py> for Image {
-    type Target = PyArray3<u8>;
-    type Output = Bound<'py, Self::Target>;
-    type Error = PyErr;
+pub(crate) fn host_images(images: Vec<Image<'_>>) -> PyResult<Vec<host::Image>> {
+    images.into_iter().map(Image::into_host).collect()
+}
 
-    fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
-        let shape = [self.0.height() as usize, self.0.width() as usize, 4];
-        flat(py, self.0.pixels().to_vec()).reshape(shape)
-    }
+pub(crate) fn image_to_python<'py>(
+    py: Python<'py>,
+    image: &host::Image,
+) -> PyResult<Bound<'py, PyTuple>> {
+    let shape = [image.height() as usize, image.width() as usize, 4];
+    let rgba = flat(py, copied(image.pixels())?).reshape(shape)?;
+    (rgba, image.source().map(Path::as_os_str)).into_pyobject(py)
 }
 
 #[pyfunction]
-pub(crate) fn load_image(py: Python<'_>, path: PathBuf) -> PyResult<Image> {
-    unlocked(py, || host::load_image(path).map(Image))
+pub(crate) fn load_image(py: Python<'_>, path: PathBuf) -> PyResult<Bound<'_, PyTuple>> {
+    image_to_python(py, &unlocked(py, || host::load_image(path))?)
+}
+
+/// Encodes rows of linear red, green and blue.
+#[pyfunction]
+pub(crate) fn to_srgb<'py>(py: Python<'py>, linear: Given<'_, f32>) -> PyResult<Flat<'py, f32>> {
+    let encode =
+        |&[red, green, blue]: &[f32; 3]| Color::from_f32(red, green, blue).to_srgb().to_f32();
+    Ok(flat(py, collected(rows(&linear)?.iter().map(encode))?))
 }
 
 #[derive(FromPyObject, IntoPyObject)]
@@ -188,26 +199,26 @@ impl From<&host::Material> for Material {
 }
 
 #[derive(FromPyObject)]
-enum ImageOrPattern {
+enum ImageOrPattern<'py> {
     Pattern(Named<Pattern>),
-    Image(Image),
+    Image(Image<'py>),
 }
 
-impl From<ImageOrPattern> for Motif {
-    fn from(given: ImageOrPattern) -> Self {
-        match given {
-            ImageOrPattern::Pattern(pattern) => Self::Pattern(pattern.0),
-            ImageOrPattern::Image(image) => Self::Image(image.0),
+impl ImageOrPattern<'_> {
+    fn into_host(self) -> PyResult<Motif> {
+        match self {
+            Self::Pattern(pattern) => Ok(Motif::Pattern(pattern.0)),
+            Self::Image(image) => image.into_host().map(Motif::Image),
         }
     }
 }
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
-pub(crate) struct Style {
-    texture: Option<ImageOrPattern>,
-    bump: Option<ImageOrPattern>,
-    normal_map: Option<Image>,
+pub(crate) struct Style<'py> {
+    texture: Option<ImageOrPattern<'py>>,
+    bump: Option<ImageOrPattern<'py>>,
+    normal_map: Option<Image<'py>>,
     relief: Option<f32>,
     mapping: Option<Named<Mapping>>,
     repeats: Option<f32>,
@@ -219,17 +230,19 @@ pub(crate) struct Style {
     finish: Option<String>,
 }
 
-impl From<Style> for host::Style {
-    fn from(given: Style) -> Self {
-        let mut own = Self::default();
-        (own.texture, own.bump) = (given.texture.map(Into::into), given.bump.map(Into::into));
-        (own.normal_map, own.relief) = (given.normal_map.map(|image| image.0), given.relief);
-        (own.mapping, own.repeats) = (given.mapping.map(|named| named.0), given.repeats);
+impl Style<'_> {
+    pub(crate) fn into_host(self) -> PyResult<host::Style> {
+        let mut own = host::Style::default();
+        own.texture = self.texture.map(ImageOrPattern::into_host).transpose()?;
+        own.bump = self.bump.map(ImageOrPattern::into_host).transpose()?;
+        own.normal_map = self.normal_map.map(Image::into_host).transpose()?;
+        own.relief = self.relief;
+        (own.mapping, own.repeats) = (self.mapping.map(|named| named.0), self.repeats);
         (own.sampling, own.keep_sampling) =
-            (given.sampling.map(|named| named.0), given.keep_sampling);
-        (own.wrap, own.opacity) = (given.wrap.map(|named| named.0), given.opacity);
-        own.alpha = given.alpha.map(|name| alpha(&name, USUAL_THRESHOLD));
-        own.finish = given.finish.map(|name| finish(&name, 0.0, USUAL_INDEX));
-        own
+            (self.sampling.map(|named| named.0), self.keep_sampling);
+        (own.wrap, own.opacity) = (self.wrap.map(|named| named.0), self.opacity);
+        own.alpha = self.alpha.map(|name| alpha(&name, USUAL_THRESHOLD));
+        own.finish = self.finish.map(|name| finish(&name, 0.0, USUAL_INDEX));
+        Ok(own)
     }
 }

@@ -1,17 +1,20 @@
 //! Models: making, reading, measuring and saving them.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
-use trilume_host::{self as host, Bounds, LoadOptions, MeshArrays, Part, Transform, UpAxis};
+use pyo3::types::{PyBytes, PyTuple};
+use trilume_host::{
+    self as host, Bounds, LoadOptions, MeshArrays, Part, Transform, UpAxis, memory,
+};
 
-use crate::material::{Image, Material, Style};
+use crate::material::{Image, Material, Style, host_images, image_to_python};
 use crate::names::Named;
 use crate::reel::Moment;
 use crate::scene::Matrix;
 use crate::work::{Progress, raise, unlocked, watched};
-use crate::{Flat, Given, flat, rows};
+use crate::{Flat, Given, bytes, flat, probe, rows};
 
 #[pyclass(frozen, module = "trilume._native")]
 pub(crate) struct Model(pub(crate) host::Model);
@@ -24,6 +27,7 @@ struct Arrays<'py> {
     normals: Option<Given<'py, f32>>,
     uv: Option<Given<'py, f32>>,
     colors: Option<Given<'py, u8>>,
+    face_colors: Option<Given<'py, u8>>,
     crease_degrees: f32,
 }
 
@@ -41,7 +45,7 @@ struct Placed<'py> {
 impl Model {
     #[staticmethod]
     fn from_arrays(py: Python<'_>, arrays: Arrays<'_>) -> PyResult<Self> {
-        let Arrays { vertices, faces, normals, uv, colors, crease_degrees } = &arrays;
+        let Arrays { vertices, faces, normals, uv, colors, face_colors, crease_degrees } = &arrays;
         let mut mesh = MeshArrays::new(rows(vertices)?).crease_degrees(*crease_degrees);
         mesh = match faces.as_array().shape() {
             [0, _] => mesh,
@@ -57,7 +61,22 @@ impl Model {
         if let Some(colors) = colors {
             mesh = mesh.colors(rows(colors)?);
         }
+        if let Some(colors) = face_colors {
+            mesh = mesh.face_colors(rows(colors)?);
+        }
         unlocked(py, || mesh.build().map(Self))
+    }
+
+    /// One model of several, each with its transforms.
+    #[staticmethod]
+    fn merge(py: Python<'_>, placed: Vec<(Py<Self>, Vec<Matrix>)>) -> PyResult<Self> {
+        unlocked(py, || {
+            let mut whole = host::Model::default();
+            for (model, places) in &placed {
+                whole.append(&model.get().0, &memory::collect(places.iter().map(|own| own.0))?)?;
+            }
+            Ok(Self(whole))
+        })
     }
 
     /// With `data`, the path is only a name.
@@ -68,13 +87,22 @@ impl Model {
         data: Option<&[u8]>,
         up: Named<UpAxis>,
         crease_degrees: f32,
+        asset_root: Option<PathBuf>,
     ) -> PyResult<Self> {
         let options = LoadOptions::new().up(up.0).crease_degrees(crease_degrees);
-
+        let options = asset_root.into_iter().fold(options, LoadOptions::asset_root);
         unlocked(py, || match data {
             Some(data) => host::load_bytes(path, data, &options).map(Self),
             None => host::load(path, &options).map(Self),
         })
+    }
+
+    /// The geometry of a `.tlm` file.
+    #[staticmethod]
+    fn unpack(py: Python<'_>, data: &[u8], sources: Vec<PathBuf>) -> PyResult<Self> {
+        let mut model = unlocked(py, || host::load_bytes("data.tlm", data, &LoadOptions::new()))?;
+        sources.into_iter().for_each(|source| model.add_source(source));
+        Ok(Self(model))
     }
 
     #[staticmethod]
@@ -93,40 +121,55 @@ impl Model {
         geometry: &[u8],
         materials: Vec<Material>,
         images: Vec<Image>,
+        sources: Vec<PathBuf>,
     ) -> PyResult<Self> {
+        probe(geometry.len())?;
         let materials = materials.into_iter().map(Into::into).collect();
-        let images = images.into_iter().map(|image| image.0).collect();
-        unlocked(py, || host::Model::from_geometry(geometry, materials, images).map(Self))
+        let images = host_images(images)?;
+        let mut model = unlocked(py, || host::Model::from_geometry(geometry, materials, images))?;
+        sources.into_iter().for_each(|source| model.add_source(source));
+        Ok(Self(model))
     }
 
-    fn geometry<'py>(&self, py: Python<'py>) -> Bound<'py, PyBytes> {
-        PyBytes::new(py, &self.0.geometry())
+    fn geometry<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        // The bytes go into a vector that doubles.
+        probe(2 * self.0.heap_bytes())?;
+        bytes(py, &self.0.geometry())
     }
 
     fn materials(&self) -> Vec<Material> {
         self.0.materials().iter().map(Material::from).collect()
     }
 
-    fn images(&self) -> Vec<Image> {
-        self.0.images().iter().cloned().map(Image).collect()
+    fn images<'py>(&self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyTuple>>> {
+        self.0.images().iter().map(|image| image_to_python(py, image)).collect()
+    }
+
+    fn sources(&self) -> Vec<&OsStr> {
+        self.0.sources().iter().map(|path| path.as_os_str()).collect()
+    }
+
+    fn has_vertex_alpha(&self) -> bool {
+        let mut colors = self.0.parts().iter().filter_map(Part::colors).flatten();
+        colors.any(|&[_, _, _, alpha]| alpha < u8::MAX)
     }
 
     fn with_material(&self, material: Material, images: Vec<Image>) -> PyResult<Self> {
-        let (mut model, images) = (self.0.clone(), images.into_iter().map(|image| image.0));
-        model.set_material(material.into(), images.collect()).map_err(raise)?;
+        let mut model = self.copy()?;
+        model.set_material(material.into(), host_images(images)?).map_err(raise)?;
         Ok(Self(model))
     }
 
     fn restyled(&self, style: Style) -> PyResult<Self> {
-        let mut model = self.0.clone();
-        model.restyle(&style.into()).map_err(raise)?;
+        let mut model = self.copy()?;
+        model.restyle(&style.into_host()?).map_err(raise)?;
         Ok(Self(model))
     }
 
-    fn transformed(&self, transform: Matrix) -> Self {
-        let mut model = self.0.clone();
+    fn transformed(&self, transform: Matrix) -> PyResult<Self> {
+        let mut model = self.copy()?;
         model.transform(transform.0);
-        Self(model)
+        Ok(Self(model))
     }
 
     fn simplify(&self, py: Python<'_>, max_triangles: usize, progress: Progress) -> PyResult<Self> {
@@ -143,8 +186,9 @@ impl Model {
         unlocked(py, || self.0.posed(&moment.lend()).map(Self))
     }
 
-    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
-        unlocked(py, || host::save(&self.0, path))
+    /// Returns what the format cannot hold.
+    fn save(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<String>> {
+        unlocked(py, || host::save_with_warnings(&self.0, path))
     }
 
     fn warnings(&self) -> Vec<String> {
@@ -169,9 +213,15 @@ impl Model {
     }
 
     /// Every copy of every part, in the order that hits count triangles in.
-    fn placed<'py>(&self, py: Python<'py>) -> Placed<'py> {
-        let (mut vertices, mut faces, mut lines) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut normals, mut uv, mut colors) = (Vec::new(), Vec::new(), Vec::new());
+    fn placed<'py>(&self, py: Python<'py>) -> PyResult<Placed<'py>> {
+        fn room<T>(count: usize) -> PyResult<Vec<T>> {
+            memory::with_capacity(count).map_err(raise)
+        }
+        let copies = |part: &Part| part.positions().len() * part.instances().len();
+        let count = self.0.parts().iter().map(copies).sum();
+        let (mut faces, mut lines) = (room(self.0.triangle_count())?, room(self.0.line_count())?);
+        let (mut vertices, mut normals) = (room(count)?, room(count)?);
+        let (mut uv, mut colors) = (room(count)?, room(count)?);
         for part in self.0.parts() {
             for place in part.instances() {
                 let first = vertices.len() as u32;
@@ -189,28 +239,37 @@ impl Model {
             }
         }
         let any = |has: fn(&Part) -> bool| self.0.parts().iter().any(has);
-        Placed {
+        Ok(Placed {
             vertices: flat(py, vertices),
             faces: flat(py, faces),
             lines: flat(py, lines),
             normals: flat(py, normals),
             uv: any(|part| part.uvs().is_some()).then(|| flat(py, uv)),
             colors: any(|part| part.colors().is_some()).then(|| flat(py, colors)),
-        }
+        })
     }
 
     /// Indices into the vertices of `placed`, unless some face is not a quad.
-    fn quads<'py>(&self, py: Python<'py>) -> Option<Flat<'py, u32>> {
-        let (mut quads, mut first) = (Vec::<[u32; 4]>::new(), 0);
+    fn quads<'py>(&self, py: Python<'py>) -> PyResult<Option<Flat<'py, u32>>> {
+        let mut quads = memory::with_capacity(self.0.triangle_count() / 2).map_err(raise)?;
+        let mut first = 0;
         for part in self.0.parts() {
             for place in part.instances() {
                 for face in part.polygons() {
-                    quads.push(wound(face.try_into().ok()?, place).map(|i| first + i));
+                    let Ok(quad) = <[u32; 4]>::try_from(face) else { return Ok(None) };
+                    quads.push(wound(quad, place).map(|i| first + i));
                 }
                 first += part.positions().len() as u32;
             }
         }
-        (!quads.is_empty()).then(|| flat(py, quads))
+        Ok((!quads.is_empty()).then(|| flat(py, quads)))
+    }
+}
+
+impl Model {
+    fn copy(&self) -> PyResult<host::Model> {
+        probe(self.0.heap_bytes())?;
+        Ok(self.0.clone())
     }
 }
 

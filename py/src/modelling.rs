@@ -1,5 +1,7 @@
 //! Subdividing, displacing, smoothing and measuring models.
 
+use std::path::PathBuf;
+
 use numpy::{IntoPyArray, PyReadonlyArray2};
 use pyo3::prelude::*;
 use trilume_host::{self as host, EdgeWeights, HeightMap, MeshArrays};
@@ -9,7 +11,7 @@ use crate::material::Image;
 use crate::model::Model;
 use crate::names::Named;
 use crate::work::{raise, unlocked};
-use crate::{Flat, Given, flat, rows};
+use crate::{Flat, Given, collected, copied, flat, rows};
 
 /// `creases` holds the positions of their ends.
 #[pyfunction]
@@ -27,8 +29,10 @@ pub(crate) fn subdivide(
 
 #[derive(FromPyObject)]
 pub(crate) enum Heights<'py> {
-    Numbers(PyReadonlyArray2<'py, f32>),
-    Image(Image),
+    /// With the file that they came from, if any.
+    Numbers(PyReadonlyArray2<'py, f32>, Option<PathBuf>),
+    File(PathBuf),
+    Image(Image<'py>),
 }
 
 #[pyfunction]
@@ -39,17 +43,21 @@ pub(crate) fn displace(
     scale: f64,
     midlevel: f64,
 ) -> PyResult<Model> {
-    let map = match heights {
-        Heights::Image(image) => HeightMap::from_image(&image.0),
-        Heights::Numbers(array) => {
+    let (map, source) = match heights {
+        Heights::File(path) => {
+            (HeightMap::from_image(&unlocked(py, || host::load_image(path))?), None)
+        }
+        Heights::Image(image) => (HeightMap::from_image(&image.into_host()?), None),
+        Heights::Numbers(array, source) => {
             let (rows, columns) = array.as_array().dim();
-            HeightMap::new(columns as u32, rows as u32, array.as_slice()?.to_vec())
-                .map_err(raise)?
+            let map = HeightMap::new(columns as u32, rows as u32, copied(array.as_slice()?)?);
+            (map.map_err(raise)?, source)
         }
     };
-    unlocked(py, || {
-        host::displace(&model.0, &map.with_scale(scale).with_midlevel(midlevel)).map(Model)
-    })
+    let map = map.with_scale(scale).with_midlevel(midlevel);
+    let mut displaced = unlocked(py, || host::displace(&model.0, &map))?;
+    source.into_iter().for_each(|source| displaced.add_source(source));
+    Ok(Model(displaced))
 }
 
 #[pyfunction]
@@ -99,9 +107,9 @@ impl Surface {
     }
 
     /// Positions, triangles and position ids.
-    fn arrays<'py>(&self, py: Python<'py>) -> Indexed<'py> {
-        let ids = self.0.position_ids().to_vec().into_pyarray(py);
-        (flat(py, self.0.positions().to_vec()), flat(py, self.0.triangles().to_vec()), ids)
+    fn arrays<'py>(&self, py: Python<'py>) -> PyResult<Indexed<'py>> {
+        let ids = copied(self.0.position_ids())?.into_pyarray(py);
+        Ok((flat(py, copied(self.0.positions())?), flat(py, copied(self.0.triangles())?), ids))
     }
 
     fn laplacian<'py>(
@@ -117,16 +125,16 @@ impl Surface {
     fn curvature<'py>(&self, py: Python<'py>) -> PyResult<Curvature<'py>> {
         let all = unlocked(py, || Ok(self.0.curvature()))?;
         let gather = |field: fn(&host::Curvature) -> &[f64]| {
-            all.iter().flat_map(field).copied().collect::<Vec<_>>().into_pyarray(py)
+            collected(all.iter().flat_map(field).copied()).map(|values| values.into_pyarray(py))
         };
         Ok(Curvature {
-            mean: gather(|at| std::slice::from_ref(&at.mean)),
-            gaussian: gather(|at| std::slice::from_ref(&at.gaussian)),
-            principal: gather(|at| &at.principal),
-            directions: gather(|at| at.directions.as_flattened()),
-            normal: gather(|at| &at.normal),
-            area: gather(|at| std::slice::from_ref(&at.area)),
-            angle_defect: gather(|at| std::slice::from_ref(&at.angle_defect)),
+            mean: gather(|at| std::slice::from_ref(&at.mean))?,
+            gaussian: gather(|at| std::slice::from_ref(&at.gaussian))?,
+            principal: gather(|at| &at.principal)?,
+            directions: gather(|at| at.directions.as_flattened())?,
+            normal: gather(|at| &at.normal)?,
+            area: gather(|at| std::slice::from_ref(&at.area))?,
+            angle_defect: gather(|at| std::slice::from_ref(&at.angle_defect))?,
         })
     }
 }

@@ -1,17 +1,16 @@
 //! Finished pixels: converting and saving them.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
-use pyo3::types::PyType;
+use pyo3::types::{PyBytes, PyType};
 use trilume::{PixelFormat, Size, ToneCurve};
 use trilume_host::{self as host, Panel};
 
 use crate::names::Named;
 use crate::work::{raise, unlocked};
-use crate::{Flat, Given, flat};
+use crate::{Flat, Given, bytes, collected, copied, flat, probe};
 
 /// A tuple of bytes, size and format.
 pub(crate) struct Picture(host::Picture);
@@ -20,16 +19,16 @@ impl FromPyObject<'_, '_> for Picture {
     type Error = PyErr;
 
     fn extract(parts: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        let (bytes, (width, height), Named(format)): (Given<'_, u8>, _, _) = parts.extract()?;
-        host::Picture::new(Size::new(width, height), format, bytes.as_slice()?.to_vec())
+        let (pixels, (width, height), Named(format)): (Given<'_, u8>, _, _) = parts.extract()?;
+        host::Picture::new(Size::new(width, height), format, copied(pixels.as_slice()?)?)
             .map(Self)
             .map_err(raise)
     }
 }
 
 #[pyfunction]
-pub(crate) fn to_rgb(py: Python<'_>, picture: Picture) -> Flat<'_, u8> {
-    flat(py, picture.0.to_rgb8().into_owned())
+pub(crate) fn to_rgb(py: Python<'_>, picture: Picture) -> PyResult<Flat<'_, u8>> {
+    Ok(flat(py, picture.0.try_to_rgb8().map_err(raise)?.into_owned()))
 }
 
 /// The bytes that the panel is sent, and the red, green and blue that it shows.
@@ -38,9 +37,9 @@ pub(crate) fn dither(
     py: Python<'_>,
     picture: Picture,
     panel: Named<Panel>,
-) -> PyResult<(Vec<u8>, Flat<'_, u8>)> {
+) -> PyResult<(Bound<'_, PyBytes>, Flat<'_, u8>)> {
     let (sent, shown) = unlocked(py, || picture.0.dither(panel.0))?;
-    Ok((sent, shown.into_bytes().into_pyarray(py)))
+    Ok((bytes(py, &sent)?, shown.into_bytes().into_pyarray(py)))
 }
 
 #[pyfunction]
@@ -48,21 +47,32 @@ pub(crate) fn save_png(py: Python<'_>, picture: Picture, path: PathBuf) -> PyRes
     unlocked(py, || picture.0.save_png(path))
 }
 
+/// Returns how many of the pictures the file holds.
 #[pyfunction]
 pub(crate) fn save_movie(
     py: Python<'_>,
-    pictures: Vec<Picture>,
+    pictures: Vec<Py<PyAny>>,
     path: PathBuf,
     frame_seconds: f64,
-) -> PyResult<()> {
-    let pictures = pictures.into_iter().map(|picture| Ok(picture.0));
-    unlocked(py, || host::save_movie(path, pictures, frame_seconds))
+) -> PyResult<usize> {
+    let kept = host::movie_frame_count(&path, pictures.len(), frame_seconds).map_err(raise)?;
+    // Each is copied only when its turn comes, which is also the time to heed Ctrl-C.
+    let mut raised = None;
+    let copies = pictures.iter().map(|own| {
+        let copy =
+            Python::attach(|py| py.check_signals().and_then(|()| own.extract::<Picture>(py)));
+        copy.map(|picture| picture.0).map_err(|error| {
+            raised = Some(error);
+            host::Error::new(host::ErrorKind::Stopped, "stopped")
+        })
+    });
+    let outcome = unlocked(py, || host::save_movie(path, copies, frame_seconds));
+    raised.map_or(outcome, Err).map(|()| kept)
 }
 
-/// Writes a file whole or not at all.
 #[pyfunction]
-pub(crate) fn save_bytes(py: Python<'_>, data: &[u8], path: PathBuf) -> PyResult<()> {
-    unlocked(py, || host::write_whole(path, |file| Ok(file.write_all(data)?)))
+pub(crate) fn check_output(path: PathBuf, sources: Vec<PathBuf>) -> PyResult<()> {
+    host::check_output(path, sources).map_err(raise)
 }
 
 #[pyclass(frozen, module = "trilume._native")]
@@ -75,8 +85,13 @@ impl Film {
         host::Film::from_bytes(data).map(Self).map_err(raise)
     }
 
-    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (Vec<u8>,)) {
-        (py.get_type::<Self>(), (self.0.to_bytes(),))
+    fn __reduce__<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(Bound<'py, PyType>, (Bound<'py, PyBytes>,))> {
+        // Four sums and a count.
+        probe(self.0.area().pixel_count() * 5 * size_of::<f32>())?;
+        Ok((py.get_type::<Self>(), (bytes(py, &self.0.to_bytes())?,)))
     }
 
     #[staticmethod]
@@ -97,8 +112,8 @@ impl Film {
         Ok(picture.into_bytes().into_pyarray(py))
     }
 
-    fn radiance<'py>(&self, py: Python<'py>) -> Flat<'py, f32> {
-        flat(py, self.0.radiance().map(|light| light.0).collect())
+    fn radiance<'py>(&self, py: Python<'py>) -> PyResult<Flat<'py, f32>> {
+        Ok(flat(py, collected(self.0.radiance().map(|light| light.0))?))
     }
 
     fn save_exr(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {

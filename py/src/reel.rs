@@ -57,7 +57,7 @@ impl Reel {
             Owned::try_new((actor, first), |(actor, first)| match actor {
                 Actor::Model(model) => Lent::new(&model.get().0, math.0, &first.lend(), frames),
                 Actor::Baked(data) => {
-                    let baked = Baked::from_bytes(data.to_vec())?;
+                    let baked = Baked::from_bytes(host::memory::to_vec(data)?)?;
                     Lent::from_baked(&baked, math.0, &first.lend(), frames)
                 }
             })

@@ -9,7 +9,7 @@ use crate::picture::Film;
 use crate::scene::Scene;
 use crate::shot::{Shot, set};
 use crate::work::{Progress, watched};
-use crate::{Flat, Given, flat, rows};
+use crate::{Flat, Given, collected, flat, rows};
 
 #[pyclass(module = "trilume._native")]
 pub(crate) struct Renderer(host::Renderer);
@@ -90,17 +90,17 @@ impl Renderer {
         let rays = to_rays(&rays)?;
         let hits =
             watched(py, &progress, |report| self.0.nearest_hits(scene.lend()?, &rays, report))?;
-        fn column<T: Copy>(hits: &[Option<Hit>], miss: T, read: fn(&Hit) -> T) -> Vec<T> {
-            hits.iter().map(|hit| hit.as_ref().map_or(miss, read)).collect()
+        fn column<T: Copy>(hits: &[Option<Hit>], miss: T, read: fn(&Hit) -> T) -> PyResult<Vec<T>> {
+            collected(hits.iter().map(|hit| hit.as_ref().map_or(miss, read)))
         }
         Ok(Hits {
-            models: column(&hits, 0, |hit| hit.model as u32 + 1).into_pyarray(py),
-            triangles: column(&hits, -1, |hit| hit.triangle as i64).into_pyarray(py),
-            distances: column(&hits, f64::INFINITY, |hit| hit.distance).into_pyarray(py),
-            positions: flat(py, column(&hits, [f64::NAN; 3], |hit| hit.position)),
-            normals: flat(py, column(&hits, [0.0; 3], |hit| hit.normal)),
-            weights: flat(py, column(&hits, [0.0; 3], |hit| hit.weights)),
-            is_back: column(&hits, false, |hit| hit.is_back).into_pyarray(py),
+            models: column(&hits, 0, |hit| hit.model as u32 + 1)?.into_pyarray(py),
+            triangles: column(&hits, -1, |hit| hit.triangle as i64)?.into_pyarray(py),
+            distances: column(&hits, f64::INFINITY, |hit| hit.distance)?.into_pyarray(py),
+            positions: flat(py, column(&hits, [f64::NAN; 3], |hit| hit.position)?),
+            normals: flat(py, column(&hits, [0.0; 3], |hit| hit.normal)?),
+            weights: flat(py, column(&hits, [0.0; 3], |hit| hit.weights)?),
+            is_back: column(&hits, false, |hit| hit.is_back)?.into_pyarray(py),
         })
     }
 
@@ -122,5 +122,5 @@ fn to_rays(array: &Given<'_, f64>) -> PyResult<Vec<Ray>> {
     let ray = |&[x, y, z, dx, dy, dz, reach]: &[f64; 7]| {
         Ray::new([x, y, z], [dx, dy, dz]).with_reach(reach)
     };
-    Ok(rows(array)?.iter().map(ray).collect())
+    collected(rows(array)?.iter().map(ray))
 }

@@ -1,14 +1,15 @@
 //! Prepared models, and scenes that keep theirs alive.
 
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 use trilume::{Color, Fixed};
 use trilume_host::{self as host, Math, Transform};
 
-use crate::baked;
 use crate::model::Model;
 use crate::names::{Named, unknown};
 use crate::shot::set;
 use crate::work::unlocked;
+use crate::{baked, bytes};
 
 /// Four rows of four numbers.
 pub(crate) struct Matrix(pub(crate) Transform);
@@ -45,8 +46,8 @@ impl PreparedModel {
     }
 
     /// The file that fixed point draws.
-    fn baked(&self) -> Option<&[u8]> {
-        self.0.baked().map(host::Baked::bytes)
+    fn baked<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyBytes>>> {
+        self.0.baked().map(|baked| bytes(py, baked.bytes())).transpose()
     }
 }
 
@@ -129,7 +130,7 @@ impl Scene {
 impl Scene {
     pub(crate) fn lend(&self) -> host::Result<host::Scene<'_>> {
         let placed = self.placed.iter().map(|(model, place)| (&model.get().0, place.0));
-        let mut scene = host::Scene::new(&placed.collect::<Vec<_>>())?;
+        let mut scene = host::Scene::new(&host::memory::collect(placed)?)?;
         scene = set(scene, self.lights.as_deref(), host::Scene::with_lights);
         scene = set(scene, self.background, host::Scene::with_background);
         Ok(set(scene, self.sky, host::Scene::with_sky))

@@ -5,7 +5,7 @@ use trilume::shape::{MeshBuilder, Shape};
 
 use crate::names::unknown;
 use crate::work::unlocked;
-use crate::{Flat, flat};
+use crate::{Flat, copied, filled, flat};
 
 /// Positions, triangles, normals and texture coordinates.
 pub(crate) type Tessellation<'py> =
@@ -37,16 +37,16 @@ pub(crate) fn tessellate<'py>(
 ) -> PyResult<Tessellation<'py>> {
     let size = shape.size(segments);
     let (mut positions, mut triangles) =
-        (vec![[0.0; 3]; size.vertices], vec![[0; 3]; size.triangles]);
-    let (mut normals, mut uvs) = (positions.clone(), vec![[0.0; 2]; size.vertices]);
+        (filled([0.0; 3], size.vertices)?, filled([0; 3], size.triangles)?);
+    let (mut normals, mut uvs) = (copied(&positions)?, filled([0.0; 2], size.vertices)?);
     let mut mesh = MeshBuilder::new(&mut positions, &mut triangles)
         .with_normals(&mut normals)
         .with_uvs(&mut uvs);
     unlocked(py, || Ok(mesh.add(shape, segments)?))?;
     Ok((
-        flat(py, mesh.positions().to_vec()),
-        flat(py, mesh.triangles().to_vec()),
-        flat(py, mesh.normals().to_vec()),
-        flat(py, mesh.uvs().to_vec()),
+        flat(py, copied(mesh.positions())?),
+        flat(py, copied(mesh.triangles())?),
+        flat(py, copied(mesh.normals())?),
+        flat(py, copied(mesh.uvs())?),
     ))
 }

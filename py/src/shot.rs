@@ -18,6 +18,7 @@ struct Camera {
     aim: Option<[[f64; 3]; 3]>,
     #[pyo3(attribute("_lens"))]
     lens: (String, Vec<f64>),
+    size: Option<(u32, u32)>,
     near: Option<f64>,
     far: Option<f64>,
 }
@@ -27,6 +28,10 @@ impl Camera {
         let lens = match (self.lens.0.as_str(), &self.lens.1[..]) {
             ("perspective", &[degrees]) => Projection::Perspective(degrees.to_radians()),
             ("perspective", &[a, b, c, d]) => Projection::OffCenter([a, b, c, d]),
+            ("intrinsics", &[fx, fy, cx, cy]) => {
+                let size = self.size.map(|(width, height)| Size::new(width, height));
+                Projection::Intrinsics { focal: [fx, fy], center: [cx, cy], size }
+            }
             ("orthographic", &[height]) => Projection::Orthographic(height),
             ("orthographic", &[a, b, c, d]) => Projection::OrthographicBox([a, b, c, d]),
             _ => return Err(PyValueError::new_err("the camera has no known lens")),
@@ -47,7 +52,8 @@ pub(crate) struct Panorama(host::Panorama);
 impl Panorama {
     #[new]
     fn new(py: Python<'_>, image: Image) -> PyResult<Self> {
-        unlocked(py, || host::Panorama::new(&image.0).map(Self))
+        let image = image.into_host()?;
+        unlocked(py, || host::Panorama::new(&image).map(Self))
     }
 }
 

@@ -42,8 +42,9 @@ def write_models(folder):
     ring = tl.Mesh.torus(segments=(12, 6))
     trimesh.Trimesh(ring.vertices, ring.faces).export(folder / "duck.glb")
     ring.bake().save(folder / "duck.tlm")
-    for name in "teapot.obj", "globe.stl", "bracket.stl":
-        ring.save(folder / name)
+    ring.save(folder / "teapot.obj")
+    for name in "globe.stl", "bracket.stl":
+        tl.Mesh(ring.vertices, ring.faces).save(folder / name)
     tl.Mesh.plane().save(folder / "room.obj")
     (folder / "fox.glb").write_bytes(creature(["Survey", "Walk", "Run"]))
     for name in "hall.jpg", "earth.jpg":

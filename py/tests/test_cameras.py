@@ -149,3 +149,13 @@ def test_a_far_plane_beyond_fixed_point():
     camera = tl.Camera.look_at((0, 0, 3), near=0.1, far=1e6)
     frame = tl.render(tl.Mesh.cuboid(), camera, size=(1, 1), math="fixed")
     assert_allclose(frame.depth, 2, rtol=1e-3)
+
+
+@pytest.mark.parametrize("math", ["float", "fixed"])
+@pytest.mark.parametrize("size", [None, (700, 90), (64, 1000)])
+def test_intrinsics_with_no_size_are_those_of_the_picture(size, math):
+    camera = tl.Camera.from_intrinsics([[100, 0, 40.5], [0, 50, 30.5], [0, 0, 1]])
+    frame = tl.render(sheet(-0.2, 0.2, -0.4, 0.8, 2), camera, size=size, math=math)
+    assert frame.size == (size or (640, 480))
+    rows, columns = np.nonzero(frame.ids)
+    assert (columns.min(), columns.max(), rows.min(), rows.max()) == (31, 50, 21, 50)

@@ -133,7 +133,8 @@ def test_baking(assert_same, model_file, tmp_path, options):
 
 def test_converting(assert_same, model_file):
     simple = tl.load(model_file).simplify(300)
-    assert_same(simple, "a.stl", "convert", model_file, "--max-triangles=300")
+    with pytest.warns(tl.ModelWarning, match="STL cannot hold"):
+        assert_same(simple, "a.stl", "convert", model_file, "--max-triangles=300")
 
 
 def test_measures(command, model_file):

@@ -52,7 +52,8 @@ def test_the_command_does_the_same(command, model_file, image_file, tmp_path):
     command("convert", model_file, "-o", tmp_path / "theirs.stl", *options)
     model = tl.load(model_file).smooth(2, weights="cotangent")
     model = model.subdivide(crease_degrees=50)
-    model.displace(image_file, scale=-0.1, midlevel=0.5).save(tmp_path / "ours.stl")
+    with pytest.warns(tl.ModelWarning, match="STL cannot hold"):
+        model.displace(image_file, scale=-0.1, midlevel=0.5).save(tmp_path / "ours.stl")
     assert (tmp_path / "ours.stl").read_bytes() == (
         tmp_path / "theirs.stl"
     ).read_bytes()

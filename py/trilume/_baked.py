@@ -1,13 +1,13 @@
 """A model as a device holds it."""
 
-import os
+from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 from . import _check, _moment, _native
-from ._model import Model
+from ._model import SAVE_SUFFIXES, Model
 from ._types import Math, Path, Skinning
-
-_UNUSED_CREASE_DEGREES = 0.0
+from ._warning import warn
 
 
 class Baked(Model):
@@ -18,14 +18,12 @@ class Baked(Model):
 
     _geometric_error: float | None = None
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes, *, _sources: Sequence[str] = ()) -> None:
         self._data = _check.instance("data", data, bytes)
         self._workspace_words = _native.workspace_words(data)
         self._animations, self._puppet_words = _native.baked_motion(data)
         self._as_stored: dict[Math, _native.PreparedModel] = {}
-        super().__init__(
-            _native.Model.load("data.tlm", data, "y", _UNUSED_CREASE_DEGREES)
-        )
+        super().__init__(_native.Model.unpack(data, _sources))
 
     @property
     def data(self) -> bytes:
@@ -63,7 +61,9 @@ class Baked(Model):
         """As `Model.posed`, with the very vertices that a device's puppet has in this `math`."""
         moment = _moment.checked(self.animations, animation, time, skinning)
         math = _check.choice("math", math, Math)
-        return Baked(_native.pose_baked(self._data, moment, math))
+        return Baked(
+            _native.pose_baked(self._data, moment, math), _sources=self._sources
+        )
 
     def to_c_header(self, name: str) -> str:
         """A header for C and C++ that defines the file as `NAME_tlm`."""
@@ -71,14 +71,11 @@ class Baked(Model):
 
     def save(self, path: Path) -> None:
         """Writes a .tlm file, a C header (.h), or any format that `Model.save` does."""
-        path = _check.path("path", path, ".tlm", ".h", ".obj", ".stl", ".ply")
-        if path.lower().endswith(".tlm"):
-            _native.save_bytes(self._data, path)
-        elif path.lower().endswith(".h"):
-            name, _ = os.path.splitext(os.path.basename(path))
-            _native.save_bytes(self.to_c_header(name).encode(), path)
+        path = _check.path("path", path, ".tlm", ".h", *SAVE_SUFFIXES)
+        if path.lower().endswith(SAVE_SUFFIXES):
+            warn([*self._losses(), *self._native.save(path)])
         else:
-            super().save(path)
+            _native.save_baked(self._data, self._sources, path)
 
     def _prepared(self, math: Math | None) -> _native.PreparedModel:
         if math is None:
@@ -98,7 +95,11 @@ class Baked(Model):
         return self._data
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Baked, (self._data,), {"_geometric_error": self._geometric_error}
+        return (
+            partial(Baked, _sources=self._sources),
+            (self._data,),
+            {"_geometric_error": self._geometric_error},
+        )
 
     def _summary(self) -> str:
         return f"{super()._summary()}, {len(self._data):,} bytes"

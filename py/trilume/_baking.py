@@ -69,6 +69,6 @@ class Baking(Original):
         with Meter("baking", progress) as report:
             data, error, lines = _native.bake(self._native, options, report)
         warn([*self._losses(), *lines])
-        baked = Baked(data)
+        baked = Baked(data, _sources=self._native.sources())
         baked._geometric_error = error
         return baked

@@ -46,7 +46,10 @@ class Camera:
         distance = _check.positive if is_perspective else _check.number
         self._view: list[list[float]] = _rigid("view", view).tolist()
         self._aim: tuple[Triple, Triple, Triple] | None = None
-        self._lens = (projection, _window(window, is_perspective))
+        self._lens: tuple[str, list[float]] = (
+            projection,
+            _window(window, is_perspective),
+        )
         self._near = _check.optional(distance, "near", near)
         self._far = _check.optional(
             _check.positive if near is None else distance, "far", far
@@ -113,7 +116,7 @@ class Camera:
         cls,
         K: ArrayLike,
         world_to_camera: ArrayLike | None = None,
-        size: Size = (640, 480),
+        size: Size | None = None,
         near: float | None = None,
         far: float | None = None,
     ) -> "Camera":
@@ -123,6 +126,7 @@ class Camera:
             K: [[fx, 0, cx], [0, fy, cy], [0, 0, 1]], in pixels.
             world_to_camera: [R | t], as 3 x 4 or 4 x 4. By default the identity.
             size: The (width, height) that K is for. Another size in `render` shows the same view.
+                By default K is for whatever size is drawn, which is (640, 480) unless it is given.
         """
         matrix = _arrays.doubles("K", K, (3, 3))
         (fx, _, cx), (_, fy, cy), _ = matrix.tolist()
@@ -133,19 +137,14 @@ class Camera:
             raise ValueError(
                 "K must be [[fx, 0, cx], [0, fy, cy], [0, 0, 1]], with fx and fy > 0"
             )
-        width, height = _check.size("size", size)
         pose = (
             np.eye(4)
             if world_to_camera is None
             else _rigid("world_to_camera", world_to_camera)
         )
-        # The picture reaches half a pixel past the outermost centres.
-        left, right = (-0.5 - cx) / fx, (width - 0.5 - cx) / fx
-        top, bottom = (cy + 0.5) / fy, (cy + 0.5 - height) / fy
-        edges = (left, right, bottom, top)
-        return cls(
-            _FROM_OPENCV @ pose, "perspective", edges, near=near, far=far, size=size
-        )
+        camera = cls(_FROM_OPENCV @ pose, near=near, far=far, size=size)
+        camera._lens = ("intrinsics", [fx, fy, cx, cy])
+        return camera
 
     @property
     def view(self) -> Doubles:
@@ -175,7 +174,8 @@ class Camera:
     def __repr__(self) -> str:
         eye = ", ".join(f"{round(value, 9) + 0:.4g}" for value in self.eye)
         size = "" if self._size is None else ", {} x {}".format(*self._size)
-        return f"<Camera: {self._lens[0]}, at ({eye}){size}>"
+        kind = "orthographic" if self._lens[0] == "orthographic" else "perspective"
+        return f"<Camera: {kind}, at ({eye}){size}>"
 
 
 def _rigid(name: str, value: ArrayLike) -> Doubles:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -46,6 +47,12 @@ class Contents:
             ]
             self._scenes[math] = _native.Scene(placed, self.surroundings)
         return self._scenes[math]
+
+    @cached_property
+    def sources(self) -> frozenset[str]:
+        """The files that its models and their textures came from."""
+        models = {member.model for member in self.members}
+        return frozenset(path for model in models for path in model._sources)
 
     def ids(self, places: Indices) -> NDArray[np.int32]:
         """The ids of members that are counted from 1. Zero stays zero."""

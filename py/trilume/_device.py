@@ -118,7 +118,7 @@ def preview(
     pixel_bytes = len(data) // (width * height)
     if is_dithered:
         data, shown = _native.dither(frame._picture, pixel_format)
-        frame = Frame(Picture(shown, shot.size, "rgb888"), None, source)
+        frame = Frame(Picture(shown, shot.size, "rgb888"), None, source, source.files)
 
     flash_bytes, words = _needs(source.contents)
     if (shot.antialias or 1) > 1:

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from ._types import Doubles
 
 
-def png(save: Callable[[str], None]) -> bytes:
+def png(save: Callable[[str], object]) -> bytes:
     """The bytes of the file that `save` writes."""
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "picture.png")

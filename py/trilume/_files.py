@@ -16,8 +16,9 @@ def load(
     up: UpAxis = "y",
     texture: Image | None = None,
     crease_degrees: float = CREASE_DEGREES,
+    asset_root: Path | None = None,
 ) -> Model:
-    """Reads an OBJ, STL, PLY, glTF, GLB or .tlm file, with its materials and textures.
+    """Reads an OBJ, STL, PLY, glTF, GLB, 3MF, OFF, XYZ or .tlm file, with its materials and textures.
 
     A .tlm file that is left as it is gives a `Baked`.
 
@@ -25,12 +26,15 @@ def load(
         up: Which way is up in the file. Most CAD programs use "z".
         texture: An image to show in place of the model's own colours and textures.
         crease_degrees: Where normals have to be made, edges sharper than this stay sharp.
+        asset_root: A folder in which the model may read files. By default it reads only those in
+            its own folder and below, so that a stranger's model cannot name your private ones.
 
     Raises:
         OSError: If the file cannot be read, such as FileNotFoundError.
         ValueError: If it is broken. What can be got around is only a `ModelWarning`.
     """
-    model = _read(_check.path("path", path), None, up, crease_degrees)
+    root = _check.optional(_check.path, "asset_root", asset_root)
+    model = _read(_check.path("path", path), None, up, crease_degrees, root)
     return model if texture is None else model.restyled(texture=texture)
 
 
@@ -43,17 +47,19 @@ def load_bytes(
     """
     if not isinstance(data, bytes | bytearray | memoryview):
         raise _check.wrong_type("data", "bytes", data)
-    return _read(_check.path("name", name), bytes(data), up, crease_degrees)
+    return _read(_check.path("name", name), bytes(data), up, crease_degrees, None)
 
 
-def _read(path: str, data: bytes | None, up: UpAxis, crease_degrees: float) -> Model:
+def _read(
+    path: str, data: bytes | None, up: UpAxis, crease_degrees: float, root: str | None
+) -> Model:
     crease_degrees = _check.number("crease_degrees", crease_degrees, 0, 180)
     if _check.choice("up", up, UpAxis) == "y":
         if data is None and (stored := _native.load_baked(path)):
-            return Baked(stored)
+            return Baked(stored, _sources=[path])
         if data is not None and path.lower().endswith(".tlm"):
             return Baked(data)
-    native = _native.Model.load(path, data, up, crease_degrees)
+    native = _native.Model.load(path, data, up, crease_degrees, root)
     warn(native.warnings(), stacklevel=4)
     return Model(native)
 

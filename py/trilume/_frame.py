@@ -37,13 +37,22 @@ class Source(NamedTuple):
     contents: Contents
     shot: Shot
 
+    @property
+    def files(self) -> frozenset[str]:
+        """Those that the frame is drawn from, and so is never saved over."""
+        environment = self.shot.environment
+        panorama = environment and environment._pixels.source
+        return self.contents.sources | {panorama} if panorama else self.contents.sources
+
     def take(self, report: Callable[[float], None]) -> Frame:
         contents, shot = self
         if shot.renderer == "path":
             return self.develop(self.expose(0, shot.size[1], report))
         with _engine.borrowed(shot.threads, shot.band_rows) as renderer:
             pixels = renderer.take(contents.native(shot.math), shot, report)
-        return Frame(Picture(pixels, shot.size, shot.pixel_format), None, self)
+        return Frame(
+            Picture(pixels, shot.size, shot.pixel_format), None, self, self.files
+        )
 
     def expose(
         self, top: int, bottom: int, report: Callable[[float], None]
@@ -56,7 +65,9 @@ class Source(NamedTuple):
     def develop(self, film: _native.Film) -> Frame:
         shot = self.shot
         pixels = film.develop(shot.exposure, shot.tone, shot.pixel_format)
-        return Frame(Picture(pixels, shot.size, shot.pixel_format), film, self)
+        return Frame(
+            Picture(pixels, shot.size, shot.pixel_format), film, self, self.files
+        )
 
     def survey(self) -> Survey:
         contents, shot = self
@@ -82,9 +93,14 @@ class Frame:
     """
 
     def __init__(
-        self, picture: Picture, film: _native.Film | None, behind: Source | Survey
+        self,
+        picture: Picture,
+        film: _native.Film | None,
+        behind: Source | Survey,
+        sources: frozenset[str],
     ) -> None:
         self._picture, self._film, self._behind = picture, film, behind
+        self._sources = sources
 
     @property
     def size(self) -> Size:
@@ -134,8 +150,12 @@ class Frame:
         )
 
     def save(self, path: Path) -> None:
-        """Writes a .png file, or the path tracer's radiance as .exr, whole or not at all."""
+        """Writes a .png file, or the path tracer's radiance as .exr, whole or not at all.
+
+        It raises ValueError rather than replace a texture or other file that it was drawn from.
+        """
         path = _check.path("path", path, ".png", ".exr")
+        _native.check_output(path, list(self._sources))
         if path.lower().endswith(".png"):
             _native.save_png(self._picture, path)
         elif self._film is None:
@@ -170,7 +190,7 @@ class Frame:
         return np.array(self.color, dtype) if copy else np.asarray(self.color, dtype)
 
     def __reduce__(self) -> tuple[type[Frame], tuple[object, ...]]:
-        return Frame, (self._picture, self._film, self._survey())
+        return Frame, (self._picture, self._film, self._survey(), self._sources)
 
     def __repr__(self) -> str:
         return "<Frame: {} x {}, {}>".format(*self.size, self.pixel_format)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
+from collections.abc import Sequence
 
 from . import _native
 from ._contents import Contents, Member
@@ -16,6 +17,10 @@ class Implicit(Drawable):
     """Something that a scene can hold, and that has no triangles."""
 
     _triangles_per_face = 1
+
+    @property
+    def _sources(self) -> Sequence[str]:
+        return ()
 
     @abstractmethod
     def _prepared(self, math: Math | None) -> _native.PreparedModel:

@@ -5,8 +5,8 @@ from typing import Any
 
 from . import _arrays, _check
 from ._record import brief_repr, settle
-from ._texture import Image, Texture, pixels
-from ._types import Alpha, Bytes, Color, Finish, Mapping
+from ._texture import Image, Pixels, Texture, pixels
+from ._types import Alpha, Color, Finish, Mapping
 
 RELIEF = (-16, 16)
 _MAPS = ("texture", "bump", "normal_map")
@@ -30,7 +30,7 @@ class Material:
         index: Glass's index of refraction, from 1 to 3.
         opacity: Multiplies the alpha of the texture and the vertices.
         alpha: What alpha does: "opaque", "cutout" (below `threshold`), "blend" or "add". By default
-            it blends if `opacity` is less than 1.
+            it blends if `opacity`, or the alpha of a vertex colour, is less than 1.
         srgb: Whether linear lighting decodes the colours from sRGB.
         texture, bump, normal_map: Each a `Texture` or an image. The last two exclude each other.
         relief: The height of white in `bump` (0.01), or the strength of `normal_map` (1).
@@ -89,23 +89,26 @@ class Material:
     def _needs_uv(self) -> bool:
         return self.mapping == "own" and any(getattr(self, name) for name in _MAPS)
 
-    def _describe(self) -> tuple[dict[str, object], list[Bytes]]:
+    def _describe(
+        self, has_vertex_alpha: bool = False
+    ) -> tuple[dict[str, object], list[Pixels]]:
         """What the native module takes, with the images that it indexes."""
-        images: list[Bytes] = []
+        images: list[Pixels] = []
         description = dict(vars(self))
         for name in _MAPS:
             description[name] = description[name] and description[name]._describe(
                 images
             )
         if self.alpha is None:
-            description["alpha"] = "blend" if self.opacity < 1 else "opaque"
+            is_translucent = self.opacity < 1 or has_vertex_alpha
+            description["alpha"] = "blend" if is_translucent else "opaque"
         if self.relief is None:
             description["relief"] = 1.0 if self.bump is None else _USUAL_BUMP_HEIGHT
         return description, images
 
     @classmethod
     def _from_description(
-        cls, description: dict[str, Any], images: list[Bytes]
+        cls, description: dict[str, Any], images: list[Pixels]
     ) -> "Material":
         own = dict(description)
         for name in _MAPS:

@@ -5,12 +5,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _check, _native
+from . import _arrays, _check, _foreign, _native
 from ._files import CREASE_DEGREES
-from ._foreign import HasFaces, with_look
+from ._foreign import Appearance, Foreign, HasGraph, HasVertices
 from ._material import Material
 from ._model import Arrays, Model
 from ._types import Bytes, Color, Doubles, Floats, Indices, Size
+from ._warning import warn
 
 _MAX_CELLS = 1 << 22
 _NO_FACES, _NO_LINES = np.empty((0, 3), np.uint32), np.empty((0, 2), np.uint32)
@@ -24,6 +25,7 @@ class _Request(NamedTuple):
     normals: Floats | None
     uv: Floats | None
     colors: Bytes | None
+    face_colors: Bytes | None
     crease_degrees: float
 
 
@@ -31,60 +33,71 @@ class Mesh(Model):
     """A model from arrays, which it copies.
 
     Args:
-        vertices: Positions, of shape (n, 3). Or anything with `.vertices` and `.faces`; the colours
-            or texture of a trimesh come along.
+        vertices: Positions, of shape (n, 3). Or a `Model`; a trimesh mesh, `PointCloud`, path or
+            `Scene`; or anything with `.vertices` and `.faces`. Their colours, materials and
+            textures come along, unless `uv`, a colour or `material` is given.
         faces: Triangles (m, 3) or quads (m, 4), counter-clockwise from the front. Without them,
             the vertices are a point cloud.
         normals: Of shape (n, 3). By default they are made, smooth across edges that bend by less
             than `crease_degrees`.
         uv: Of shape (n, 2), with (0, 0) at the texture's top left.
         colors: Of shape (n, 3) or (n, 4), as floats from 0 to 1 or integers from 0 to 255; or one
-            colour for all.
+            colour for all. Alpha below 1 blends.
+        face_colors: The same, with a row for each face. `colors` are taken for these if they have
+            as many rows as `faces`, and not as many as `vertices`.
         material: By default it is glazed clay, or matt white under `colors`.
     """
 
+    #: The arguments of `_build`, unless it is a copy of a model that was not built from arrays.
+    _recipe: tuple[Arrays, Material | None, float] | None = None
+
     def __init__(
         self,
-        vertices: ArrayLike | HasFaces,
+        vertices: ArrayLike | Foreign,
         faces: ArrayLike | None = None,
         normals: ArrayLike | None = None,
         uv: ArrayLike | None = None,
         colors: Color | None = None,
         *,
+        face_colors: Color | None = None,
         material: Material | None = None,
         crease_degrees: float = CREASE_DEGREES,
     ) -> None:
-        if faces is None and isinstance(vertices, HasFaces):
-            wants_look = uv is None and colors is None and material is None
-            if wants_look:
-                vertices, faces, uv, colors, material = with_look(vertices)
-            else:
-                vertices, faces = vertices.vertices, vertices.faces
-        positions = _positions(vertices)
-        count = len(positions)
-        arrays = Arrays(
-            positions,
-            _NO_FACES
-            if faces is None
-            else _arrays.indices("faces", faces, (3, 4), count),
-            _NO_LINES,
-            _check.optional(_arrays.floats, "normals", normals, (count, 3)),
-            _check.optional(_arrays.floats, "uv", uv, (count, 2)),
-            _check.optional(_colors, "colors", colors, count),
-        )
+        crease_degrees = _check.number("crease_degrees", crease_degrees, 0, 180)
+        given = Appearance(uv, colors, face_colors, material)
+        if faces is None and isinstance(vertices, Foreign):
+            other = _assembled(vertices)
+            keeps_appearance = all(argument is None for argument in given)
+            keeps_normals = normals is None and crease_degrees == CREASE_DEGREES
+            if isinstance(other, Model) and keeps_appearance and keeps_normals:
+                super().__init__(other._native)
+                if isinstance(other, Mesh):
+                    vars(self).update(vars(other))
+                return
+            vertices, faces = other.vertices, getattr(other, "faces", None)
+            if keeps_appearance:
+                given = _appearance(other)
+            elif uv is None and isinstance(material, Material) and material._needs_uv():
+                given = given._replace(
+                    uv=(
+                        other
+                        if isinstance(other, Model)
+                        else _foreign.appearance(other)
+                    ).uv
+                )
         self._build(
-            arrays, material, _check.number("crease_degrees", crease_degrees, 0, 180)
+            _checked(vertices, faces, normals, given), given.material, crease_degrees
         )
 
     def _build(
         self, arrays: Arrays, material: Material | None, crease_degrees: float
     ) -> None:
-        vertices, faces, lines, normals, uv, colors = self._arrays = arrays
+        self._arrays, faces, lines = arrays, arrays.faces, arrays.lines
         self._recipe = (arrays, material, crease_degrees)
         self._triangles_per_face = faces.shape[1] - 2
         self._quads = faces if faces.shape[1] == 4 and len(faces) else None
         elements = lines if len(lines) else faces
-        request = _Request(vertices, elements, normals, uv, colors, crease_degrees)
+        request = _Request(arrays.vertices, elements, *arrays[3:], crease_degrees)
         super().__init__(_native.Model.from_arrays(request))
         if material is not None:
             self._native = self.with_material(material)._native
@@ -106,10 +119,14 @@ class Mesh(Model):
         return mesh
 
     def _surface(self) -> _native.Surface:
+        if self._recipe is None:
+            return super()._surface()
         # The native model has its vertices rounded, and in another order.
         return _native.Surface.from_arrays(self.vertices, self.faces)
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self._recipe is None:
+            return Mesh, (Model(self._native),)
         return Mesh._from_recipe, self._recipe
 
     @classmethod
@@ -239,6 +256,57 @@ def _shape(
     return tessellated(_native.shape(name, checked, (columns, rows)), material)
 
 
+def _assembled(other: Foreign) -> HasVertices:
+    """A scene or a path as one model. Anything else is left as it is."""
+    if isinstance(other, HasGraph):
+        placed = [
+            (Mesh(geometry)._native, [transform.tolist() for transform in transforms])
+            for geometry, transforms in _foreign.instances(other)
+        ]
+        if not placed:
+            raise ValueError("the scene must not be empty")
+        return Model(_native.Model.merge(placed))
+    if hasattr(other, "entities"):
+        return Mesh.from_lines(*_foreign.polylines(other))
+    return other
+
+
+def _appearance(other: HasVertices) -> Appearance:
+    if not isinstance(other, Model):
+        return _foreign.appearance(other)
+    materials = other.materials
+    if len(materials) > 1:
+        warn(["a Mesh with new normals has one material, so the model's are left out"])
+    material = materials[0] if len(materials) == 1 else None
+    return Appearance(other.uv, other.colors, other._arrays.face_colors, material)
+
+
+def _checked(
+    vertices: object, faces: object, normals: object, given: Appearance
+) -> Arrays:
+    positions = _positions(vertices)
+    count = len(positions)
+    corners = (
+        _NO_FACES if faces is None else _arrays.indices("faces", faces, (3, 4), count)
+    )
+    uv, colors, face_colors, _ = given
+    if colors is not None and face_colors is not None:
+        raise ValueError("give either colors or face_colors")
+    if colors is not None and not isinstance(colors, str):
+        rows = _arrays.numeric("colors", colors, None).shape[:-1]
+        if rows == (len(corners),) != (count,) and len(corners):
+            colors, face_colors = None, colors
+    return Arrays(
+        positions,
+        corners,
+        _NO_LINES,
+        _check.optional(_arrays.floats, "normals", normals, (count, 3)),
+        _check.optional(_arrays.floats, "uv", uv, (count, 2)),
+        _check.optional(_colors, "colors", colors, count),
+        _check.optional(_colors, "face_colors", face_colors, len(corners)),
+    )
+
+
 def _positions(vertices: object) -> Doubles:
     positions = _arrays.doubles("vertices", vertices, (None, 3))
     if len(positions) == 0:
@@ -260,7 +328,7 @@ def _colors(name: str, colors: object, count: int) -> Bytes:
 def as_model(name: str, value: object) -> Model:
     if isinstance(value, Model):
         return value
-    if isinstance(value, HasFaces):
+    if isinstance(value, Foreign):
         return Mesh(value)
     raise _check.wrong_type(
         name, "a model, or something with .vertices and .faces", value

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -18,6 +19,8 @@ from ._styling import Styling
 from ._types import Bytes, Doubles, Floats, Indices, Math, Path, Skinning
 from ._warning import warn
 
+SAVE_SUFFIXES = tuple(f".{name}" for name in _native.SAVE_EXTENSIONS)
+
 
 class Arrays(NamedTuple):
     vertices: Doubles
@@ -26,6 +29,7 @@ class Arrays(NamedTuple):
     normals: Floats | None
     uv: Floats | None
     colors: Bytes | None
+    face_colors: Bytes | None = None
 
 
 class Model(Drawable, Modelling, Styling, Baking):
@@ -131,8 +135,16 @@ class Model(Drawable, Modelling, Styling, Baking):
         return self._derived(moved)
 
     def save(self, path: Path) -> None:
-        """Writes an .obj, .stl or .ply file, with its materials and textures beside it."""
-        self._native.save(_check.path("path", path, ".obj", ".stl", ".ply"))
+        """Writes a .glb file, which keeps everything, or .obj, .stl or .ply with files beside it.
+
+        What the format cannot hold is named in a `ModelWarning`. It raises ValueError rather than
+        replace a texture, library or buffer that the model was read from.
+        """
+        warn(self._native.save(_check.path("path", path, *SAVE_SUFFIXES)))
+
+    @property
+    def _sources(self) -> Sequence[str]:
+        return self._native.sources()
 
     def _derived(self, native: _native.Model) -> Model:
         known = self._native.warnings()
@@ -186,6 +198,7 @@ class Model(Drawable, Modelling, Styling, Baking):
             self._native.geometry(),
             self._native.materials(),
             self._native.images(),
+            self._sources,
         )
 
     def _summary(self) -> str:
@@ -204,10 +217,10 @@ class Model(Drawable, Modelling, Styling, Baking):
 
 
 def _unpickle(
-    geometry: bytes, materials: list[dict[str, Any]], images: list[Bytes]
+    geometry: bytes,
+    materials: list[dict[str, Any]],
+    images: list[Any],
+    sources: list[str],
 ) -> Model:
-    return Model(
-        _native.Model.from_geometry(
-            geometry, materials, [*map(np.ascontiguousarray, images)]
-        )
-    )
+    images = [(np.ascontiguousarray(rgba), source) for rgba, source in images]
+    return Model(_native.Model.from_geometry(geometry, materials, images, sources))

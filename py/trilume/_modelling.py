@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _check, _native
+from . import _arrays, _check, _native, _texture
 from ._original import Original
-from ._texture import Image, pixels
-from ._types import Bytes, EdgeWeights, Floats
+from ._texture import Image
+from ._types import EdgeWeights
 
 if TYPE_CHECKING:
     from ._model import Model
@@ -48,14 +48,14 @@ class Modelling(Original):
         It adds no vertices, so `subdivide` first.
 
         Args:
-            heights: Laid on by `uv`, as a texture is. A 2-D array of floats is taken as it is. In
-                any other image, black is 0 and white is 1.
+            heights: Laid on by `uv`, as a texture is. A 2-D array or PIL image of floats is taken
+                as it is. In any other image, black is 0 and white is 1, and 16 bits all count.
         """
         scale = _check.number("scale", scale)
         midlevel = _check.number("midlevel", midlevel)
         return self._derived(
             _native.displace(
-                self._native, _heights("heights", heights), scale, midlevel
+                self._native, _texture.heights("heights", heights), scale, midlevel
             )
         )
 
@@ -70,12 +70,3 @@ class Modelling(Original):
         steps = _check.integer("steps", steps, 0)
         weights = _check.choice("weights", weights, EdgeWeights)
         return self._derived(_native.smooth(self._native, steps, weights))
-
-
-def _heights(name: str, image: Image) -> Bytes | Floats:
-    if isinstance(image, np.ndarray | list | tuple):
-        array = _arrays.numeric(name, image, None)
-        is_sized = all(1 <= side <= _check.MAX_SIDE for side in array.shape)
-        if array.ndim == 2 and array.dtype.kind == "f" and is_sized:
-            return _arrays.floats(name, array, None)
-    return pixels(name, image)

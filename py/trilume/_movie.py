@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -37,14 +38,26 @@ class Movie:
 
     @property
     def frame_seconds(self) -> float:
-        """How long each frame shows. A file holds up to 65 s, and a GIF no less than 0.02 s."""
+        """How long each frame shows."""
         return self._frame_seconds
 
     def save(self, path: Path) -> None:
-        """Writes a .gif file, or an animated .png or .apng, whole or not at all."""
-        path = _check.path("path", path, ".gif", ".png", ".apng")
+        """Writes a .gif file, or an animated .png or .apng, whole or not at all.
+
+        The loop keeps its speed. Viewers show a frame of a GIF for at least 0.02 s, and one of an
+        APNG for 0.011 s, so shorter frames are thinned out, with a warning. It raises ValueError
+        rather than replace a texture or other file that the frames were drawn from.
+        """
+        kept = self._save(_check.path("path", path, ".gif", ".png", ".apng"))
+        if kept < len(self):
+            lost = f"{kept} of {len(self)} frames are kept"
+            warnings.warn(f"{lost}: viewers would play more too slowly", stacklevel=2)
+
+    def _save(self, path: str) -> int:
+        sources = set[str]().union(*(frame._sources for frame in self._frames))
+        _native.check_output(path, list(sources))
         pictures = [frame._picture for frame in self._frames]
-        _native.save_movie(pictures, path, self._frame_seconds)
+        return _native.save_movie(pictures, path, self._frame_seconds)
 
     def __len__(self) -> int:
         return len(self._frames)
@@ -61,7 +74,7 @@ class Movie:
         )
 
     def _repr_png_(self) -> bytes:
-        return _display.png(self.save)
+        return _display.png(self._save)
 
 
 def turntable(

@@ -11,7 +11,7 @@ from . import _arrays, _check
 from ._contents import IDENTITY, Contents, Member, Surroundings
 from ._display import counted
 from ._drawable import Drawable
-from ._foreign import HasFaces
+from ._foreign import Foreign
 from ._implicit import Implicit
 from ._light import Light, Sky
 from ._material import Material
@@ -48,7 +48,7 @@ class Scene(Drawable):
 
     def add(
         self,
-        model: Model | Implicit | HasFaces,
+        model: Model | Implicit | Foreign,
         transform: ArrayLike | None = None,
         id: int | None = None,
         *,
@@ -172,7 +172,7 @@ def _lights(name: str, value: object) -> tuple[Light, ...]:
 
 
 #: Whatever can be rendered.
-Subject = Scene | Model | Implicit | HasFaces
+Subject = Scene | Model | Implicit | Foreign
 
 
 def drawable(scene: object) -> Drawable:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -165,6 +166,11 @@ class Sdf(Implicit):
         if material is not None and material._needs_uv():
             material = replace(material, mapping="spherical")
         return surface_mesh(arrays, material)
+
+    @property
+    def _sources(self) -> Sequence[str]:
+        images = self._material._describe()[1] if self._material else []
+        return [source for _, source in images if source]
 
     def _prepared(self, math: Math | None) -> _native.PreparedModel:
         math = math or "float"

@@ -16,6 +16,7 @@ from ._types import Filter, Math, PixelFormat, Renderer, Shading, Size, Tone, Tr
 
 Fog = tuple[float, float] | Literal["auto"]
 
+_VGA = (640, 480)
 _MAX_SAMPLES = {"whitted": 1 << 14, "path": 1 << 16}
 _MAX_PATH_PIXELS = 1 << 26
 
@@ -115,12 +116,15 @@ def checked(camera: object, options: Mapping[str, object]) -> Shot:
         own = given["camera"] = _check.instance("camera", camera, Camera)
         if "eye" in given or "fov_degrees" in given:
             raise ValueError("give either a camera, or eye and fov_degrees")
-        if own.size is not None:
-            given.setdefault("size", own.size)
+        given.setdefault("size", default_size(own))
     shot = Shot(**given)
     if renderer != "raster":
         _check_tracing(shot)
     return shot
+
+
+def default_size(camera: Camera) -> Size:
+    return camera.size or (_VGA if camera._lens[0] == "intrinsics" else Shot().size)
 
 
 def _check_tracing(shot: Shot) -> None:

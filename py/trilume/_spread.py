@@ -59,7 +59,7 @@ def render_views(
     first, contents = _shot.checked(cameras[0], options), drawable(scene)._contents()
     given_size = first.size if options.get("size") is not None else None
     shots = [
-        replace(first, camera=own, size=given_size or own.size or Shot().size)
+        replace(first, camera=own, size=given_size or _shot.default_size(own))
         for own in cameras
     ]
 
@@ -73,8 +73,9 @@ def render_views(
             Parcel(contents, first.environment, first.math), tasks, report
         )
     drawn = zip(itertools.chain.from_iterable(batches), shots, strict=True)
+    files = Source(contents, first).files
     return [
-        Frame(picture, film, survey or Source(contents, shot))
+        Frame(picture, film, survey or Source(contents, shot), files)
         for (picture, film, survey), shot in drawn
     ]
 

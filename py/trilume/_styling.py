@@ -25,9 +25,8 @@ class Styling(Original):
 
     def with_material(self, material: Material) -> Model:
         """A copy that is all in one material."""
-        description, images = _check.instance(
-            "material", material, Material
-        )._describe()
+        _check.instance("material", material, Material)
+        description, images = material._describe(self._native.has_vertex_alpha())
         if material._needs_uv() and self.uv is None:
             raise ValueError("material has a texture, which needs uv or a mapping")
         return self._derived(self._native.with_material(description, images))

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import _arrays, _check
 from ._display import counted
-from ._foreign import HasFaces
+from ._foreign import Foreign
 from ._mesh import as_model
 from ._model import Model
 from ._types import Doubles, EdgeWeights, Indices
@@ -62,7 +62,7 @@ class Surface:
         position_ids: For each of the model's `vertices`, its row here.
     """
 
-    def __init__(self, model: Model | HasFaces) -> None:
+    def __init__(self, model: Model | Foreign) -> None:
         self._model = as_model("model", model)
         self._native = self._model._surface()
         vertices, faces, ids = self._native.arrays()

@@ -2,36 +2,76 @@
 
 import os
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _check, _native
 from ._record import settle
-from ._types import Bytes, Color, Path, Pattern, Sampling, Wrap
-
-#: A PNG, JPEG, TGA or BMP file, a PIL image, or an array of grey, RGB or RGBA, top row first.
-Image = Path | ArrayLike
+from ._types import Bytes, Color, Floats, Path, Pattern, Sampling, Wrap
 
 REPEATS = (1 / 256, 1024)
+_WHITE_16 = 65535
 
 
-def pixels(name: str, image: Any) -> Bytes:
-    """An image as rows of RGBA."""
+class Pixels(NamedTuple):
+    """An image as the native module takes it: rows of RGBA, and the file that they came from."""
+
+    rgba: Bytes
+    source: str | None = None
+
+
+#: A PNG, JPEG, WebP, TGA or BMP file, a PIL image, or an array of grey, RGB or RGBA, top row first.
+#: White is 1 in floats, 65,535 in uint16, and 255 in other integers.
+Image = Path | ArrayLike | Pixels
+
+
+def pixels(name: str, image: Any) -> Pixels:
+    if isinstance(image, Pixels):
+        return image
     if isinstance(image, str | os.PathLike):
-        return _native.load_image(_check.path(name, image))
-    if hasattr(image, "getpalette"):
-        # As arrays, PIL's images would give their palette indices, or CMYK.
+        return Pixels(*_native.load_image(_check.path(name, image)))
+    array = _array(name, image)
+    if getattr(image, "mode", None) == "F" and array.max() > 1:
+        # That is how PIL converts an 8-bit image to floats.
+        array = array / 255
+    if array.ndim == 2:
+        array = np.broadcast_to(array[..., None], (*array.shape, 3))
+    return Pixels(_arrays.rgba(name, array, (None, None)), _source(image))
+
+
+def heights(name: str, image: Any) -> str | Pixels | tuple[Floats, str | None]:
+    """A height map in the form that keeps all its precision."""
+    if isinstance(image, str | os.PathLike):
+        return _check.path(name, image)
+    array = _array(name, image)
+    if array.dtype.kind == "f" and array.ndim == 3 and array.shape[2] in (3, 4):
+        array = _arrays.doubles(name, array[..., :3], None, 0, 1).mean(axis=2)
+    if array.dtype.kind == "f" and array.ndim == 2:
+        return _arrays.floats(name, array, None), _source(image)
+    return pixels(name, array)._replace(source=_source(image))
+
+
+def _array(name: str, image: Any) -> NDArray[Any]:
+    """The numbers of an array or a PIL image. Those of 16 bits become floats, with white at 1."""
+    mode = image.mode if hasattr(image, "getpalette") else None
+    if mode is not None and not mode.startswith(("I", "F")):
+        # As arrays, PIL's other images would give their palette indices, or CMYK.
         image = image.convert("RGBA")
     array = _arrays.numeric(name, image, None)
     if not all(1 <= side <= _check.MAX_SIDE for side in array.shape[:2]):
-        raise _check.wrong_value(
-            name, f"from 1 to {_check.MAX_SIDE} pixels a side", array.shape
-        )
-    if array.ndim == 2:
-        array = np.stack([array] * 3, axis=-1)
-    return _arrays.rgba(name, array, (None, None))
+        wanted = f"from 1 to {_check.MAX_SIDE} pixels a side"
+        raise _check.wrong_value(name, wanted, array.shape)
+    # PIL opens some 16-bit files in its mode of 32-bit integers.
+    is_16_bit = mode == "I" or array.dtype.type is np.uint16
+    return np.divide(array, _WHITE_16, dtype=np.float32) if is_16_bit else array
+
+
+def _source(image: object) -> str | None:
+    """The file that a PIL image was opened from."""
+    name = getattr(image, "filename", None)
+    return os.path.realpath(os.fsdecode(name)) if name else None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,8 +93,10 @@ class Texture:
     sampling: Sampling | None = None
     repeats: float = 1.0
     pattern: Pattern | None = None
+    _source: str | None = None
 
     def __post_init__(self) -> None:
+        rgba, source = pixels("image", self.image)
         wraps = (
             (self.wrap,) * 2
             if isinstance(self.wrap, str)
@@ -62,7 +104,8 @@ class Texture:
         )
         settle(
             self,
-            image=pixels("image", self.image),
+            image=rgba,
+            _source=source or self._source,
             wrap=tuple(_check.choice("wrap", wrap, Wrap) for wrap in wraps),
             sampling=_check.optional(
                 _check.choice, "sampling", self.sampling, Sampling
@@ -86,7 +129,7 @@ class Texture:
 
     def _describe(self, images: list[Any]) -> dict[str, object]:
         """What the native module takes. The image is added to `images`."""
-        images.append(self.image)
+        images.append((self.image, self._source))
         return {
             **vars(self),
             "image": len(images) - 1,
@@ -95,13 +138,13 @@ class Texture:
 
     @classmethod
     def _from_description(
-        cls, description: dict[str, Any], images: list[Bytes]
+        cls, description: dict[str, Any], images: list[Any]
     ) -> "Texture":
         options = {
             name: description[name]
             for name in ("wrap", "sampling", "repeats", "pattern")
         }
-        return cls(images[description["image"]], **options)
+        return cls(Pixels(*images[description["image"]]), **options)
 
     def __repr__(self) -> str:
         height, width, _ = np.shape(np.asarray(self.image))
@@ -118,8 +161,8 @@ class Panorama:
         self._pixels = pixels("image", image)
         self._native = _native.Panorama(self._pixels)
 
-    def __reduce__(self) -> tuple[type["Panorama"], tuple[Bytes]]:
+    def __reduce__(self) -> tuple[type["Panorama"], tuple[Pixels]]:
         return Panorama, (self._pixels,)
 
     def __repr__(self) -> str:
-        return "<Panorama: {1} x {0}>".format(*self._pixels.shape)
+        return "<Panorama: {1} x {0}>".format(*self._pixels.rgba.shape)
