@@ -14,6 +14,7 @@ const CORE: &[&[&str]] = &[
     &["scene"],
     &["anim", "raster", "trace"],
     &["display"],
+    &["names"],
 ];
 const HOST: &[&[&str]] = &[
     &["error"],
@@ -22,6 +23,7 @@ const HOST: &[&[&str]] = &[
     &["mesh"],
     &["bake", "export", "implicit", "modelling"],
     &["import", "render"],
+    &["names"],
 ];
 
 fn files(path: PathBuf) -> Vec<PathBuf> {
@@ -57,7 +59,9 @@ fn wrong_imports(folder: &str, layers: &[&[&str]]) -> Vec<String> {
         }
         let own_layer = layer(own).unwrap_or_else(|| panic!("{own} has no layer"));
         let depth = path.iter().filter(|&step| step != "mod").count();
-        for used in imports(&fs::read_to_string(&file).unwrap(), depth) {
+        // A macro's `$crate` path is an import of the code that calls it.
+        let source = fs::read_to_string(&file).unwrap().replace("$crate::", "");
+        for used in imports(&source, depth) {
             if used != own && layer(used).is_none_or(|layer| layer >= own_layer) {
                 wrong.push(format!("{} uses crate::{used}", path.display()));
             }

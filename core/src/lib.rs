@@ -52,17 +52,19 @@ pub mod curve;
 mod display;
 mod error;
 mod math;
+mod names;
 mod raster;
 mod scene;
 mod trace;
 
 pub use canvas::{Area, Band, Depth, Size};
 pub use color::{Color, Format, PixelFormat, Radiance, ToneCurve};
-pub use display::Changes;
+pub use display::{Changes, Panel, band_bytes};
 #[cfg(feature = "embedded-graphics")]
 pub use display::{DisplayColor, Screen};
 pub use error::{Error, Subject};
 pub use math::{Fixed, Mat4, Quat, Real, Vec2, Vec3, Vec4};
+pub use names::Named;
 pub use raster::{Frame, Mode, Seen, Shading, ShadowOptions, Survey, only, workspace_words};
 pub use scene::{
     Alpha, BakedModel, Camera, Finish, Fog, Fragment, Highlight, Index, Light, Mapping, Material,

@@ -618,6 +618,43 @@ tl_status tl_band_smooth_line(const tl_band_desc *band,
 /** Sets one pixel of the frame, if the band holds it. The default colour is white. */
 tl_status tl_band_point(const tl_band_desc *band, int32_t x, int32_t y, tl_color color);
 
+/* ---- Panels ---- */
+
+/**
+ * A panel that takes three bytes, of which the top six bits count. The `TL_FORMAT_` constants
+ * also stand for panels.
+ */
+#define TL_PANEL_RGB666 256
+
+/** Four bits of brightness. The leftmost pixel is in the top bits, and each row starts a new byte. */
+#define TL_PANEL_GRAY4 257
+
+/** Likewise with two bits. */
+#define TL_PANEL_GRAY2 258
+
+/** Likewise with one bit, which is set for a lit pixel. */
+#define TL_PANEL_MONO 259
+
+/**
+ * The `TL_FORMAT_` to draw bands in for a panel. With `dither`, RGB565 is drawn in 24 bits for
+ * smoother shading. If the format is not the panel's own, send what `tl_band_pack` makes.
+ */
+tl_status tl_panel_band_format(uint32_t panel, bool dither, uint32_t *format);
+
+/** The RAM of a band's pixels and depths together. Drawing needs that and the frame's memory. */
+tl_status tl_band_bytes(uint32_t format, uint32_t width, uint32_t rows, size_t *bytes);
+
+/**
+ * Writes a band's pixels as a panel takes them, into `capacity` bytes apart from the band's own, and
+ * sets `length` to how many are filled. A channel with fewer bits on the panel is dithered, in an
+ * 8 x 8 pattern that is fixed to the frame.
+ */
+tl_status tl_band_pack(const tl_band_desc *band,
+                       uint32_t panel,
+                       uint8_t *bytes,
+                       size_t capacity,
+                       size_t *length);
+
 /* ---- Dirty rectangle ---- */
 
 /**
@@ -956,6 +993,21 @@ tl_status tl_camera_matrices(const tl_camera_desc *camera,
                              tl_real aspect,
                              tl_mat4 *view,
                              tl_mat4 *projection);
+
+/**
+ * Fills a camera, of which you set only the size, with a calibrated pinhole's projection: focal
+ * lengths and principal point in pixels of a picture of `width` and `height`. As in OpenCV, pixel
+ * centres lie on integers. Afterwards set `view` to OpenCV's `[R | t]` with its second and third rows
+ * negated, and `far_plane` if you wish, but not `near_plane`.
+ */
+tl_status tl_camera_from_intrinsics(tl_real fx,
+                                    tl_real fy,
+                                    tl_real cx,
+                                    tl_real cy,
+                                    uint32_t width,
+                                    uint32_t height,
+                                    tl_real near_plane,
+                                    tl_camera_desc *camera);
 
 /* ---- Lights ---- */
 
@@ -2436,6 +2488,21 @@ tl_status tl_fx_camera_matrices(const tl_fx_camera_desc *camera,
                                 tl_fx_real aspect,
                                 tl_fx_mat4 *view,
                                 tl_fx_mat4 *projection);
+
+/**
+ * Fills a camera, of which you set only the size, with a calibrated pinhole's projection: focal
+ * lengths and principal point in pixels of a picture of `width` and `height`. As in OpenCV, pixel
+ * centres lie on integers. Afterwards set `view` to OpenCV's `[R | t]` with its second and third rows
+ * negated, and `far_plane` if you wish, but not `near_plane`.
+ */
+tl_status tl_fx_camera_from_intrinsics(tl_fx_real fx,
+                                       tl_fx_real fy,
+                                       tl_fx_real cx,
+                                       tl_fx_real cy,
+                                       uint32_t width,
+                                       uint32_t height,
+                                       tl_fx_real near_plane,
+                                       tl_fx_camera_desc *camera);
 
 /* ---- Lights: fixed point ---- */
 

@@ -11,8 +11,8 @@ use crate::support::{STRICT, command, library_folder, need_arm_compiler, run, sc
 /// The files of src/ that declare something for C, each after those that it uses.
 const COMMON: &str = "status common/sizes common/constants/scene common/constants/material \
     common/constants/render common/constants/curve common/constants/anim common/color common/area \
-    common/band common/dirty_rectangle common/model common/rig desktop/message desktop/load \
-    desktop/save desktop/renderer";
+    common/band common/panel common/dirty_rectangle common/model common/rig desktop/message \
+    desktop/load desktop/save desktop/renderer";
 /// The same for src/real/, which the header has once for each number type.
 const REAL: &str = "math/scalar math/vector math/quaternion math/matrix \
     scene/camera scene/light scene/texture scene/material scene/mesh scene/sdf scene/object \

@@ -13,6 +13,7 @@ pub mod memory;
 mod mesh;
 mod model;
 mod modelling;
+mod names;
 mod output;
 mod pool;
 mod progress;
@@ -33,7 +34,8 @@ pub use output::check_output;
 /// For the command and the Python package. Not part of the stable interface.
 #[doc(hidden)]
 pub use output::{between_commits, check_model_output, has_extension, write_whole};
-pub use render::{Camera, Hit, Light, Panel, Projection, Ray, Scene, Survey};
-pub use render::{Effects, Fog, Panorama, RasterOptions};
+pub use render::{Camera, Hit, Light, Projection, Ray, Scene, Survey};
+pub use render::{Device, Effects, Fog, Method, Panorama, Preview, RasterOptions};
 pub use render::{Film, Math, Picture, PreparedModel, Reel, Renderer, Shot, Tracing};
 pub use render::{cornell_box, movie_frame_count, sample_model, save_movie};
+pub use trilume::Panel;

@@ -8,7 +8,7 @@ use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use trilume_host::{Error, ErrorKind, Result};
 
-/// A callable that is told the share of the work that is done.
+/// A callable that is told the fraction of the work that is done.
 pub(crate) type Progress = Py<PyAny>;
 pub(crate) type Report<'a> = &'a mut dyn FnMut(f64) -> ControlFlow<()>;
 
@@ -40,11 +40,11 @@ pub(crate) fn watched<T: Send>(
     work: impl FnOnce(Report<'_>) -> Result<T> + Send,
 ) -> PyResult<T> {
     let mut raised = None;
-    let mut report = |share: f64| {
+    let mut report = |fraction: f64| {
         // Short work reports only its start, and so never waits for the lock.
-        if share > 0.0 && raised.is_none() {
+        if fraction > 0.0 && raised.is_none() {
             let tell =
-                |py: Python<'_>| py.check_signals().and_then(|()| progress.call1(py, (share,)));
+                |py: Python<'_>| py.check_signals().and_then(|()| progress.call1(py, (fraction,)));
             raised = Python::attach(|py| tell(py).err());
         }
         if raised.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

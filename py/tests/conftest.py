@@ -23,7 +23,7 @@ def command(pytestconfig):
 
 @pytest.fixture(scope="session")
 def run_samples(tmp_path_factory):
-    checked = tl._shot.checked
+    checked = tl._renderer._settings.checked
 
     def shrunk(camera, options):
         shot = checked(camera, options)
@@ -37,7 +37,7 @@ def run_samples(tmp_path_factory):
         write_models(folder)
         with pytest.MonkeyPatch.context() as patch:
             patch.chdir(folder)
-            patch.setattr(tl._shot, "checked", shrunk)
+            patch.setattr(tl._renderer._settings, "checked", shrunk)
             exec("".join(samples(page, "python")), names)  # noqa: S102
         return names
 

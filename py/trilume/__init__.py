@@ -6,38 +6,39 @@
 ((480, 640, 3), (480, 640))
 """
 
-from ._baked import Baked
-from ._camera import Camera
-from ._curve import Curve, bernstein, convert_cubic, split_bezier
-from ._device import Preview, preview
-from ._dynamics import Dynamics, Floor, Fountain, Particles, Springs
-from ._files import cornell_box, load, load_bytes, sample_model
-from ._frame import Frame
-from ._ik import Chain, Joint, Limb, Reach, solve_limb
-from ._light import Light, Sky
-from ._material import Material
-from ._mesh import Mesh
-from ._model import Model
-from ._movie import Movie, turntable
+# Each package imports only those before it: _common, _elements, _renderer, _models, _shapes,
+# _animation, _scenes.
+from ._animation._cloth import Weave
+from ._animation._dynamics import Dynamics, Floor, Fountain, Particles, Springs
+from ._animation._inverse_kinematics import Chain, Joint, Limb, Reach, solve_limb
+from ._animation._skeleton import Skeleton
+from ._animation._skin import Skin, add_blend_shape
+from ._animation._track import Track, slerp
+from ._common._warning import ModelWarning
+from ._elements._camera import Camera
+from ._elements._light import Light, Sky
+from ._elements._material import Material
+from ._elements._texture import Panorama, Texture
+from ._elements._transform import rotation, scale, translation
+from ._models._laplacian import Curvature, Laplacian, Surface
+from ._models._load import cornell_box, load, load_bytes, sample_model
+from ._models._mesh import Mesh
+from ._models._model import Baked, Model
 from ._native import VERSION as __version__
-from ._patch import Patch
-from ._rays import Hits
-from ._reel import animate
-from ._render import render
-from ._scene import Scene
-from ._sdf import Sdf
-from ._shot import RenderOptions
-from ._skeleton import Skeleton
-from ._skin import Skin, add_blend_shape
-from ._spread import render_tiles, render_views
-from ._surface import Curvature, Laplacian, Surface
-from ._texture import Panorama, Texture
-from ._track import Track, slerp
-from ._transform import rotation, scale, translation
-from ._viewer import viewer
-from ._volume import Volume
-from ._warning import ModelWarning
-from ._weave import Weave
+from ._renderer._frame import Frame
+from ._renderer._rays import Hits
+from ._renderer._settings import RenderOptions
+from ._scenes._animate import animate
+from ._scenes._distributed import render_tiles, render_views
+from ._scenes._movie import Movie, turntable
+from ._scenes._preview import Preview, preview
+from ._scenes._render import render
+from ._scenes._scene import Scene
+from ._scenes._viewer import viewer
+from ._shapes._curve import Curve, bernstein, convert_cubic, split_bezier
+from ._shapes._patch import Patch
+from ._shapes._sdf import Sdf
+from ._shapes._volume import Volume
 
 __all__ = [
     "Baked",

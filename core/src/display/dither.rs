@@ -1,41 +1,7 @@
-//! Converts a band's pixels to a display's colour type, with ordered dithering (Bayer, 1973).
-
-use embedded_graphics_core::pixelcolor::{
-    Bgr565, Bgr666, Bgr888, BinaryColor, Gray2, Gray4, Gray8, PixelColor, Rgb565, Rgb666, Rgb888,
-};
+//! Ordered dithering (Bayer, 1973) of a band's pixels, for displays that have fewer bits.
 
 use crate::color::{Format, Layout, format};
 use crate::math::triple;
-
-/// A colour type of embedded-graphics that frames can be shown in.
-///
-/// A band of any format can go to a display of any of these. A channel that has fewer bits on the
-/// display than in the band is dithered, in an 8 x 8 pattern that is fixed to the frame.
-///
-/// ```
-/// use embedded_graphics::{mock_display::MockDisplay, pixelcolor::BinaryColor, prelude::*};
-/// use trilume::{Area, Band, format::Gray8};
-///
-/// let mut half_grey = [128; 6 * 2];
-/// let mut display = MockDisplay::<BinaryColor>::new();
-/// Band::new(Gray8, &mut half_grey, Area::new(0, 0, 6, 2))?.send(&mut display, Point::zero())?;
-/// display.assert_pattern(&[".#.#.#",
-///                          "#.#.#."]);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub trait DisplayColor: PixelColor + sealed::Sealed {}
-
-mod sealed {
-    pub trait Sealed {
-        fn from_pixel<F: super::Format>(pixel: F::Pixel, x: u32, y: u32) -> Self;
-    }
-}
-
-/// The colour for a band's pixel at (`x`, `y`) of the frame.
-#[inline(always)]
-pub(super) fn to_color<F: Format, C: DisplayColor>(pixel: F::Pixel, x: u32, y: u32) -> C {
-    C::from_pixel::<F>(pixel, x, y)
-}
 
 /// The 8 x 8 Bayer threshold matrix.
 const BAYER: [[u8; 8]; 8] = {
@@ -64,47 +30,19 @@ fn quantize(channel: u8, source_bits: u32, bits: u32, x: u32, y: u32) -> u8 {
     (((scaled + 1) * 257) >> 16) as u8
 }
 
+/// Red, green and blue in so many bits each, for the pixel at (`x`, `y`) of the frame.
 #[inline(always)]
-fn rgb8<F: Format>(pixel: F::Pixel) -> [u8; 3] {
-    F::PIXEL_FORMAT.read_rgb8(bytemuck::bytes_of(&pixel), 0).unwrap_or_default()
+pub(super) fn dither_rgb<F: Format>(pixel: F::Pixel, bits: [u32; 3], x: u32, y: u32) -> [u8; 3] {
+    let channels = F::PIXEL_FORMAT.read_rgb8(bytemuck::bytes_of(&pixel), 0).unwrap_or_default();
+    triple::map([0, 1, 2], |i| quantize(channels[i], F::Layout::BITS[i], bits[i], x, y))
 }
 
+/// As [`dither_rgb`], for the pixel's luma.
 #[inline(always)]
-fn luma<F: Format>(pixel: F::Pixel) -> u8 {
-    match bytemuck::bytes_of(&pixel) {
+pub(super) fn dither_gray<F: Format>(pixel: F::Pixel, bits: u32, x: u32, y: u32) -> u8 {
+    let luma = match bytemuck::bytes_of(&pixel) {
         &[grey] => grey,
         bytes => format::Gray8::encode(F::PIXEL_FORMAT.read(bytes, 0).unwrap_or_default()),
-    }
+    };
+    quantize(luma, 8, bits, x, y)
 }
-
-macro_rules! colors {
-    ($($color:ident: $bits:expr),+) => {$(
-        impl DisplayColor for $color {}
-        impl sealed::Sealed for $color {
-            #[inline(always)]
-            fn from_pixel<F: Format>(pixel: F::Pixel, x: u32, y: u32) -> Self {
-                let channels = rgb8::<F>(pixel);
-                let [red, green, blue] = triple::map([0, 1, 2], |i| {
-                    quantize(channels[i], F::Layout::BITS[i], $bits[i], x, y)
-                });
-                Self::new(red, green, blue)
-            }
-        }
-    )+};
-}
-colors!(Rgb565: [5, 6, 5], Rgb666: [6; 3], Rgb888: [8; 3]);
-colors!(Bgr565: [5, 6, 5], Bgr666: [6; 3], Bgr888: [8; 3]);
-
-macro_rules! greys {
-    ($($color:ident: $bits:literal => $new:expr),+) => {$(
-        impl DisplayColor for $color {}
-        impl sealed::Sealed for $color {
-            #[inline(always)]
-            fn from_pixel<F: Format>(pixel: F::Pixel, x: u32, y: u32) -> Self {
-                $new(quantize(luma::<F>(pixel), 8, $bits, x, y))
-            }
-        }
-    )+};
-}
-greys!(Gray8: 8 => Self::new, Gray4: 4 => Self::new, Gray2: 2 => Self::new);
-greys!(BinaryColor: 1 => |bit| Self::from(bit != 0));

@@ -1,15 +1,18 @@
-//! Getting frames onto a display: what changed, and the bridge to embedded-graphics.
+//! Getting frames onto a display: what changed, dithering, and the bridge to embedded-graphics.
 
-mod dirty_rectangle;
 #[cfg(feature = "embedded-graphics")]
+mod color;
+mod dirty_rectangle;
 mod dither;
 #[cfg(feature = "embedded-graphics")]
 mod overlay;
+mod panel;
 #[cfg(feature = "embedded-graphics")]
 mod rectangle;
 #[cfg(feature = "embedded-graphics")]
 mod screen;
 
 pub use dirty_rectangle::Changes;
+pub use panel::{Panel, band_bytes};
 #[cfg(feature = "embedded-graphics")]
-pub use {dither::DisplayColor, screen::Screen};
+pub use {color::DisplayColor, screen::Screen};

@@ -6,8 +6,8 @@ use core::fmt;
 use embedded_graphics_core::draw_target::DrawTarget;
 use embedded_graphics_core::geometry::Point;
 
+use super::color::{DisplayColor, to_color};
 use super::dirty_rectangle::Changes;
-use super::dither::{DisplayColor, to_color};
 use super::rectangle::{to_area, to_rectangle};
 use crate::canvas::{Area, Band, Depth, Size};
 use crate::color::Format;

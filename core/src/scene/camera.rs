@@ -69,6 +69,11 @@ impl<R: Real> Projection<R> {
         Self::off_center(left, right, -bottom, -top, near, far)
     }
 
+    /// Left, right, bottom and top on the near plane, unless the projection is a centred one.
+    pub const fn edges(&self) -> Option<[R; 4]> {
+        if let Window::Edges(edges) = self.window { Some(edges) } else { None }
+    }
+
     /// A centred parallel projection that shows `height` units, with square pixels.
     pub const fn orthographic(height: R, near: R, far: R) -> Self {
         Self { window: Window::Height(height), is_perspective: false, near, far }

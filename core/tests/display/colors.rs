@@ -4,7 +4,7 @@ use embedded_graphics::pixelcolor::{
     Bgr565, BinaryColor, Gray2, Gray4, Gray8, Rgb565, Rgb666, Rgb888,
 };
 use embedded_graphics::prelude::{GrayColor, Point, PointsIter, RgbColor};
-use trilume::{Area, Band, DisplayColor, Format, format};
+use trilume::{Area, Band, DisplayColor, Format, Panel, format};
 
 use crate::support::Glass;
 
@@ -102,4 +102,28 @@ fn the_pattern_is_fixed_to_the_frame_whatever_the_bands_and_offset() {
     };
     let pieces = [Area::new(0, 0, 11, 3), Area::new(0, 3, 5, 6), Area::new(5, 3, 6, 6)];
     assert_eq!(draw(&pieces, Point::new(3, 1)), draw(&[Area::new(0, 0, 11, 9)], Point::zero()));
+}
+
+#[test]
+fn packing_gives_the_colours_that_a_draw_target_is_sent() {
+    let pixel = [200, 90, 31];
+    let packed = |panel| {
+        let (mut pixels, mut bytes) = ([pixel; 64], [0; 256]);
+        let band = Band::new(format::Rgb888, &mut pixels, Area::new(3, 5, 8, 8)).unwrap();
+        band.pack(panel, &mut bytes).unwrap().to_vec()
+    };
+    let colors = patch::<Rgb565, _>(format::Rgb888, pixel);
+    let words =
+        colors.iter().map(|c| u16::from(c.r()) << 11 | u16::from(c.g()) << 5 | u16::from(c.b()));
+    assert!(words.clone().flat_map(u16::to_be_bytes).eq(packed(Panel::Rgb565Be)));
+    assert!(words.flat_map(u16::to_le_bytes).eq(packed(Panel::Rgb565)));
+    let colors = patch::<Rgb666, _>(format::Rgb888, pixel);
+    assert!(
+        colors.iter().flat_map(|c| [c.r() << 2, c.g() << 2, c.b() << 2]).eq(packed(Panel::Rgb666))
+    );
+    let greys = patch::<Gray4, _>(format::Rgb888, pixel);
+    assert!(
+        greys.chunks(2).map(|pair| pair[0].luma() << 4 | pair[1].luma()).eq(packed(Panel::Gray4))
+    );
+    assert_eq!(packed(Panel::Rgba8888), [200, 90, 31, 255].repeat(64));
 }

@@ -7,5 +7,6 @@ pub(crate) mod constants;
 pub(crate) mod dirty_rectangle;
 pub(crate) mod feature_set;
 pub(crate) mod model;
+pub(crate) mod panel;
 pub(crate) mod rig;
 pub(crate) mod sizes;

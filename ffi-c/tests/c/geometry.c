@@ -60,6 +60,36 @@ static void the_default_camera(void) {
     NEAR(projection.rows[2][3], -2 * 100 * 0.1 / 99.9);
 }
 
+/* OpenCV puts (x, y, z) at column 500 x / z + 300 and row 400 y / z + 200. */
+static void intrinsics(void) {
+    TL(camera_desc) camera = {.size = sizeof camera};
+    TL(mat4) view, projection;
+    OK(TL(camera_from_intrinsics)(R(500), R(400), R(300), R(200), 640, 480, R(1), &camera));
+    OK(TL(camera_matrices)(&camera, R(1), &view, &projection));
+    const TL(vec3) seen = TL(mat4_transform_point)(projection, VEC(0.4, -0.5, -2));
+    NEAR(seen.x, 400.5 / 320 - 1), NEAR(seen.y, 1 - 300.5 / 240);
+    REFUSED(TL(camera_from_intrinsics)(0, R(400), 0, 0, 640, 480, 0, &camera), CAMERA);
+}
+
+static void panels(void) {
+    uint32_t format;
+    size_t count;
+    OK(tl_panel_band_format(TL_FORMAT_RGB565_BE, false, &format));
+    CHECK(format == TL_FORMAT_RGB565_BE);
+    OK(tl_band_bytes(format, 320, 16, &count));
+    CHECK(count == 320 * 16 * (2 + 2));
+
+    uint8_t half_grey[6 * 2], sent[2];
+    memset(half_grey, 128, sizeof half_grey);
+    OK(tl_panel_band_format(TL_PANEL_MONO, false, &format));
+    const tl_band_desc band = {
+        .size = sizeof band, .format = format, .area = {0, 0, 6, 2}, .pixels = half_grey, .pixel_bytes = 12};
+    OK(tl_band_pack(&band, TL_PANEL_MONO, sent, sizeof sent, &count));
+    CHECK(count == 2 && sent[0] == 0x54 && sent[1] == 0xa8);
+    REFUSED(tl_band_pack(&band, TL_PANEL_GRAY2, sent, sizeof sent, &count), TOO_SHORT);
+    REFUSED(tl_band_pack(&band, 99, sent, sizeof sent, &count), UNKNOWN_CONSTANT);
+}
+
 static void areas(void) {
     const tl_area a = {0, 0, 4, 4}, b = {3, 2, 4, 5};
     tl_area found = tl_area_union(a, b), rest = b;
@@ -288,6 +318,8 @@ int main(void) {
     numbers_and_vectors();
     matrices_and_quaternions();
     the_default_camera();
+    intrinsics();
+    panels();
     areas();
     a_quarter_circle();
     cubics();

@@ -37,6 +37,16 @@ static void rasterizer(void) {
     rasterize(TL(frame_begin), &view, TL_FORMAT_RGBA8888);
     rasterize(TL(frame_begin_gouraud), &view, TL_FORMAT_RGB565);
 
+    RESULT(camera_desc, pinhole);
+    OK(TL(camera_from_intrinsics)(R(9), R(9), R(4), R(4), 9, 9, 0, &pinhole));
+    DEFINED(&pinhole, sizeof pinhole);
+    uint8_t grey[3] = {0}, *sent = fresh();
+    size_t length;
+    const tl_band_desc row = {
+        .size = sizeof row, .format = TL_FORMAT_GRAY8, .area = {0, 0, 3, 1}, .pixels = grey, .pixel_bytes = 3};
+    OK(tl_band_pack(&row, TL_PANEL_GRAY4, sent, PLENTY, &length));
+    DEFINED(sent, length);
+
     TL(shadow) shadow;
     const TL(shadow_desc) map = {.size = sizeof map, .side = 16, .depths = malloc(512), .depth_count = 256};
     OK(TL(shadow_draw)(&shadow, &scene, &map, fresh(), PLENTY));

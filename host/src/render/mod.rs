@@ -10,8 +10,8 @@ mod scene;
 mod shot;
 
 pub use builtin::{cornell_box, sample_model};
-pub use output::{Film, Panel, Picture, movie_frame_count, save_movie};
+pub use output::{Film, Picture, movie_frame_count, save_movie};
 pub use prepared::{Math, PreparedModel, Reel};
 pub use renderer::{Hit, RasterOptions, Ray, Renderer, Survey};
 pub use scene::{Camera, Light, Panorama, Projection, Scene};
-pub use shot::{Effects, Fog, Shot, Tracing};
+pub use shot::{Device, Effects, Fog, Method, Preview, Shot, Tracing};

@@ -70,7 +70,8 @@ fn every_command_reads_a_baked_model() {
     let folder = Folder::new();
     folder.run("bake box.obj -o a.tlm");
     folder.run("bake a.tlm -o b.tlm");
-    folder.run("convert b.tlm -o c.stl");
+    let said = String::from_utf8(folder.output("convert b.tlm -o c.stl").stderr).unwrap();
+    assert!(said.starts_with("warning: c.stl: STL cannot hold materials"), "{said}");
     for name in ["a.tlm", "b.tlm", "c.stl"] {
         let info = folder.info(name);
         assert_eq!((&info["triangles"], &info["vertices"]), (&json!(12), &json!(8)));

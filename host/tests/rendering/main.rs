@@ -4,6 +4,7 @@ mod film;
 mod framing;
 mod isosurfaces;
 mod lighting;
+mod preview;
 mod saving;
 mod scenes;
 mod threads;

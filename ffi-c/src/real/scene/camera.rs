@@ -1,14 +1,14 @@
 //! Cameras: the view transform, and a perspective or orthographic projection.
 
-use bytemuck::AnyBitPattern;
-use trilume::{Camera, Mat4, Projection, Vec3};
+use bytemuck::{AnyBitPattern, Zeroable};
+use trilume::{Camera, Mat4, Projection, Size, Vec3};
 
 use super::super::math::matrix::tl_mat4;
 use super::super::math::vector::tl_vec3;
 use super::super::number::{ZERO, number, or, tl_real};
-use crate::boundary::{Descriptor, In, Out, Result, guarded};
+use crate::boundary::{Descriptor, In, Out, Result, guarded, require};
 use crate::common::constants::*;
-use crate::status::tl_status;
+use crate::status::{TL_ERROR_CAMERA, tl_status};
 
 /// A view and a projection. By default it is at the origin, and looks down -Z.
 #[derive(Clone, Copy, AnyBitPattern)]
@@ -39,6 +39,8 @@ pub struct tl_camera_desc {
 
 impl Descriptor for tl_camera_desc {}
 
+const DEFAULT_NEAR: tl_real = number(0.1);
+
 impl tl_camera_desc {
     pub(crate) fn convert(&self) -> Result<Camera<tl_real>> {
         let projection = self.projection()?;
@@ -57,7 +59,7 @@ impl tl_camera_desc {
         const FOV: tl_real = number(core::f32::consts::FRAC_PI_4);
         let Self { left, right, bottom, top, .. } = *self;
         let is_perspective = self.projection <= TL_PROJECTION_OFF_CENTER;
-        let near = or(self.near_plane, if is_perspective { const { number(0.1) } } else { ZERO });
+        let near = or(self.near_plane, if is_perspective { DEFAULT_NEAR } else { ZERO });
         let far = or(self.far_plane, const { number(100.0) });
         Ok(match self.projection {
             TL_PROJECTION_PERSPECTIVE => Projection::perspective(or(self.fov, FOV), near, far),
@@ -85,5 +87,32 @@ pub extern "C" fn tl_camera_matrices(
         let camera = camera.read()?.convert()?;
         view.write((*camera.view()).into())?;
         projection.write(camera.projection().matrix(aspect).into())
+    })
+}
+
+/// Fills a camera, of which you set only the size, with a calibrated pinhole's projection: focal
+/// lengths and principal point in pixels of a picture of `width` and `height`. As in OpenCV, pixel
+/// centres lie on integers. Afterwards set `view` to OpenCV's `[R | t]` with its second and third rows
+/// negated, and `far_plane` if you wish, but not `near_plane`.
+#[unsafe(export_name = symbol!("camera_from_intrinsics"))]
+pub extern "C" fn tl_camera_from_intrinsics(
+    fx: tl_real,
+    fy: tl_real,
+    cx: tl_real,
+    cy: tl_real,
+    width: u32,
+    height: u32,
+    near_plane: tl_real,
+    camera: Out<tl_camera_desc>,
+) -> tl_status {
+    guarded(|| {
+        let (near, size) = (or(near_plane, DEFAULT_NEAR), Size::new(width, height));
+        let is_size = width.min(height) > 0 && width.max(height) <= Size::MAX;
+        require(is_size && fx > ZERO && fy > ZERO && near > ZERO, TL_ERROR_CAMERA)?;
+        let pinhole = Projection::from_intrinsics([fx, fy], [cx, cy], size, near, near);
+        let mut own = tl_camera_desc::zeroed();
+        [own.left, own.right, own.bottom, own.top] = pinhole.edges().unwrap_or([ZERO; 4]);
+        (own.projection, own.near_plane) = (TL_PROJECTION_OFF_CENTER, near);
+        camera.fill(&own)
     })
 }

@@ -1,19 +1,18 @@
-//! `trilume bake`.
+//! `trilume bake`: makes a model ready for flash, and reports its flash, RAM and error.
 
 use std::path::PathBuf;
 
 use clap::Args;
-use trilume::{PixelFormat, Size, Texture};
+use trilume::{Named, PixelFormat, Size, Texture};
 use trilume_host::{BakeOptions, Baked, Lighting, Model, Result, bake_with_progress, check_output};
 
 use crate::console::{Console, rounded};
-use crate::source::Source;
-use crate::style::Materials;
-use crate::values::{self, LIGHTINGS, PALETTE_BITS, PIXEL_FORMATS, count, one_of};
+use crate::options::materials::Materials;
+use crate::options::source::Source;
+use crate::options::values::{self, count, one_of};
 
-/// The band that RAM is quoted for, with two bytes of colour and two of depth to a pixel.
+/// The band that RAM is quoted for.
 const QUOTED_BAND: Size = Size::new(320, 16);
-const QUOTED_PIXEL_BYTES: usize = 4;
 
 #[derive(Args)]
 pub(crate) struct Bake {
@@ -39,15 +38,15 @@ pub(crate) struct Bake {
 
     /// The format that textures are stored in
     #[arg(long, value_name = "FORMAT", default_value = "rgb565")]
-    #[arg(value_parser = one_of(PIXEL_FORMATS), ignore_case = true)]
+    #[arg(value_parser = one_of(PixelFormat::NAMES), ignore_case = true)]
     texture_format: PixelFormat,
 
     /// Store textures as indices into a palette of 16 or 256 colours
-    #[arg(long, value_name = "BITS", value_parser = one_of(PALETTE_BITS))]
+    #[arg(long, value_name = "BITS", value_parser = one_of(&[("4", 4u8), ("8", 8)]))]
     palette_bits: Option<u8>,
 
     /// Store ambient occlusion, or all the light between surfaces, in vertex colours
-    #[arg(long, value_parser = one_of(LIGHTINGS), ignore_case = true)]
+    #[arg(long, value_parser = one_of(Lighting::NAMES), ignore_case = true)]
     lighting: Option<Lighting>,
 
     /// Keep texture coordinates that no texture of the model uses
@@ -74,7 +73,7 @@ impl Bake {
         check_output(&self.output, self.source.inputs().chain(self.materials.inputs()))?;
         let model = self.materials.load(&self.source, &self.model, &self.output, console)?;
         console.begin("baking");
-        let baked = bake_with_progress(&model, &self.options(), |share| console.reach(share))
+        let baked = bake_with_progress(&model, &self.options(), |fraction| console.reach(fraction))
             .map_err(|error| error.in_file(&self.model))?;
         console.warn(baked.warnings());
         baked.save(&self.output)?;
@@ -98,7 +97,7 @@ impl Bake {
 
 fn report(model: &Model, baked: &Baked) -> Vec<(&'static str, String)> {
     let words = baked.workspace_words();
-    let band_bytes = QUOTED_BAND.area().pixel_count() * QUOTED_PIXEL_BYTES;
+    let band_bytes = trilume::band_bytes(PixelFormat::Rgb565, QUOTED_BAND);
     let Size { width, height } = QUOTED_BAND;
     let ram = format!(
         "{} bytes: a workspace of {words} words, and {band_bytes} for a {width} x {height} band \

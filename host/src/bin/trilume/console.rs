@@ -29,13 +29,13 @@ impl Console {
         self.show("{msg} {spinner} {elapsed}");
     }
 
-    /// Says what share of the step is done, from 0 to 1. It never asks for a stop.
-    pub(crate) fn reach(&self, share: f64) -> ControlFlow<()> {
+    /// Says what fraction of the step is done, from 0 to 1. It never asks for a stop.
+    pub(crate) fn reach(&self, fraction: f64) -> ControlFlow<()> {
         if self.bar.length().is_none() {
             self.bar.set_length(BAR_UNITS);
             self.show("{msg} {wide_bar} {percent:>3}% {elapsed}");
         }
-        self.bar.set_position((share * BAR_UNITS as f64) as u64);
+        self.bar.set_position((fraction * BAR_UNITS as f64) as u64);
         ControlFlow::Continue(())
     }
 

@@ -1,4 +1,4 @@
-//! `trilume convert`.
+//! `trilume convert`: writes a model in another format, perhaps simplified.
 
 use std::path::PathBuf;
 
@@ -8,9 +8,9 @@ use trilume_host::{
 };
 
 use crate::console::Console;
-use crate::playback::Playback;
-use crate::source::Source;
-use crate::values::{self, count};
+use crate::options::pose::PoseOptions;
+use crate::options::source::Source;
+use crate::options::values::{self, count};
 
 #[derive(Args)]
 pub(crate) struct Convert {
@@ -29,19 +29,20 @@ pub(crate) struct Convert {
     source: Source,
 
     #[command(flatten)]
-    playback: Playback,
+    pose: PoseOptions,
 }
 
 impl Convert {
     pub(crate) fn run(&self, console: &Console) -> Result<()> {
         check_output(&self.output, self.source.inputs())?;
-        let moment = self.playback.moment();
+        let moment = self.pose.moment();
         let mut model = self.source.load(&self.model, Some(&self.output), moment, console)?;
         if let Some(budget) = self.max_triangles {
             console.begin("simplifying");
             let already_told = model.warnings().len();
-            model = simplify_with_progress(&model, budget as usize, |share| console.reach(share))
-                .map_err(|e| e.in_file(&self.model))?;
+            model =
+                simplify_with_progress(&model, budget as usize, |fraction| console.reach(fraction))
+                    .map_err(|e| e.in_file(&self.model))?;
             console.warn(&model.warnings()[already_told..]);
         }
         console.begin("writing");

@@ -1,4 +1,4 @@
-//! `trilume info`.
+//! `trilume info`: prints a model's counts, area and bounds, as a table or as JSON.
 
 use std::io;
 use std::path::PathBuf;
@@ -8,7 +8,7 @@ use serde::Serialize;
 use trilume_host::{Bounds, Image, LoadOptions, Model, Result, load, load_baked};
 
 use crate::console::{Console, rounded};
-use crate::source::Source;
+use crate::options::source::Source;
 
 /// About as many as the `f32` positions hold.
 const DIGITS: usize = 7;

@@ -3,17 +3,11 @@
 mod bake;
 mod console;
 mod convert;
-mod effects;
 mod info;
-mod modelling;
-mod playback;
-mod rays;
+mod options;
 mod render;
 #[cfg(unix)]
 mod signals;
-mod source;
-mod style;
-mod values;
 
 use std::process::ExitCode;
 

@@ -1,21 +1,21 @@
-//! `trilume render`.
+//! `trilume render`: draws a picture, a turntable or an animation.
 
 use std::borrow::Borrow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use trilume::{PixelFormat, Shading, Size};
+use trilume::{Named, PixelFormat, Shading, Size};
 use trilume_host::{Baked, Error, ErrorKind, Film, Math, Model, PreparedModel, Reel, Renderer};
+use trilume_host::{Method, movie_frame_count, sample_model, save_movie};
 use trilume_host::{Result, Shot, check_output, cornell_box, has_extension, load_baked};
-use trilume_host::{movie_frame_count, sample_model, save_movie};
 
 use crate::console::Console;
-use crate::effects::EffectOptions;
-use crate::playback::Playback;
-use crate::rays::{Method, Rays};
-use crate::source::Source;
-use crate::style::Materials;
-use crate::values::{self, MATHS, PIXEL_FORMATS, SHADINGS, count, one_of};
+use crate::options::effects::EffectOptions;
+use crate::options::materials::Materials;
+use crate::options::pose::PoseOptions;
+use crate::options::source::Source;
+use crate::options::tracing::TracingOptions;
+use crate::options::values::{self, count, one_of};
 
 const MAX_FRAMES: u32 = Reel::MAX_FRAMES as u32;
 const MAX_PIXELS_IN_ALL_FRAMES: u64 = 1 << 32;
@@ -28,7 +28,7 @@ enum BuiltIn {
 }
 
 enum Subject {
-    Model(Model),
+    Model(Box<Model>),
     Baked(Baked),
 }
 
@@ -50,16 +50,16 @@ pub(crate) struct Render {
     size: Size,
 
     /// How the rasterizer colours surfaces [default: gouraud, or unlit if the light is baked]
-    #[arg(long, value_parser = one_of(SHADINGS), ignore_case = true)]
+    #[arg(long, value_parser = one_of(Shading::NAMES), ignore_case = true)]
     shading: Option<Shading>,
 
     /// The number type; fixed draws the baked model, as a device does
-    #[arg(long, default_value = "float", value_parser = one_of(MATHS), ignore_case = true)]
+    #[arg(long, default_value = "float", value_parser = one_of(Math::NAMES), ignore_case = true)]
     math: Math,
 
     /// The format that is drawn into [default: rgb888, or rgba8888 with --transparent]
     #[arg(long, value_name = "FORMAT")]
-    #[arg(value_parser = one_of(PIXEL_FORMATS), ignore_case = true)]
+    #[arg(value_parser = one_of(PixelFormat::NAMES), ignore_case = true)]
     pixel_format: Option<PixelFormat>,
 
     /// The rows rasterized at a time; the picture is the same for any number
@@ -91,7 +91,7 @@ pub(crate) struct Render {
     source: Source,
 
     #[command(flatten)]
-    playback: Playback,
+    pose: PoseOptions,
 
     #[command(flatten)]
     materials: Materials,
@@ -100,13 +100,13 @@ pub(crate) struct Render {
     effects: EffectOptions,
 
     #[command(flatten)]
-    rays: Rays,
+    tracing: TracingOptions,
 }
 
 impl Render {
     /// What is wrong, if some options do not go together.
     pub(crate) fn conflict(&self) -> Option<String> {
-        let (method, is_exr) = (self.rays.renderer, has_extension(&self.output, "exr"));
+        let (method, is_exr) = (self.tracing.renderer, has_extension(&self.output, "exr"));
         let cause = if method == Method::Path && self.math != Math::Float {
             "--renderer path needs --math float; whitted also traces in fixed point"
         } else if method != Method::Raster && self.shading.is_some() {
@@ -116,9 +116,11 @@ impl Render {
         } else if self.effects.transparent && has_extension(&self.output, "gif") {
             "--transparent needs a .png or .apng file"
         } else {
-            let effects =
-                self.effects.effects(None).check(self.pixel_format(), self.rays.tracing().as_ref());
-            return self.rays.conflict(is_exr).or(effects.err().map(|error| error.to_string()));
+            let effects = self
+                .effects
+                .effects(None)
+                .check(self.pixel_format(), self.tracing.tracing().as_ref());
+            return self.tracing.conflict(is_exr).or(effects.err().map(|error| error.to_string()));
         };
         Some(cause.to_owned())
     }
@@ -129,13 +131,13 @@ impl Render {
         check_output(&self.output, images.chain(&self.model).chain(&self.effects.environment))?;
         let blame = |error: Error| self.model.iter().fold(error, Error::in_file);
         let subject = self.load(console)?;
-        if self.rays.renderer == Method::Raster
+        if self.tracing.renderer == Method::Raster
             && let Some(cause) = self.materials.unseen_finish(self.effects.environment.is_some())
         {
             console.warn(&[format!("--finish has no effect: {cause}")]);
         }
         console.begin("clustering");
-        let Some(first) = self.playback.moment() else {
+        let Some(first) = self.pose.moment() else {
             let model = match subject {
                 Subject::Model(model) => PreparedModel::new(&model, self.math).map_err(blame)?,
                 Subject::Baked(baked) => PreparedModel::from_baked(baked, self.math),
@@ -174,9 +176,9 @@ impl Render {
         let panorama = self.effects.panorama()?;
         let shot = self.shot().effects(self.effects.effects(panorama.as_ref()));
         let (count, mut renderer) = (frames.len(), self.renderer());
-        console.begin(if self.rays.renderer == Method::Raster { "drawing" } else { "tracing" });
+        console.begin(if self.tracing.renderer == Method::Raster { "drawing" } else { "tracing" });
         let progress =
-            |frame: usize| move |share| console.reach((frame as f64 + share) / count as f64);
+            |frame: usize| move |fraction| console.reach((frame as f64 + fraction) / count as f64);
         if count == 1
             && !has_extension(&self.output, "gif")
             && let Some(model) = frames.next().transpose()?
@@ -189,11 +191,11 @@ impl Render {
             let picture = shot.take_with_progress(model.borrow(), &mut renderer, progress(0))?;
             return picture.save_png(&self.output);
         }
-        let is_turning = count > 1 && !self.playback.is_playing();
+        let is_turning = count > 1 && !self.pose.is_playing();
         let pictures = frames.enumerate().map(|(frame, model)| {
-            let share = frame as f64 / count as f64;
-            _ = console.reach(share);
-            let shot = if is_turning { shot.turntable_degrees(360.0 * share) } else { shot };
+            let fraction = frame as f64 / count as f64;
+            _ = console.reach(fraction);
+            let shot = if is_turning { shot.turntable_degrees(360.0 * fraction) } else { shot };
             shot.take_with_progress(model?.borrow(), &mut renderer, progress(frame))
         });
         save_movie(&self.output, pictures, frame_seconds)
@@ -201,7 +203,7 @@ impl Render {
 
     fn check_length(&self, frames: u32) -> Result<()> {
         let pixels = u64::from(frames) * self.size.area().pixel_count() as u64;
-        let samples = pixels * u64::from(self.rays.samples());
+        let samples = pixels * u64::from(self.tracing.samples());
         let (count, unit, limit) = if pixels > MAX_PIXELS_IN_ALL_FRAMES {
             (pixels, "pixels", MAX_PIXELS_IN_ALL_FRAMES)
         } else if samples > MAX_SAMPLES_IN_ALL_FRAMES {
@@ -214,14 +216,14 @@ impl Render {
     }
 
     fn is_cornell_box(&self) -> bool {
-        let is_default = self.model.is_none() && self.rays.renderer == Method::Path;
+        let is_default = self.model.is_none() && self.tracing.renderer == Method::Path;
         self.scene.map_or(is_default, |scene| scene == BuiltIn::Cornell)
     }
 
     fn load(&self, console: &Console) -> Result<Subject> {
         let Some(path) = &self.model else {
             let model = if self.is_cornell_box() { cornell_box() } else { sample_model() };
-            return self.materials.apply(model, None, console).map(Subject::Model);
+            return self.materials.apply(model, None, console).map(Box::new).map(Subject::Model);
         };
         if self.source.is_unchanged()
             && self.materials.is_unchanged()
@@ -229,7 +231,10 @@ impl Render {
         {
             return Ok(Subject::Baked(baked));
         }
-        self.materials.load(&self.source, path, &self.output, console).map(Subject::Model)
+        self.materials
+            .load(&self.source, path, &self.output, console)
+            .map(Box::new)
+            .map(Subject::Model)
     }
 
     fn pixel_format(&self) -> PixelFormat {
@@ -247,7 +252,7 @@ impl Render {
         if self.is_cornell_box() {
             shot = shot.frontal();
         }
-        if let Some(tracing) = self.rays.tracing() {
+        if let Some(tracing) = self.tracing.tracing() {
             shot = shot.tracing(tracing);
         }
         if let Some(eye) = self.eye {

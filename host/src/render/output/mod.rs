@@ -8,7 +8,6 @@ mod picture;
 
 pub use film::Film;
 pub use movie::{movie_frame_count, save_movie};
-pub use panel::Panel;
 pub use picture::Picture;
 
 pub(super) use film::check_exposure;

@@ -1,38 +1,14 @@
-//! What a panel with few colours is sent.
+//! Dithering a whole picture for a display panel, and decoding what the panel then shows.
 
-use std::convert::Infallible;
-
-use embedded_graphics_core::pixelcolor::{BinaryColor, Gray2, Gray4, Rgb565, Rgb666, Rgb888};
-use embedded_graphics_core::prelude::*;
-use trilume::{Band, DisplayColor, PixelFormat, format};
+use trilume::{Band, Panel, PixelFormat, format};
 
 use super::picture::Picture;
 use crate::error::Result;
 use crate::memory;
 
-/// The pixels of a panel that takes fewer bits than a band holds.
-///
-/// Where several share a byte, the leftmost is in the top bits, and each row starts a new byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Panel {
-    /// 16 bits with red on top, low byte first.
-    Rgb565,
-    /// The same, high byte first.
-    Rgb565Be,
-    /// Three bytes, of which the top six bits count.
-    Rgb666,
-    /// Four bits of brightness.
-    Gray4,
-    /// Two bits of brightness.
-    Gray2,
-    /// One bit, which is set for a lit pixel.
-    Mono,
-}
-
 impl Picture {
-    /// Dithers a picture of 8-bit channels as [`Band::send`] does. Returns the bytes that the panel
-    /// is sent, and what it then shows.
+    /// Dithers a picture of 8-bit channels as [`Band::pack`] does, leaving out any alpha. Returns
+    /// the bytes that the panel is sent, and what it then shows.
     ///
     /// ```
     /// use trilume::{PixelFormat, Size};
@@ -45,78 +21,37 @@ impl Picture {
     ///
     /// # Errors
     ///
-    /// If the core refuses a band of this size.
+    /// If memory runs out.
     pub fn dither(&self, panel: Panel) -> Result<(Vec<u8>, Self)> {
-        let top_bits = |c: Rgb666| u32::from_be_bytes([0, c.r() << 2, c.g() << 2, c.b() << 2]);
-        match panel {
-            Panel::Rgb565 => self.send(16, |c: Rgb565| c.into_storage().swap_bytes().into()),
-            Panel::Rgb565Be => self.send(16, |c: Rgb565| c.into_storage().into()),
-            Panel::Rgb666 => self.send(24, top_bits),
-            Panel::Gray4 => self.send(4, |c: Gray4| c.luma().into()),
-            Panel::Gray2 => self.send(2, |c: Gray2| c.luma().into()),
-            Panel::Mono => self.send(1, |c: BinaryColor| c.is_on().into()),
-        }
-    }
-
-    fn send<C: DisplayColor + Into<Rgb888>>(
-        &self,
-        bits: u32,
-        encode: fn(C) -> u32,
-    ) -> Result<(Vec<u8>, Self)> {
-        let size = Size::new(self.size.width, self.size.height);
-        let count = self.size.area().pixel_count();
+        let (size, row_bytes) = (self.size, panel.row_bytes(self.size.width));
         let mut pixels = memory::to_vec(&self.try_to_rgb8()?)?;
-        let mut recorder = Recorder { size, colors: memory::with_capacity(count)? };
-        let band = Band::new(format::Rgb888, &mut pixels, self.size.area())?;
-        let Ok(()) = band.send(&mut recorder, Point::zero());
+        let mut bytes = memory::zeroed(row_bytes * size.height as usize)?;
+        Band::new(format::Rgb888, &mut pixels, size.area())?.pack(panel, &mut bytes)?;
 
-        let row_bytes = (size.width * bits).div_ceil(8) as usize;
-        let mut bytes = memory::with_capacity(row_bytes * size.height as usize)?;
-        for row in recorder.colors.chunks(size.width as usize) {
-            pack(row.iter().map(|&color| encode(color)), bits, &mut bytes);
+        for (pixels, row) in pixels.chunks_mut(size.width as usize).zip(bytes.chunks(row_bytes)) {
+            pixels.iter_mut().zip(0..).for_each(|(pixel, x)| *pixel = decode(panel, row, x));
         }
-        for (pixel, color) in pixels.iter_mut().zip(recorder.colors.into_iter().map(C::into)) {
-            *pixel = [color.r(), color.g(), color.b()];
-        }
-        let mut shown = Self::new(self.size, PixelFormat::Rgb888, pixels.into_flattened())?;
+        let mut shown = Self::new(size, PixelFormat::Rgb888, pixels.into_flattened())?;
         shown.sources = self.sources.clone();
         Ok((bytes, shown))
     }
 }
 
-/// Appends values of so many bits, top bit first, and fills up the last byte with zeros.
-fn pack(values: impl Iterator<Item = u32>, bits: u32, bytes: &mut Vec<u8>) {
-    let (mut waiting, mut count) = (0u32, 0);
-    for value in values {
-        (waiting, count) = (waiting << bits | value, count + bits);
-        while count >= 8 {
-            count -= 8;
-            bytes.push((waiting >> count) as u8);
-        }
-    }
-    if count > 0 {
-        bytes.push((waiting << (8 - count)) as u8);
-    }
-}
-
-/// A display that keeps its colours in the order that they come.
-struct Recorder<C> {
-    size: Size,
-    colors: Vec<C>,
-}
-
-impl<C> OriginDimensions for Recorder<C> {
-    fn size(&self) -> Size {
-        self.size
-    }
-}
-
-impl<C: PixelColor> DrawTarget for Recorder<C> {
-    type Color = C;
-    type Error = Infallible;
-
-    fn draw_iter<I: IntoIterator<Item = Pixel<C>>>(&mut self, pixels: I) -> Result<(), Infallible> {
-        self.colors.extend(pixels.into_iter().map(|Pixel(_, color)| color));
-        Ok(())
+/// The red, green and blue that a panel shows in column `x` of a row.
+fn decode(panel: Panel, row: &[u8], x: u32) -> [u8; 3] {
+    // The low `bits` of a level, scaled to 8.
+    let widen = |level: u16, bits: u32| {
+        let white = (1 << bits) - 1;
+        (((level & white) * 255 + white / 2) / white) as u8
+    };
+    let bits = panel.bits_per_pixel();
+    let byte = |index: usize| u16::from(row[(x * bits / 8) as usize + index]);
+    let from_565 = |pixel: u16| [widen(pixel >> 11, 5), widen(pixel >> 5, 6), widen(pixel, 5)];
+    match panel {
+        Panel::Rgb565 => from_565(byte(1) << 8 | byte(0)),
+        Panel::Rgb565Be => from_565(byte(0) << 8 | byte(1)),
+        Panel::Rgb666 => [0, 1, 2].map(|index| widen(byte(index) >> 2, 6)),
+        _ if bits <= 8 => [widen(byte(0) >> (8 - bits - x * bits % 8), bits); 3],
+        _ => [0, 1, 2].map(|index| byte(index) as u8),
     }
 }

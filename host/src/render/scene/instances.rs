@@ -97,27 +97,29 @@ impl<'a> Scene<'a> {
         self.instances.first().map_or(Math::Float, |(model, _)| model.math())
     }
 
+    /// The model of each instance.
+    pub(crate) fn models(&self) -> impl Iterator<Item = &'a PreparedModel> {
+        self.instances.iter().map(|&(model, _)| model)
+    }
+
     /// The files that its models came from.
     pub(crate) fn sources(&self) -> Sources {
         let mut seen = HashSet::new();
-        let models = self
-            .instances
-            .iter()
-            .filter(|(model, _)| !model.sources.0.is_empty() && seen.insert(ptr::from_ref(*model)));
-        Sources(models.flat_map(|(model, _)| model.sources.0.iter().cloned()).collect())
+        let models = self.models().filter(|&model| seen.insert(ptr::from_ref(model)));
+        Sources(models.flat_map(|model| model.sources.0.iter().cloned()).collect())
     }
 
     /// `None` if the scene is empty.
     pub(crate) fn surfaces(&self) -> Option<Surfaces> {
-        self.instances.iter().map(|(model, _)| model.surfaces).max()
+        self.models().map(|model| model.surfaces).max()
     }
 
-    pub(crate) fn has_lamps(&self) -> bool {
+    pub(crate) fn has_area_lights(&self) -> bool {
         self.surfaces() == Some(Surfaces::Emissive)
     }
 
     pub(crate) fn has_sdfs(&self) -> bool {
-        self.instances.iter().any(|(model, _)| model.sdf().is_some())
+        self.models().any(|model| model.sdf().is_some())
     }
 
     /// Its volume, if it has one, with the transform from that one's coordinates to `space`.

@@ -2,9 +2,11 @@
 
 mod core_scene;
 mod effects;
+mod preview;
 mod settings;
 mod tracing;
 
 pub use effects::{Effects, Fog};
+pub use preview::{Device, Preview};
 pub use settings::Shot;
-pub use tracing::Tracing;
+pub use tracing::{Method, Tracing};

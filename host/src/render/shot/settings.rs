@@ -31,12 +31,12 @@ use crate::render::scene::{BACKGROUND, Camera, DefaultLights, Number, Scene, Vie
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Shot<'a> {
-    size: Size,
+    pub(super) size: Size,
     shading: Option<Shading>,
-    effects: Effects<'a>,
+    pub(super) effects: Effects<'a>,
     pixel_format: PixelFormat,
     view: View,
-    tracing: Option<Tracing>,
+    pub(super) tracing: Option<Tracing>,
 }
 
 type Report<'a> = &'a mut dyn FnMut(f64) -> ControlFlow<()>;
@@ -355,7 +355,7 @@ impl<'a> Shot<'a> {
 
     /// Whether the scene is lit by its own area lights alone.
     fn is_self_lit(&self, scene: &Scene) -> bool {
-        self.tracing.is_some() && scene.has_lamps()
+        self.tracing.is_some() && scene.has_area_lights()
     }
 }
 

@@ -5,6 +5,30 @@ use trilume::{Filter, Real, ToneCurve, TraceOptions};
 use crate::error::{Error, Result};
 use crate::render::scene::{DefaultLights, Scene, default_sky};
 
+/// A rendering algorithm, as the command's `--renderer` chooses it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The rasterizer.
+    #[default]
+    Raster,
+    /// [`Tracing::whitted`].
+    Whitted,
+    /// [`Tracing::path`].
+    Path,
+}
+
+impl Method {
+    /// Its default settings, unless it is the rasterizer.
+    pub fn tracing(self) -> Option<Tracing> {
+        match self {
+            Self::Raster => None,
+            Self::Whitted => Some(Tracing::whitted()),
+            Self::Path => Some(Tracing::path()),
+        }
+    }
+}
+
 /// Which integrator traces a [`Shot`](crate::Shot), and how. Lengths are in the model's units.
 ///
 /// ```
@@ -106,7 +130,7 @@ impl Tracing {
 
     /// The lights to add, unless the scene has area lights.
     pub(super) fn default_lights(&self, scene: &Scene, is_linear: bool) -> Option<DefaultLights> {
-        (!scene.has_lamps()).then_some(match self {
+        (!scene.has_area_lights()).then_some(match self {
             Self { is_path: true, .. } => DefaultLights::UNDER_SKY,
             Self { samples: ..Self::WHITTED_SAMPLES, .. } => DefaultLights::new(is_linear),
             _ => DefaultLights::new(is_linear).softened(),
@@ -135,7 +159,7 @@ impl Tracing {
         options.bounces = self.bounces;
         options.aperture = length(self.aperture);
         options.focus = self.focus.map_or(R::from_f32(target_depth as f32), length);
-        let is_dark = !scene.has_lamps() && scene.lights.is_none();
+        let is_dark = !scene.has_area_lights() && scene.lights.is_none();
         options.sky = scene.sky.or(is_dark.then(default_sky));
         Ok(options)
     }

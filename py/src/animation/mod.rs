@@ -1,0 +1,5 @@
+//! Keyframes, skinning, inverse kinematics and physics.
+
+pub(crate) mod arrays;
+pub(crate) mod dynamics;
+pub(crate) mod inverse_kinematics;

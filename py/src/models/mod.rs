@@ -1,0 +1,6 @@
+//! Triangle meshes: their materials, modelling and baking.
+
+pub(crate) mod baked;
+pub(crate) mod material;
+pub(crate) mod model;
+pub(crate) mod modelling;

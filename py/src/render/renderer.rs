@@ -1,0 +1,156 @@
+//! The renderer: pictures, G-buffers, device previews and ray queries.
+
+use numpy::IntoPyArray;
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use trilume::{Area, Panel, PixelFormat};
+use trilume_host::{self as host, Device, Hit, Ray, Survey};
+
+use super::picture::Film;
+use super::scene::Scene;
+use super::shot::Shot;
+use crate::convert::{Flat, Given, bytes, collected, flat, rows, set};
+use crate::names::Named;
+use crate::work::{Progress, watched};
+
+#[pyclass(module = "trilume._native")]
+pub(crate) struct Renderer(host::Renderer);
+
+/// For a miss, the model is 0, the triangle -1 and the distance infinite.
+#[derive(IntoPyObject)]
+struct Hits<'py> {
+    models: Flat<'py, u32>,
+    triangles: Flat<'py, i64>,
+    distances: Flat<'py, f64>,
+    positions: Flat<'py, f64>,
+    normals: Flat<'py, f32>,
+    weights: Flat<'py, f32>,
+    is_back: Flat<'py, bool>,
+}
+
+/// The panel's bytes; the pixels that it shows, and their format; the flash; the RAM.
+type Preview<'py> = (Bound<'py, PyBytes>, Flat<'py, u8>, Named<PixelFormat>, usize, usize);
+
+#[pymethods]
+impl Renderer {
+    #[new]
+    fn new(threads: Option<usize>, band_rows: Option<u32>) -> Self {
+        let renderer = set(host::Renderer::new(), threads, host::Renderer::threads);
+        Self(set(renderer, band_rows, host::Renderer::band_rows))
+    }
+
+    fn take<'py>(
+        &mut self,
+        py: Python<'py>,
+        scene: &Scene,
+        shot: Shot,
+        progress: Progress,
+    ) -> PyResult<Flat<'py, u8>> {
+        let shot = shot.to_host()?;
+        let picture = watched(py, &progress, |report| {
+            shot.take_with_progress(scene.to_host()?, &mut self.0, report)
+        })?;
+        Ok(picture.into_bytes().into_pyarray(py))
+    }
+
+    /// Traces the paths of the rows from `top` up to `bottom`.
+    fn expose(
+        &mut self,
+        py: Python<'_>,
+        scene: &Scene,
+        shot: Shot,
+        top: u32,
+        bottom: u32,
+        progress: Progress,
+    ) -> PyResult<Film> {
+        let (size, shot) = (shot.size(), shot.to_host()?);
+        watched(py, &progress, |report| {
+            let mut film =
+                host::Film::tile(size, Area::new(0, top, size.width, bottom.saturating_sub(top)))?;
+            shot.expose(scene.to_host()?, &mut self.0, &mut film, report)?;
+            Ok(Film(film))
+        })
+    }
+
+    fn gbuffer<'py>(
+        &mut self,
+        py: Python<'py>,
+        scene: &Scene,
+        shot: Shot,
+        progress: Progress,
+    ) -> PyResult<(Flat<'py, u32>, Flat<'py, f32>, Flat<'py, f32>)> {
+        let shot = shot.to_host()?;
+        let Survey { models, depths, normals, .. } =
+            watched(py, &progress, |report| shot.survey(scene.to_host()?, &mut self.0, report))?;
+        Ok((models.into_pyarray(py), depths.into_pyarray(py), flat(py, normals)))
+    }
+
+    fn preview<'py>(
+        &mut self,
+        py: Python<'py>,
+        scene: &Scene,
+        shot: Shot,
+        device: (Named<Panel>, bool, u32),
+        progress: Progress,
+    ) -> PyResult<Preview<'py>> {
+        let (shot, mut own) = (shot.to_host()?, Device::new(device.0.0));
+        (own.dither, own.band_rows) = (device.1, device.2);
+        let host::Preview { data, picture, flash_bytes, ram_bytes, .. } =
+            watched(py, &progress, |report| {
+                shot.preview(scene.to_host()?, own, &mut self.0, report)
+            })?;
+        let format = Named(picture.format());
+        Ok((
+            bytes(py, &data)?,
+            picture.into_bytes().into_pyarray(py),
+            format,
+            flash_bytes,
+            ram_bytes,
+        ))
+    }
+
+    fn nearest_hits<'py>(
+        &mut self,
+        py: Python<'py>,
+        scene: &Scene,
+        rays: Given<'_, f64>,
+        progress: Progress,
+    ) -> PyResult<Hits<'py>> {
+        let rays = to_rays(&rays)?;
+        let hits =
+            watched(py, &progress, |report| self.0.nearest_hits(scene.to_host()?, &rays, report))?;
+        fn column<T: Copy>(hits: &[Option<Hit>], miss: T, read: fn(&Hit) -> T) -> PyResult<Vec<T>> {
+            collected(hits.iter().map(|hit| hit.as_ref().map_or(miss, read)))
+        }
+        Ok(Hits {
+            models: column(&hits, 0, |hit| hit.model as u32 + 1)?.into_pyarray(py),
+            triangles: column(&hits, -1, |hit| hit.triangle as i64)?.into_pyarray(py),
+            distances: column(&hits, f64::INFINITY, |hit| hit.distance)?.into_pyarray(py),
+            positions: flat(py, column(&hits, [f64::NAN; 3], |hit| hit.position)?),
+            normals: flat(py, column(&hits, [0.0; 3], |hit| hit.normal)?),
+            weights: flat(py, column(&hits, [0.0; 3], |hit| hit.weights)?),
+            is_back: column(&hits, false, |hit| hit.is_back)?.into_pyarray(py),
+        })
+    }
+
+    fn any_hits<'py>(
+        &mut self,
+        py: Python<'py>,
+        scene: &Scene,
+        rays: Given<'_, f64>,
+        progress: Progress,
+    ) -> PyResult<Flat<'py, bool>> {
+        let rays = to_rays(&rays)?;
+        let hits =
+            watched(py, &progress, |report| self.0.any_hits(scene.to_host()?, &rays, report))?;
+        Ok(hits.into_pyarray(py))
+    }
+}
+
+/// Each row is an origin, a direction and a reach.
+fn to_rays(array: &Given<'_, f64>) -> PyResult<Vec<Ray>> {
+    let ray = |&[x, y, z, dx, dy, dz, reach]: &[f64; 7]| {
+        Ray::new([x, y, z], [dx, dy, dz]).with_reach(reach)
+    };
+    collected(rows(array)?.iter().map(ray))
+}

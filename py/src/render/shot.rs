@@ -1,0 +1,134 @@
+//! From the options of `render` to a shot.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use trilume::{Filter, PixelFormat, Shading, Size};
+use trilume_host::{self as host, Effects, Fog, Method, Projection, Tracing, Transform};
+
+use crate::convert::{Matrix, set, transposed};
+use crate::models::material::Image;
+use crate::names::Named;
+use crate::work::{raise, unlocked};
+
+#[derive(FromPyObject)]
+struct Camera {
+    #[pyo3(attribute("_view"))]
+    view: Matrix,
+    #[pyo3(attribute("_aim"))]
+    aim: Option<[[f64; 3]; 3]>,
+    #[pyo3(attribute("_lens"))]
+    lens: (String, Vec<f64>),
+    size: Option<(u32, u32)>,
+    near: Option<f64>,
+    far: Option<f64>,
+}
+
+impl Camera {
+    fn to_host(&self) -> PyResult<host::Camera> {
+        let lens = match (self.lens.0.as_str(), &self.lens.1[..]) {
+            ("perspective", &[degrees]) => Projection::Perspective(degrees.to_radians()),
+            ("perspective", &[a, b, c, d]) => Projection::OffCenter([a, b, c, d]),
+            ("intrinsics", &[fx, fy, cx, cy]) => {
+                let size = self.size.map(|(width, height)| Size::new(width, height));
+                Projection::Intrinsics { focal: [fx, fy], center: [cx, cy], size }
+            }
+            ("orthographic", &[height]) => Projection::Orthographic(height),
+            ("orthographic", &[a, b, c, d]) => Projection::OrthographicBox([a, b, c, d]),
+            _ => return Err(PyValueError::new_err("the camera has no known lens")),
+        };
+        let camera = match self.aim {
+            Some([eye, target, up]) => host::Camera::look_at(eye, target, up, lens),
+            None => host::Camera::new(self.view.0, lens),
+        };
+        let camera = camera.map_err(raise)?;
+        Ok(set(set(camera, self.near, host::Camera::with_near), self.far, host::Camera::with_far))
+    }
+}
+
+#[pyclass(frozen, module = "trilume._native")]
+pub(crate) struct Panorama(host::Panorama);
+
+#[pymethods]
+impl Panorama {
+    #[new]
+    fn new(py: Python<'_>, image: Image) -> PyResult<Self> {
+        let image = image.into_host()?;
+        unlocked(py, || host::Panorama::new(&image).map(Self))
+    }
+}
+
+/// `None` leaves the host's default.
+#[derive(FromPyObject)]
+pub(crate) struct Shot {
+    camera: Option<Camera>,
+    size: (u32, u32),
+    shading: Option<Named<Shading>>,
+    pixel_format: Named<PixelFormat>,
+    renderer: Named<Method>,
+    eye: Option<[f64; 3]>,
+    target: Option<[f64; 3]>,
+    fov_degrees: Option<f64>,
+    turntable_degrees: Option<f64>,
+    samples: Option<u32>,
+    seed: Option<u32>,
+    filter: Option<Named<Filter>>,
+    bounces: Option<u32>,
+    aperture: Option<f64>,
+    focus: Option<f64>,
+    occlusion: Option<f64>,
+    antialias: Option<u32>,
+    shadows: bool,
+    linear: bool,
+    transparent: bool,
+    /// Two distances, or none for fog across the scene.
+    fog: Option<Vec<f64>>,
+    #[pyo3(attribute("panorama"))]
+    environment: Option<Py<Panorama>>,
+}
+
+impl Shot {
+    pub(crate) fn size(&self) -> Size {
+        Size::new(self.size.0, self.size.1)
+    }
+
+    pub(crate) fn to_host(&self) -> PyResult<host::Shot<'_>> {
+        let mut shot = host::Shot::new().size(self.size()).pixel_format(self.pixel_format.0);
+        shot = set(shot.effects(self.effects()), self.tracing(), host::Shot::tracing);
+        shot = set(shot, self.shading.map(|named| named.0), host::Shot::shading);
+        shot = set(shot, self.eye, host::Shot::eye);
+        shot = set(shot, self.target, host::Shot::target);
+        shot = set(shot, self.fov_degrees, host::Shot::fov_degrees);
+        shot = set(shot, self.turntable_degrees, host::Shot::turntable_degrees);
+        Ok(set(shot, self.camera.as_ref().map(Camera::to_host).transpose()?, host::Shot::camera))
+    }
+
+    fn effects(&self) -> Effects<'_> {
+        let mut effects = Effects::default();
+        effects.antialias = self.antialias.unwrap_or(effects.antialias);
+        (effects.shadows, effects.linear) = (self.shadows, self.linear);
+        effects.transparent = self.transparent;
+        effects.fog = self.fog.as_deref().map(|distances| match *distances {
+            [start, end] => Fog::Between { start, end },
+            _ => Fog::Auto,
+        });
+        effects.environment = self.environment.as_ref().map(|panorama| &panorama.get().0);
+        effects
+    }
+
+    fn tracing(&self) -> Option<Tracing> {
+        let mut tracing = self.renderer.0.tracing()?;
+        tracing = set(tracing, self.samples, Tracing::samples);
+        tracing = set(tracing, self.seed, Tracing::seed);
+        tracing = set(tracing, self.filter.map(|named| named.0), Tracing::filter);
+        tracing = set(tracing, self.bounces, Tracing::bounces);
+        tracing = set(tracing, self.aperture, Tracing::aperture);
+        tracing = set(tracing, self.focus, Tracing::focus);
+        Some(set(tracing, self.occlusion, Tracing::occlusion))
+    }
+}
+
+/// The rows of the view, if there is one.
+#[pyfunction]
+pub(crate) fn look_at(eye: [f64; 3], target: [f64; 3], up: [f64; 3]) -> Option<[[f64; 4]; 4]> {
+    Transform::look_at(eye, target, up).map(|view| transposed(view.columns()))
+}

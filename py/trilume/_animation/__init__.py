@@ -1,0 +1,1 @@
+"""Keyframes, skinning, inverse kinematics and physics, on arrays."""

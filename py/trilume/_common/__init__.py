@@ -1,0 +1,1 @@
+"""Argument checks, types, warnings and progress, which every other package uses."""

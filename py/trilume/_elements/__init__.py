@@ -1,0 +1,1 @@
+"""The parts of a scene besides its geometry: cameras, lights, materials and transforms."""

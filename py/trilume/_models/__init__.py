@@ -1,0 +1,1 @@
+"""Triangle meshes: from files, from arrays and from other libraries."""

@@ -1,0 +1,337 @@
+"""`Mesh`: a model from arrays or from another library, and ready shapes."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _native
+from .._common import _arrays, _check
+from .._common._types import Bytes, Color, Doubles, Floats, Indices, Size
+from .._common._warning import warn
+from .._elements._material import Material
+from . import _trimesh
+from ._load import CREASE_DEGREES
+from ._model import Arrays, Model
+from ._trimesh import Appearance, Foreign, HasGraph, HasVertices
+
+_MAX_CELLS = 1 << 22
+_NO_FACES, _NO_LINES = np.empty((0, 3), np.uint32), np.empty((0, 2), np.uint32)
+
+
+class _Request(NamedTuple):
+    """What the native module reads. Its faces may be lines."""
+
+    vertices: Doubles
+    faces: Indices
+    normals: Floats | None
+    uv: Floats | None
+    colors: Bytes | None
+    face_colors: Bytes | None
+    crease_degrees: float
+
+
+class Mesh(Model):
+    """A model from arrays, which it copies.
+
+    Args:
+        vertices: Positions, of shape (n, 3). Or a `Model`; a trimesh mesh, `PointCloud`, path or
+            `Scene`; or anything with `.vertices` and `.faces`. Their colours, materials and
+            textures come along, unless `uv`, a colour or `material` is given.
+        faces: Triangles (m, 3) or quads (m, 4), counter-clockwise from the front. Without them,
+            the vertices are a point cloud.
+        normals: Of shape (n, 3). By default they are made, smooth across edges that bend by less
+            than `crease_degrees`.
+        uv: Of shape (n, 2), with (0, 0) at the texture's top left.
+        colors: Of shape (n, 3) or (n, 4), as floats from 0 to 1 or integers from 0 to 255; or one
+            colour for all. Alpha below 1 blends.
+        face_colors: The same, with a row for each face. `colors` are taken for these if they have
+            as many rows as `faces`, and not as many as `vertices`.
+        material: By default it is glazed clay, or matt white under `colors`.
+    """
+
+    #: The arguments of `_build`, unless it is a copy of a model that was not built from arrays.
+    _recipe: tuple[Arrays, Material | None, float] | None = None
+
+    def __init__(
+        self,
+        vertices: ArrayLike | Foreign,
+        faces: ArrayLike | None = None,
+        normals: ArrayLike | None = None,
+        uv: ArrayLike | None = None,
+        colors: Color | None = None,
+        *,
+        face_colors: Color | None = None,
+        material: Material | None = None,
+        crease_degrees: float = CREASE_DEGREES,
+    ) -> None:
+        crease_degrees = _check.number("crease_degrees", crease_degrees, 0, 180)
+        given = Appearance(uv, colors, face_colors, material)
+        if faces is None and isinstance(vertices, Foreign):
+            other = _assembled(vertices)
+            keeps_appearance = all(argument is None for argument in given)
+            keeps_normals = normals is None and crease_degrees == CREASE_DEGREES
+            if isinstance(other, Model) and keeps_appearance and keeps_normals:
+                super().__init__(other._native)
+                if isinstance(other, Mesh):
+                    vars(self).update(vars(other))
+                return
+            vertices, faces = other.vertices, getattr(other, "faces", None)
+            if keeps_appearance:
+                given = _appearance(other)
+            elif uv is None and isinstance(material, Material) and material._needs_uv():
+                given = given._replace(
+                    uv=(
+                        other
+                        if isinstance(other, Model)
+                        else _trimesh.appearance(other)
+                    ).uv
+                )
+        self._build(
+            _checked(vertices, faces, normals, given), given.material, crease_degrees
+        )
+
+    def _build(
+        self, arrays: Arrays, material: Material | None, crease_degrees: float
+    ) -> None:
+        self._arrays, faces, lines = arrays, arrays.faces, arrays.lines
+        self._recipe = (arrays, material, crease_degrees)
+        self._triangles_per_face = faces.shape[1] - 2
+        self._quads = faces if faces.shape[1] == 4 and len(faces) else None
+        elements = lines if len(lines) else faces
+        request = _Request(arrays.vertices, elements, *arrays[3:], crease_degrees)
+        super().__init__(_native.Model.from_arrays(request))
+        if material is not None:
+            self._native = self.with_material(material)._native
+
+    @classmethod
+    def _from_recipe(
+        cls,
+        arrays: Arrays,
+        material: Material | None,
+        crease_degrees: float = CREASE_DEGREES,
+    ) -> "Mesh":
+        mesh = cls.__new__(cls)
+        # Unpickled arrays may be writable, or out of alignment.
+        copies: Any = (
+            own if own is None else _arrays.frozen(own, own.dtype.type)
+            for own in arrays
+        )
+        mesh._build(Arrays(*copies), material, crease_degrees)
+        return mesh
+
+    def _surface(self) -> _native.Surface:
+        if self._recipe is None:
+            return super()._surface()
+        # The native model has its vertices rounded, and in another order.
+        return _native.Surface.from_arrays(self.vertices, self.faces)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self._recipe is None:
+            return Mesh, (Model(self._native),)
+        return Mesh._from_recipe, self._recipe
+
+    @classmethod
+    def from_lines(
+        cls,
+        vertices: ArrayLike,
+        lines: ArrayLike | None = None,
+        colors: Color | None = None,
+    ) -> "Mesh":
+        """Unlit lines, one pixel wide, between pairs of vertices; by default from each to the next."""
+        positions = _positions(vertices)
+        count = len(positions)
+        if lines is None:
+            lines = np.arange(count - 1)[:, None] + (0, 1)
+        pairs = _arrays.indices("lines", lines, (2,), count)
+        tints = _check.optional(_colors, "colors", colors, count)
+        return cls._from_recipe(
+            Arrays(positions, _NO_FACES, pairs, None, None, tints), None
+        )
+
+    @classmethod
+    def plane(
+        cls,
+        size: ArrayLike = (2, 2),
+        *,
+        segments: Size = (1, 1),
+        material: Material | None = None,
+    ) -> "Mesh":
+        """A rectangle that faces +Y, of this extent in X and Z. Shapes are centred on the origin."""
+        x, z = _arrays.doubles("size", size, (2,)).tolist()
+        return _shape("plane", [("size", x), ("size", z)], segments, material)
+
+    @classmethod
+    def cuboid(
+        cls,
+        size: ArrayLike = (2, 2, 2),
+        *,
+        segments: Size = (1, 1),
+        material: Material | None = None,
+    ) -> "Mesh":
+        """A box of this extent in X, Y and Z."""
+        sides = [("size", side) for side in _arrays.triple("size", size)]
+        return _shape("cuboid", sides, segments, material)
+
+    @classmethod
+    def sphere(
+        cls,
+        radius: float = 1,
+        *,
+        segments: Size = (48, 24),
+        material: Material | None = None,
+    ) -> "Mesh":
+        """A sphere, in so many segments around Y and from pole to pole."""
+        return _shape("sphere", [("radius", radius)], segments, material)
+
+    @classmethod
+    def cylinder(
+        cls,
+        radius: float = 1,
+        height: float = 2,
+        *,
+        segments: Size = (48, 1),
+        material: Material | None = None,
+    ) -> "Mesh":
+        """A cylinder about Y, closed at both ends."""
+        return _shape(
+            "cylinder", [("radius", radius), ("height", height)], segments, material
+        )
+
+    @classmethod
+    def cone(
+        cls,
+        radius: float = 1,
+        height: float = 2,
+        *,
+        segments: Size = (48, 8),
+        material: Material | None = None,
+    ) -> "Mesh":
+        """A closed cone whose tip points up."""
+        return _shape(
+            "cone", [("radius", radius), ("height", height)], segments, material
+        )
+
+    @classmethod
+    def torus(
+        cls,
+        radius: float = 1,
+        tube_radius: float = 0.4,
+        *,
+        segments: Size = (48, 24),
+        material: Material | None = None,
+    ) -> "Mesh":
+        """A ring about Y, in so many segments around Y and around its tube."""
+        radii = [("radius", radius), ("tube_radius", tube_radius)]
+        return _shape("torus", radii, segments, material)
+
+
+def grid(segments: object) -> Size:
+    """The checked `segments` of a shape."""
+    columns, rows = _check.size("segments", segments)
+    if columns * rows > _MAX_CELLS:
+        raise _check.wrong_value("segments", f"at most {_MAX_CELLS} in all", segments)
+    return columns, rows
+
+
+def tessellated(
+    arrays: tuple[Floats, Indices, Floats, Floats], material: Material | None
+) -> Mesh:
+    vertices, faces, normals, uv = arrays
+    vertices, faces = vertices.reshape(-1, 3), faces.reshape(-1, 3)
+    return Mesh(
+        vertices, faces, normals.reshape(-1, 3), uv.reshape(-1, 2), material=material
+    )
+
+
+def _shape(
+    name: str,
+    lengths: list[tuple[str, float]],
+    segments: Size,
+    material: Material | None,
+) -> Mesh:
+    checked = [_check.positive(*length) for length in lengths]
+    columns, rows = grid(segments)
+    if name == "cuboid":
+        # Its top and bottom are cut into columns both ways.
+        grid((columns, columns))
+    return tessellated(_native.shape(name, checked, (columns, rows)), material)
+
+
+def _assembled(other: Foreign) -> HasVertices:
+    """A scene or a path as one model. Anything else is left as it is."""
+    if isinstance(other, HasGraph):
+        placed = [
+            (Mesh(geometry)._native, [transform.tolist() for transform in transforms])
+            for geometry, transforms in _trimesh.instances(other)
+        ]
+        if not placed:
+            raise ValueError("the scene must not be empty")
+        return Model(_native.Model.merge(placed))
+    if hasattr(other, "entities"):
+        return Mesh.from_lines(*_trimesh.polylines(other))
+    return other
+
+
+def _appearance(other: HasVertices) -> Appearance:
+    if not isinstance(other, Model):
+        return _trimesh.appearance(other)
+    materials = other.materials
+    if len(materials) > 1:
+        warn(["a Mesh with new normals has one material, so the model's are left out"])
+    material = materials[0] if len(materials) == 1 else None
+    return Appearance(other.uv, other.colors, other._arrays.face_colors, material)
+
+
+def _checked(
+    vertices: object, faces: object, normals: object, given: Appearance
+) -> Arrays:
+    positions = _positions(vertices)
+    count = len(positions)
+    corners = (
+        _NO_FACES if faces is None else _arrays.indices("faces", faces, (3, 4), count)
+    )
+    uv, colors, face_colors, _ = given
+    if colors is not None and face_colors is not None:
+        raise ValueError("give either colors or face_colors")
+    if colors is not None and not isinstance(colors, str):
+        rows = _arrays.numeric("colors", colors, None).shape[:-1]
+        if rows == (len(corners),) != (count,) and len(corners):
+            colors, face_colors = None, colors
+    return Arrays(
+        positions,
+        corners,
+        _NO_LINES,
+        _check.optional(_arrays.floats, "normals", normals, (count, 3)),
+        _check.optional(_arrays.floats, "uv", uv, (count, 2)),
+        _check.optional(_colors, "colors", colors, count),
+        _check.optional(_colors, "face_colors", face_colors, len(corners)),
+    )
+
+
+def _positions(vertices: object) -> Doubles:
+    positions = _arrays.doubles("vertices", vertices, (None, 3))
+    if len(positions) == 0:
+        raise ValueError("vertices must not be empty")
+    return positions
+
+
+def _colors(name: str, colors: object, count: int) -> Bytes:
+    array = _arrays.numeric(
+        name, _arrays.color(name, colors) if isinstance(colors, str) else colors, None
+    )
+    return _arrays.rgba(
+        name,
+        np.tile(array, (count, 1)) if array.shape in [(3,), (4,)] else array,
+        (count,),
+    )
+
+
+def as_model(name: str, value: object) -> Model:
+    if isinstance(value, Model):
+        return value
+    if isinstance(value, Foreign):
+        return Mesh(value)
+    raise _check.wrong_type(
+        name, "a model, or something with .vertices and .faces", value
+    )

@@ -1,0 +1,509 @@
+"""`Model`, which is geometry with its materials, and `Baked`, the form that a device holds."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+from typing import Any, Literal, NamedTuple, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _native
+from .._common import _arrays, _check
+from .._common._notebook import counted, extent
+from .._common._options import (
+    Alpha,
+    EdgeWeights,
+    Finish,
+    Lighting,
+    Mapping,
+    Math,
+    Pattern,
+    PixelFormat,
+    Sampling,
+    Skinning,
+    Wrap,
+)
+from .._common._progress import ProgressBar
+from .._common._types import Bytes, Doubles, Floats, Indices, Path, Progress
+from .._common._warning import warn
+from .._elements import _texture
+from .._elements._material import RELIEF, Material
+from .._elements._texture import REPEATS, Image, pixels
+from .._renderer._drawable import Drawable
+from .._renderer._snapshot import Instance, Snapshot
+from . import _pose
+
+SAVE_SUFFIXES = tuple(f".{name}" for name in _native.SAVE_EXTENSIONS)
+
+
+class Arrays(NamedTuple):
+    vertices: Doubles
+    faces: Indices
+    lines: Indices
+    normals: Floats | None
+    uv: Floats | None
+    colors: Bytes | None
+    face_colors: Bytes | None = None
+
+
+class Model(Drawable):
+    """Triangles, lines and points with their materials. Get one from `load` or `Mesh`.
+
+    A model never changes: its methods return new ones, and its arrays are read-only. It is prepared
+    for drawing when it is first drawn, and then never again. `subdivide`, `displace` and `smooth`
+    keep seams and materials joined, and make the normals afresh.
+    """
+
+    _triangles_per_face = 1
+
+    def __init__(self, native: _native.Model) -> None:
+        if not isinstance(native, _native.Model):
+            raise TypeError("a Model comes from trilume.load or trilume.Mesh")
+        self._native = native
+        self._preparations: dict[Math, _native.PreparedModel] = {}
+
+    @property
+    def vertices(self) -> Doubles:
+        """Positions, of shape (n, 3). A loaded model has one for each side of a seam or crease."""
+        return self._arrays.vertices
+
+    @property
+    def faces(self) -> Indices:
+        """Rows of indices into `vertices`, counter-clockwise from the front."""
+        return self._arrays.faces
+
+    @property
+    def quads(self) -> Indices | None:
+        """Rows of four indices into `vertices`, if every face is a quad, as after Catmull-Clark."""
+        return self._quads
+
+    @property
+    def lines(self) -> Indices:
+        """The ends of its lines, as pairs of indices into `vertices`."""
+        return self._arrays.lines
+
+    @property
+    def normals(self) -> Floats | None:
+        """One for each vertex. A `Mesh` has only those that it was given."""
+        return self._arrays.normals
+
+    @property
+    def uv(self) -> Floats | None:
+        """Texture coordinates for each vertex, with (0, 0) at the image's top left."""
+        return self._arrays.uv
+
+    @property
+    def colors(self) -> Bytes | None:
+        """Red, green, blue and alpha for each vertex."""
+        return self._arrays.colors
+
+    @property
+    def triangle_count(self) -> int:
+        """The number of triangles."""
+        return self._native.counts()[0]
+
+    @property
+    def vertex_count(self) -> int:
+        """The number of distinct positions in use: 8 for a cube."""
+        return self._native.vertex_count()
+
+    @property
+    def area(self) -> float:
+        """The area of all triangles."""
+        return self._native.area()
+
+    @property
+    def bounds(self) -> Doubles:
+        """The least and the greatest corner of the box around it, as two rows."""
+        return np.array(self._native.bounds())
+
+    @property
+    def animations(self) -> dict[str, float]:
+        """The name of each animation, and its length in seconds. `animate` draws one."""
+        return _pose.by_name(self._native.animations())
+
+    def posed(
+        self,
+        animation: str | int | None = None,
+        time: float = 0.0,
+        *,
+        skinning: Skinning = "linear",
+    ) -> Model:
+        """A copy that stands still in one pose, with the same vertices in the same order.
+
+        Args:
+            animation: A name in `animations`, or a number from 0. With None, the model is at rest.
+            time: In seconds. Past the animation's end, the pose is its last.
+            skinning: "linear" as glTF has it, or "dual-quaternion", which keeps a joint's volume.
+        """
+        moment = _pose.checked(self.animations, animation, time, skinning)
+        return Model(self._native.posed(moment))
+
+    def transformed(self, transform: ArrayLike) -> Model:
+        """A copy moved by a 4 x 4 matrix. To move a model often, use `Scene.move`."""
+        moved = self._native.transformed(
+            _arrays.affine("transform", transform).tolist()
+        )
+        _arrays.doubles("the model after transform", moved.bounds(), None)
+        if self._native.animations() and not moved.animations():
+            warn(["a transform that flattens the model ends its animations"])
+        return self._derived(moved)
+
+    def subdivide(
+        self,
+        steps: int = 1,
+        *,
+        crease_degrees: float | None = None,
+        creases: ArrayLike | None = None,
+    ) -> Model:
+        """A finer and rounder copy: by Loop if all faces are triangles, else by Catmull-Clark.
+
+        Args:
+            steps: Each makes four times as many faces, up to 2**25 triangles.
+            crease_degrees: Edges that bend by more than this stay sharp. By default none does.
+            creases: Further edges that stay sharp, as pairs of indices into `vertices`.
+        """
+        steps = _check.integer("steps", steps, 0)
+        angle = _check.optional(_check.number, "crease_degrees", crease_degrees, 0, 180)
+        ends = np.empty((0, 2, 3))
+        if creases is not None:
+            ends = self.vertices[
+                _arrays.indices("creases", creases, (2,), len(self.vertices))
+            ]
+        return self._derived(_native.subdivide(self._native, steps, angle, ends))
+
+    def displace(self, heights: Image, *, scale: float, midlevel: float = 0) -> Model:
+        """A copy whose vertices move along their normals by `scale * (height - midlevel)`.
+
+        It adds no vertices, so `subdivide` first.
+
+        Args:
+            heights: Laid on by `uv`, as a texture is. A 2-D array or PIL image of floats is taken
+                as it is. In any other image, black is 0 and white is 1, and 16 bits all count.
+        """
+        scale = _check.number("scale", scale)
+        midlevel = _check.number("midlevel", midlevel)
+        return self._derived(
+            _native.displace(
+                self._native, _texture.heights("heights", heights), scale, midlevel
+            )
+        )
+
+    def smooth(self, steps: int = 10, *, weights: EdgeWeights = "uniform") -> Model:
+        """A copy with less noise and the same volume. Borders stay in place.
+
+        Args:
+            steps: More remove broader bumps. There may be up to 1,000.
+            weights: "uniform" also evens out the spacing of vertices. "cotangent" mostly leaves
+                it, and so keeps textures in place.
+        """
+        steps = _check.integer("steps", steps, 0)
+        weights = _check.choice("weights", weights, EdgeWeights)
+        return self._derived(_native.smooth(self._native, steps, weights))
+
+    @property
+    def materials(self) -> list[Material]:
+        """Copies of its materials."""
+        images = self._native.images()
+        return [
+            Material._from_description(own, images) for own in self._native.materials()
+        ]
+
+    def with_material(self, material: Material) -> Model:
+        """A copy that is all in one material."""
+        _check.instance("material", material, Material)
+        description, images = material._describe(self._native.has_vertex_alpha())
+        if material._needs_uv() and self.uv is None:
+            raise ValueError("material has a texture, which needs uv or a mapping")
+        return self._derived(self._native.with_material(description, images))
+
+    def restyled(
+        self,
+        *,
+        texture: Image | None = None,
+        pattern: Pattern | None = None,
+        bump: Pattern | Image | None = None,
+        normal_map: Image | None = None,
+        relief: float | None = None,
+        mapping: Mapping | None = None,
+        repeats: float | None = None,
+        sampling: Sampling | Literal["own"] | None = None,
+        wrap: Wrap | None = None,
+        opacity: float | None = None,
+        alpha: Alpha | None = None,
+        finish: Finish | None = None,
+    ) -> Model:
+        """A copy with every material changed, as by the command's options of the same names.
+
+        What is not given stays. `relief` and `opacity` multiply the materials' own, and a
+        `sampling` also holds once the model is baked. `Material` describes the rest.
+        """
+        if texture is not None and pattern is not None:
+            raise ValueError("give either a texture or a pattern")
+        optional, choice, number = _check.optional, _check.choice, _check.number
+        optional(choice, "sampling", sampling, Literal[Sampling, "own"])
+        is_pattern = isinstance(bump, str) and bump in get_args(Pattern)
+        style = {
+            "texture": optional(choice, "pattern", pattern, Pattern)
+            or optional(pixels, "texture", texture),
+            "bump": bump if is_pattern else optional(pixels, "bump", bump),
+            "normal_map": optional(pixels, "normal_map", normal_map),
+            "relief": optional(number, "relief", relief, *RELIEF),
+            "mapping": optional(choice, "mapping", mapping, Mapping),
+            "repeats": optional(number, "repeats", repeats, *REPEATS),
+            "sampling": None if sampling == "own" else sampling,
+            "keep_sampling": sampling is not None,
+            "wrap": optional(choice, "wrap", wrap, Wrap),
+            "opacity": optional(number, "opacity", opacity, 0, 1),
+            "alpha": optional(choice, "alpha", alpha, Alpha),
+            "finish": optional(choice, "finish", finish, Finish),
+        }
+        return self._derived(self._native.restyled(style))
+
+    def simplify(self, max_triangles: int, *, progress: Progress = None) -> Model:
+        """A copy with at most so many triangles. Borders and seams stay closed."""
+        budget = _check.integer("max_triangles", max_triangles)
+        with ProgressBar("simplifying", progress) as report:
+            return self._derived(self._native.simplify(budget, report))
+
+    def bake(
+        self,
+        *,
+        max_triangles: int | None = None,
+        max_bytes: int | None = None,
+        max_texture_size: int = 256,
+        texture_format: PixelFormat = "rgb565",
+        palette_bits: Literal[4, 8] | None = None,
+        lighting: Lighting | None = None,
+        keep_uvs: bool = False,
+        cull_back_faces: bool = False,
+        bvh: bool = False,
+        progress: Progress = None,
+    ) -> Baked:
+        """The form that a device draws from flash, as `trilume bake` makes it.
+
+        Args:
+            max_triangles, max_bytes: Budgets to simplify to. The second also shrinks textures.
+            max_texture_size, texture_format, palette_bits: How textures are stored.
+            lighting: "ao" or "radiosity", to store that light in vertex colours.
+            keep_uvs: Keep texture coordinates that no texture uses.
+            cull_back_faces: A closed model then looks the same, and draws faster.
+            bvh: Store a tree, so that a device can trace the model from flash.
+        """
+        optional, integer = _check.optional, _check.integer
+        if optional(integer, "palette_bits", palette_bits) not in (None, 4, 8):
+            raise _check.wrong_value("palette_bits", "4 or 8", palette_bits)
+        options = {
+            "max_triangles": optional(integer, "max_triangles", max_triangles),
+            "max_bytes": optional(integer, "max_bytes", max_bytes),
+            "max_texture_size": integer(
+                "max_texture_size", max_texture_size, 1, _check.MAX_SIDE
+            ),
+            "texture_format": _check.choice(
+                "texture_format", texture_format, PixelFormat
+            ),
+            "palette_bits": palette_bits,
+            "lighting": optional(_check.choice, "lighting", lighting, Lighting),
+            "keep_uvs": _check.flag("keep_uvs", keep_uvs),
+            "cull_back_faces": _check.flag("cull_back_faces", cull_back_faces),
+            "bvh": _check.flag("bvh", bvh),
+        }
+        with ProgressBar("baking", progress) as report:
+            data, error, lines = _native.bake(self._native, options, report)
+        warn([*self._losses(), *lines])
+        baked = Baked(data, _sources=self._native.sources())
+        baked._geometric_error = error
+        return baked
+
+    def save(self, path: Path) -> None:
+        """Writes a .glb file, which keeps everything, or .obj, .stl or .ply with files beside it.
+
+        What the format cannot hold is named in a `ModelWarning`. It raises ValueError rather than
+        replace a texture, library or buffer that the model was read from.
+        """
+        warn(self._native.save(_check.path("path", path, *SAVE_SUFFIXES)))
+
+    @property
+    def _sources(self) -> Sequence[str]:
+        return self._native.sources()
+
+    def _losses(self) -> list[str]:
+        """What any changed copy gives up."""
+        return []
+
+    def _derived(self, native: _native.Model) -> Model:
+        """A changed copy as a model, with a warning of all that it has given up."""
+        known = self._native.warnings()
+        new = (line for line in native.warnings() if line not in known)
+        warn([*self._losses(), *new], stacklevel=4)
+        return Model(native)
+
+    @cached_property
+    def _arrays(self) -> Arrays:
+        placed = self._native.placed()
+        widths = {
+            "vertices": 3,
+            "faces": 3,
+            "lines": 2,
+            "normals": 3,
+            "uv": 2,
+            "colors": 4,
+        }
+        for name, flat in placed.items():
+            if flat is not None:
+                flat.flags.writeable = False
+                placed[name] = flat.reshape(-1, widths[name])
+        return Arrays(**placed)
+
+    @cached_property
+    def _quads(self) -> Indices | None:
+        flat = self._native.quads()
+        return None if flat is None else _arrays.frozen(flat.reshape(-1, 4), np.uint32)
+
+    def _surface(self) -> _native.Surface:
+        return _native.Surface.from_model(self._native)
+
+    def _prepared(self, math: Math | None) -> _native.PreparedModel:
+        """For pictures in a number type, or with None for ray queries."""
+        math = math or "float"
+        if math not in self._preparations:
+            self._preparations[math] = _native.PreparedModel.from_model(
+                self._native, math
+            )
+        return self._preparations[math]
+
+    def _animated(self) -> _native.Model | bytes:
+        """The form that holds its animations."""
+        return self._native
+
+    def _snapshot(self) -> Snapshot:
+        return Snapshot((Instance(self),))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _unpickle, (
+            self._native.geometry(),
+            self._native.materials(),
+            self._native.images(),
+            self._sources,
+        )
+
+    def _summary(self) -> str:
+        counts = zip(
+            [*self._native.counts(), len(self.animations)],
+            ("triangle", "line", "point", "animation"),
+            strict=True,
+        )
+        sides = extent(self.bounds)
+        return ", ".join(
+            [*(counted(count, thing) for count, thing in counts if count), sides]
+        )
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._summary()}>"
+
+
+class Baked(Model):
+    """The bytes of a .tlm file, which `render` draws just as they are. Get one from `Model.bake`.
+
+    It keeps the model's animations, but a changed copy of it stands still, with a `ModelWarning`.
+    """
+
+    _geometric_error: float | None = None
+
+    def __init__(self, data: bytes, *, _sources: Sequence[str] = ()) -> None:
+        self._data = _check.instance("data", data, bytes)
+        self._workspace_words = _native.workspace_words(data)
+        self._animations, self._puppet_words = _native.baked_motion(data)
+        self._as_stored: dict[Math, _native.PreparedModel] = {}
+        super().__init__(_native.Model.unpack(data, _sources))
+
+    @property
+    def data(self) -> bytes:
+        """The file: what goes into flash."""
+        return self._data
+
+    @property
+    def geometric_error(self) -> float | None:
+        """The greatest distance found from the model that it was baked from; None for a file."""
+        return self._geometric_error
+
+    @property
+    def workspace_words(self) -> int:
+        """The length of the workspace, in 32-bit words, that draws it in bands at full speed."""
+        return self._workspace_words
+
+    @property
+    def puppet_words(self) -> int:
+        """The RAM, in 32-bit words, in which a device poses it; 0 if nothing moves it."""
+        return self._puppet_words
+
+    @property
+    def animations(self) -> dict[str, float]:
+        """The name of each animation, and its length in seconds. `animate` draws one."""
+        return _pose.by_name(self._animations)
+
+    def posed(
+        self,
+        animation: str | int | None = None,
+        time: float = 0.0,
+        *,
+        skinning: Skinning = "linear",
+        math: Math = "fixed",
+    ) -> Baked:
+        """As `Model.posed`, with the very vertices that a device's puppet has in this `math`."""
+        moment = _pose.checked(self.animations, animation, time, skinning)
+        math = _check.choice("math", math, Math)
+        return Baked(
+            _native.pose_baked(self._data, moment, math), _sources=self._sources
+        )
+
+    def to_c_header(self, name: str) -> str:
+        """A header for C and C++ that defines the file as `NAME_tlm`."""
+        return _native.c_header(self._data, _check.instance("name", name, str))
+
+    def save(self, path: Path) -> None:
+        """Writes a .tlm file, a C header (.h), or any format that `Model.save` does."""
+        path = _check.path("path", path, ".tlm", ".h", *SAVE_SUFFIXES)
+        if path.lower().endswith(SAVE_SUFFIXES):
+            warn([*self._losses(), *self._native.save(path)])
+        else:
+            _native.save_baked(self._data, self._sources, path)
+
+    def _prepared(self, math: Math | None) -> _native.PreparedModel:
+        if math is None:
+            # Hits must count the rows of `faces`, not the triangles as they are stored.
+            return super()._prepared(math)
+        if math not in self._as_stored:
+            self._as_stored[math] = _native.PreparedModel.from_baked(self._data, math)
+        return self._as_stored[math]
+
+    def _losses(self) -> list[str]:
+        lost = (
+            "a changed copy of a Baked stands still: change the model before baking it"
+        )
+        return [lost] if self._animations else []
+
+    def _animated(self) -> bytes:
+        return self._data
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return (
+            partial(Baked, _sources=self._sources),
+            (self._data,),
+            {"_geometric_error": self._geometric_error},
+        )
+
+    def _summary(self) -> str:
+        return f"{super()._summary()}, {len(self._data):,} bytes"
+
+
+def _unpickle(
+    geometry: bytes,
+    materials: list[dict[str, Any]],
+    images: list[Any],
+    sources: list[str],
+) -> Model:
+    images = [(np.ascontiguousarray(rgba), source) for rgba, source in images]
+    return Model(_native.Model.from_geometry(geometry, materials, images, sources))
