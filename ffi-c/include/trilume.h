@@ -136,7 +136,10 @@ typedef int32_t tl_status;
 /** A mesh names a vertex that it does not have. */
 #define TL_ERROR_BAD_INDEX 12
 
-/** A lean frame was asked for something whose code it leaves out. */
+/**
+ * A lean frame was asked for something whose code it leaves out. Textures, alpha and fog need
+ * `tl_frame_begin_textured`, and all else `tl_frame_begin`.
+ */
 #define TL_ERROR_LEFT_OUT 13
 
 /** An exact solid or a signed distance shape was given to the rasterizer. */
@@ -1212,6 +1215,45 @@ tl_status tl_sdf_distance(const tl_sdf *sdf, tl_vec3 point, tl_real *distance);
 /** The unit direction in which the distance grows at a point. */
 tl_status tl_sdf_normal(const tl_sdf *sdf, tl_vec3 point, tl_vec3 *normal);
 
+/* ---- Shaders ---- */
+
+/** A fragment shader, for an object's `shader`. */
+typedef struct tl_shader {
+    uint64_t opaque[8];
+} tl_shader;
+
+/** One pixel's worth of a surface. A shader sets `color` and `alpha`. */
+typedef struct tl_fragment {
+    /** The point in world space. */
+    tl_vec3 position;
+    /** The unit normal in world space, on the side that is seen, after any bump or normal map. */
+    tl_vec3 normal;
+    /** The mesh's texture coordinates, or zero if it has none. */
+    tl_vec2 uv;
+    /** The red, green, blue and alpha of the material's texture, or white if it has none. */
+    uint8_t texel[4];
+    /**
+     * The red, green and blue to draw, before fog and blending, which are clamped to 0 and 1. It
+     * comes in lit and textured, and is linear if the scene's light is.
+     */
+    tl_vec3 color;
+    /**
+     * How much of the pixel it covers, up to 255. A cut-out is drawn from 128 up, and an opaque
+     * material ignores it.
+     */
+    uint32_t alpha;
+} tl_fragment;
+
+/**
+ * Colours `count` fragments of one object that passed the depth test. How they are grouped into
+ * calls depends on the bands, so each one's result should depend on it alone. It must return, and
+ * is called on every thread that draws: by `tl_renderer_draw`, on several at once.
+ */
+typedef void (*tl_shader_fn)(tl_fragment *fragments, size_t count, void *context);
+
+/** Makes a shader of a function, which is given `context` at each call. That may be null. */
+tl_status tl_shader_init(tl_shader *shader, tl_shader_fn function, void *context);
+
 /* ---- Objects ---- */
 
 /** One of a model, a mesh, an exact solid or a signed distance shape, placed in the world. */
@@ -1230,6 +1272,8 @@ typedef struct tl_object_desc {
     size_t bvh_bytes;
     /** For tracing only. */
     const tl_sdf *sdf;
+    /** Colours its triangles in the rasterizer. Default: none. */
+    const tl_shader *shader;
 } tl_object_desc;
 
 /* ---- Scenes ---- */
@@ -1375,8 +1419,8 @@ tl_status tl_changes_advance(tl_changes *changes, tl_frame *frame, tl_area *chan
 /**
  * As `tl_frame_begin`, but links only Gouraud shading into `TL_FORMAT_RGB565`, with the same
  * pixels. Other formats, point and spot lights, a local viewer, meshes of lines or points, textures
- * and every effect get `TL_ERROR_LEFT_OUT`. It ignores `shading`, and the textures and effects that
- * were baked into a model.
+ * and every effect get `TL_ERROR_LEFT_OUT`, as does a model baked with a cut-out or translucent
+ * material. It ignores `shading`, and a baked model's textures and other effects.
  */
 tl_status tl_frame_begin_gouraud(tl_frame *frame,
                                  const tl_frame_desc *desc,
@@ -1401,7 +1445,10 @@ tl_status tl_frame_begin_flat_be(tl_frame *frame,
                                  void *memory,
                                  size_t bytes);
 
-/** As `tl_frame_begin_gouraud`, and draws images and palettes that repeat, by their nearest texel. */
+/**
+ * As `tl_frame_begin_gouraud`, and draws images and palettes by their nearest texel, with any wrap
+ * mode and repeats, and cut-outs, blending and fog.
+ */
 tl_status tl_frame_begin_textured(tl_frame *frame,
                                   const tl_frame_desc *desc,
                                   void *memory,
@@ -2709,6 +2756,45 @@ tl_status tl_fx_sdf_distance(const tl_fx_sdf *sdf, tl_fx_vec3 point, tl_fx_real 
 /** The unit direction in which the distance grows at a point. */
 tl_status tl_fx_sdf_normal(const tl_fx_sdf *sdf, tl_fx_vec3 point, tl_fx_vec3 *normal);
 
+/* ---- Shaders: fixed point ---- */
+
+/** A fragment shader, for an object's `shader`. */
+typedef struct tl_fx_shader {
+    uint64_t opaque[8];
+} tl_fx_shader;
+
+/** One pixel's worth of a surface. A shader sets `color` and `alpha`. */
+typedef struct tl_fx_fragment {
+    /** The point in world space. */
+    tl_fx_vec3 position;
+    /** The unit normal in world space, on the side that is seen, after any bump or normal map. */
+    tl_fx_vec3 normal;
+    /** The mesh's texture coordinates, or zero if it has none. */
+    tl_fx_vec2 uv;
+    /** The red, green, blue and alpha of the material's texture, or white if it has none. */
+    uint8_t texel[4];
+    /**
+     * The red, green and blue to draw, before fog and blending, which are clamped to 0 and 1. It
+     * comes in lit and textured, and is linear if the scene's light is.
+     */
+    tl_fx_vec3 color;
+    /**
+     * How much of the pixel it covers, up to 255. A cut-out is drawn from 128 up, and an opaque
+     * material ignores it.
+     */
+    uint32_t alpha;
+} tl_fx_fragment;
+
+/**
+ * Colours `count` fragments of one object that passed the depth test. How they are grouped into
+ * calls depends on the bands, so each one's result should depend on it alone. It must return, and
+ * is called on every thread that draws: by `tl_fx_renderer_draw`, on several at once.
+ */
+typedef void (*tl_fx_shader_fn)(tl_fx_fragment *fragments, size_t count, void *context);
+
+/** Makes a shader of a function, which is given `context` at each call. That may be null. */
+tl_status tl_fx_shader_init(tl_fx_shader *shader, tl_fx_shader_fn function, void *context);
+
 /* ---- Objects: fixed point ---- */
 
 /** One of a model, a mesh, an exact solid or a signed distance shape, placed in the world. */
@@ -2727,6 +2813,8 @@ typedef struct tl_fx_object_desc {
     size_t bvh_bytes;
     /** For tracing only. */
     const tl_fx_sdf *sdf;
+    /** Colours its triangles in the rasterizer. Default: none. */
+    const tl_fx_shader *shader;
 } tl_fx_object_desc;
 
 /* ---- Scenes: fixed point ---- */
@@ -2872,8 +2960,8 @@ tl_status tl_fx_changes_advance(tl_changes *changes, tl_fx_frame *frame, tl_area
 /**
  * As `tl_fx_frame_begin`, but links only Gouraud shading into `TL_FORMAT_RGB565`, with the same
  * pixels. Other formats, point and spot lights, a local viewer, meshes of lines or points, textures
- * and every effect get `TL_ERROR_LEFT_OUT`. It ignores `shading`, and the textures and effects that
- * were baked into a model.
+ * and every effect get `TL_ERROR_LEFT_OUT`, as does a model baked with a cut-out or translucent
+ * material. It ignores `shading`, and a baked model's textures and other effects.
  */
 tl_status tl_fx_frame_begin_gouraud(tl_fx_frame *frame,
                                     const tl_fx_frame_desc *desc,
@@ -2898,7 +2986,10 @@ tl_status tl_fx_frame_begin_flat_be(tl_fx_frame *frame,
                                     void *memory,
                                     size_t bytes);
 
-/** As `tl_fx_frame_begin_gouraud`, and draws images and palettes that repeat, by their nearest texel. */
+/**
+ * As `tl_fx_frame_begin_gouraud`, and draws images and palettes by their nearest texel, with any wrap
+ * mode and repeats, and cut-outs, blending and fog.
+ */
 tl_status tl_fx_frame_begin_textured(tl_fx_frame *frame,
                                      const tl_fx_frame_desc *desc,
                                      void *memory,

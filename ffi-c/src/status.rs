@@ -31,7 +31,8 @@ pub const TL_ERROR_LIGHT: tl_status = 10;
 pub const TL_ERROR_TRANSFORM: tl_status = 11;
 /// A mesh names a vertex that it does not have.
 pub const TL_ERROR_BAD_INDEX: tl_status = 12;
-/// A lean frame was asked for something whose code it leaves out.
+/// A lean frame was asked for something whose code it leaves out. Textures, alpha and fog need
+/// `tl_frame_begin_textured`, and all else `tl_frame_begin`.
 pub const TL_ERROR_LEFT_OUT: tl_status = 13;
 /// An exact solid or a signed distance shape was given to the rasterizer.
 pub const TL_ERROR_ONLY_TRACED: tl_status = 14;
@@ -75,7 +76,10 @@ pub(crate) fn describe(status: tl_status) -> &'static CStr {
         TL_ERROR_LIGHT => c"a light is not finite, or has no direction",
         TL_ERROR_TRANSFORM => c"a transform is not finite, has perspective, or stretches distances",
         TL_ERROR_BAD_INDEX => c"a mesh's index is out of range",
-        TL_ERROR_LEFT_OUT => c"this lean frame leaves out the code that is needed",
+        TL_ERROR_LEFT_OUT => {
+            c"this lean frame leaves out the code that is needed: textures, alpha and fog need \
+              frame_begin_textured, and all else frame_begin"
+        }
         TL_ERROR_ONLY_TRACED => c"an exact solid or a signed distance shape can only be traced",
         TL_ERROR_NOT_BAKED => c"not a baked model",
         TL_ERROR_DAMAGED => c"the model is damaged",

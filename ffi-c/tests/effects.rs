@@ -77,10 +77,42 @@ impl<'a, R: Real> Studio<'a, R> {
         for (number, texture) in textures.into_iter().enumerate() {
             self.show_in(&format!("texture {number}"), MATT.with_texture(texture), MATT)?;
         }
-        for bits in [4, 8] {
-            let texture = Texture::indexed(self.texels, Rgb565, bits, 8, 4)?;
-            let objects = self.objects(MATT.with_texture(texture), MATT);
-            self.draw("palette", &self.scene(&objects).with_lights(&self.lights[..2]), 1, Rgb565)?;
+        Ok(())
+    }
+
+    fn lean_frames(&mut self) -> Result<()> {
+        let (texels, lights) = (self.texels, &self.lights[..2]);
+        let palette = |bits| Texture::indexed(texels, Rgb565, bits, 8, 4);
+        let wrapped = self.picture.with_wrap([Wrap::Clamp, Wrap::Mirror]);
+        let wrapped = MATT.with_texture(wrapped.with_repeats(Fixed::from_f32(1.5)));
+        let cut_out = wrapped.with_alpha(Alpha::Cutout { threshold: 60 }, 255);
+        let added = MATT.with_alpha(Alpha::Add, 155);
+        for (name, ground, ring) in [
+            ("palette of 16", MATT.with_texture(palette(4)?), MATT),
+            ("palette of 256", MATT.with_texture(palette(8)?), MATT),
+            ("lean wrap", wrapped, MATT),
+            ("lean cut-out", cut_out, MATT),
+            ("lean blend", cut_out, MATT.with_alpha(Alpha::Blend, 155)),
+            ("lean add", cut_out, added),
+        ] {
+            let objects = self.objects(ground, ring);
+            self.draw(name, &self.scene(&objects).with_lights(lights), 1, Rgb565)?;
+        }
+        let objects = self.objects(cut_out, added);
+        let fog = Fog::new(BACKGROUND, R::from_int(4), R::from_int(8));
+        self.draw("lean fog", &self.scene(&objects).with_lights(lights).with_fog(fog), 1, Rgb565)
+    }
+
+    fn shaders(&mut self) -> Result<()> {
+        let by_normal = |fragments: &mut [Fragment<R>]| {
+            for at in fragments {
+                at.set_rgb(Vec3::new(at.normal.y, at.rgb().y, at.position.x));
+                at.alpha = if at.normal.x > R::ZERO { 90 } else { 255 };
+            }
+        };
+        for alpha in [Alpha::Opaque, Alpha::Blend] {
+            let [ground, ring] = self.objects(MATT, MATT.with_alpha(alpha, 255));
+            self.show("shader", self.scene(&[ground, ring.with_shader(&by_normal)]))?;
         }
         Ok(())
     }
@@ -163,6 +195,8 @@ pub(crate) fn draw_all<R: Real>(torus: &Baked) -> Result<Pictures> {
         pictures: Vec::new(),
     };
     studio.textures()?;
+    studio.lean_frames()?;
+    studio.shaders()?;
     studio.materials()?;
     studio.surroundings()?;
     studio.shadows_and_antialiasing()?;

@@ -15,8 +15,8 @@ const COMMON: &str = "status common/sizes common/constants/scene common/constant
     desktop/load desktop/save desktop/renderer";
 /// The same for src/real/, which the header has once for each number type.
 const REAL: &str = "math/scalar math/vector math/quaternion math/matrix \
-    scene/camera scene/light scene/texture scene/material scene/mesh scene/sdf scene/object \
-    scene/description raster/shadow_pass raster/frame raster/lean raster/gbuffer \
+    scene/camera scene/light scene/texture scene/material scene/mesh scene/sdf scene/shader \
+    scene/object scene/description raster/shadow_pass raster/frame raster/lean raster/gbuffer \
     curve/basis curve/spline curve/interpolation curve/bezier curve/arc_length curve/patch \
     curve/tessellation anim/track anim/skeleton anim/skin anim/puppet anim/inverse_kinematics \
     anim/particles anim/cloth trace/bvh trace/world trace/tracer renderer";
@@ -88,7 +88,7 @@ fn declared<'a>(source: &'a str, keywords: &'a [&str]) -> impl Iterator<Item = S
 
 /// The declarations for `float`, with `tl_fx_` before each name that has a number type.
 fn in_fixed_point(declarations: &str, source: &str) -> String {
-    let own = declared(source, &["pub struct ", "pub extern \"C\" fn "]);
+    let own = declared(source, &["pub struct ", "pub type ", "pub extern \"C\" fn "]);
     let own: BTreeSet<_> = own.chain(["tl_real".to_owned()]).collect();
     let renamed = |word: &str| match own.contains(word.trim_end_matches(|c| !is_in_name(c))) {
         true => word.replacen("tl_", "tl_fx_", 1),
@@ -127,7 +127,8 @@ pub(crate) fn committed() -> Result<String> {
 pub(crate) fn functions(header: &str, is_wanted: impl Fn(&str) -> bool) -> BTreeSet<String> {
     let sections = header.split("/* ---- ").filter_map(|section| section.split_once('\n'));
     let lines = sections.filter(|(title, _)| is_wanted(title)).flat_map(|(_, body)| body.lines());
-    let prototypes = lines.filter(|line| line.starts_with(char::is_lowercase));
+    let prototypes =
+        lines.filter(|line| line.starts_with(char::is_lowercase) && !line.starts_with("typedef"));
     let name = |line: &str| Some(line.split_once('(')?.0.rsplit([' ', '*']).next()?.to_owned());
     prototypes.filter_map(name).collect()
 }

@@ -17,6 +17,12 @@ use crate::{effects, header, pictures, puppet};
 pub(crate) const SANITIZE: &str =
     "-std=c99 -g -fsanitize=address,undefined -fno-sanitize-recover=all";
 const VALGRIND: &str = "valgrind --quiet --error-exitcode=1 --leak-check=no";
+/// A translucent triangle.
+const GLASS: &[u8] = b"ply\nformat ascii 1.0\nelement vertex 3\n\
+    property float x\nproperty float y\nproperty float z\n\
+    property uchar red\nproperty uchar green\nproperty uchar blue\nproperty uchar alpha\n\
+    element face 1\nproperty list uchar int vertex_indices\nend_header\n\
+    0 0 0 9 9 9 99\n1 0 0 9 9 9 99\n0 1 0 9 9 9 99\n3 0 1 2\n";
 
 /// The folder in which the library is built, once.
 fn built() -> Result<&'static Path> {
@@ -54,7 +60,9 @@ impl Project {
         let torus = load_bytes("torus.tlm", benchmark_torus()?.bytes(), &LoadOptions::new())?;
         let torus = bake(&torus, &BakeOptions::new().max_triangles(200))?;
         let moving = Baked::from_bytes(puppet::MOVING.to_vec())?;
-        for (name, model) in [("model", &torus), ("moving", &moving)] {
+        let glass =
+            bake(&load_bytes("glass.ply", GLASS, &LoadOptions::new())?, &BakeOptions::new())?;
+        for (name, model) in [("model", &torus), ("moving", &moving), ("glass", &glass)] {
             fs::write(folder.path().join(format!("{name}.h")), model.to_c_header(name))?;
             fs::write(folder.path().join(format!("{name}.tlm")), model.bytes())?;
         }
@@ -152,8 +160,8 @@ fn a_project_that_asks_for_an_older_release_gets_this_one() -> Result<()> {
 fn numbers_match_closed_forms_and_mistakes_get_a_status() -> Result<()> {
     let project = Project::new()?;
     for math in ["", "-DFIXED"] {
-        for name in ["geometry.c", "dynamics.c", "queries.c", "refusals.c", "effect_refusals.c"] {
-            project.test(name, math)?;
+        for name in ["geometry", "dynamics", "queries", "shaders", "refusals", "effect_refusals"] {
+            project.test(&format!("{name}.c"), math)?;
         }
     }
     Ok(())

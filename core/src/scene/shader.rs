@@ -3,7 +3,7 @@
 use core::fmt;
 
 use crate::color::Color;
-use crate::math::{Real, Vec2, Vec3};
+use crate::math::{Real, Unit, Vec2, Vec3, triple};
 
 /// One pixel's worth of a surface, as a [`Shader`] sees it.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +23,19 @@ pub struct Fragment<R> {
     /// How much of the pixel it covers. A cut-out is drawn from 128 up, and an opaque material
     /// ignores it.
     pub alpha: u8,
+}
+
+impl<R: Real> Fragment<R> {
+    /// `color` as red, green and blue from 0 to 1, for arithmetic in the scene's number type.
+    pub fn rgb(&self) -> Vec3<R> {
+        triple::map(self.color.to_units(), R::from_unit).into()
+    }
+
+    /// Sets `color` from red, green and blue, which are clamped to 0 and 1.
+    pub fn set_rgb(&mut self, rgb: Vec3<R>) {
+        let to_q15 = |channel: R| channel.at_least(R::ZERO).at_most(R::ONE).to_unit().round_q15();
+        self.color = Color::from_q15(triple::map(rgb.to_array(), |own| to_q15(own) as u16));
+    }
 }
 
 /// A fragment shader: it sets the `color` and `alpha` of fragments that passed the depth test.

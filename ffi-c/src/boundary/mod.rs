@@ -7,6 +7,7 @@
 //! C does not promise that memory is initialized. A workspace, which the core reads at will, is
 //! zeroed. What must keep its contents goes through `freeze` before it is read or referred to.
 
+mod callback;
 mod descriptor;
 mod failure;
 mod freeze;
@@ -17,6 +18,7 @@ mod panic;
 mod pointer;
 mod reinterpret;
 
+pub(crate) use callback::Callback;
 pub(crate) use descriptor::Descriptor;
 pub(crate) use failure::{Failure, Result, found, guarded, require};
 pub(crate) use handle::Handle;

@@ -3,16 +3,17 @@
 
 pub(crate) trait FeatureSet {
     const IS_LEAN: bool = true;
+    /// Images by their nearest texel, alpha and fog, as `only::Textured` draws them.
     const TEXTURES: bool = true;
 }
 
 /// Every feature.
 pub(crate) struct Full;
 
-/// No effects, and only ambient and directional lights.
+/// Textures, alpha and fog, under ambient and directional lights.
 pub(crate) struct Lean;
 
-/// As [`Lean`], with no textures.
+/// As [`Lean`], with no textures, alpha or fog.
 pub(crate) struct Untextured;
 
 impl FeatureSet for Full {

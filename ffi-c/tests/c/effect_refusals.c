@@ -1,5 +1,6 @@
 /* Mistakes in effects, and effects that a lean frame leaves out, get a status. */
 
+#include "glass.h"
 #include "triangle.h"
 
 static tl_status begin_lean(void) { return TL(frame_begin_textured)(&frame, &view, memory, sizeof memory); }
@@ -61,20 +62,37 @@ static void shadows(void) {
     light.kind = TL_LIGHT_AMBIENT, light.towards.z = 0;
 }
 
-static void lean_frames(void) {
-    REFUSED(TL(frame_begin_flat)(&frame, &view, memory, sizeof memory), LEFT_OUT);
-    REFUSED(TL(frame_begin_gouraud)(&frame, &view, memory, sizeof memory), LEFT_OUT);
+static void untextured_frames(tl_status (*call)(TL(frame) *, const TL(frame_desc) *, void *, size_t)) {
+#define BEGIN() call(&frame, &view, memory, sizeof memory)
+    REFUSED(BEGIN(), LEFT_OUT);
+    material.texture = NULL, OK(BEGIN());
+    for (uint32_t alpha = TL_ALPHA_CUTOUT; alpha <= TL_ALPHA_ADD; alpha++) {
+        WITH(material.alpha, alpha, BEGIN(), LEFT_OUT);
+    }
+    WITH(scene.transparent_background, 1, BEGIN(), LEFT_OUT);
+    WITH(scene.fog_end, R(9), BEGIN(), LEFT_OUT);
+    material.texture = &texture;
+
+    /* Alpha that was baked into a model counts too, unless a material replaces it. */
+    static tl_model glass;
+    static const TL(material_desc) opaque = {.size = sizeof opaque};
+    OK(tl_model_open(&glass, glass_tlm, sizeof glass_tlm));
+    object.mesh = NULL, object.model = &glass, object.material = NULL;
+    REFUSED(BEGIN(), LEFT_OUT), OK(begin_lean());
+    object.material = &opaque, OK(BEGIN());
+    object.mesh = &mesh, object.model = NULL, object.material = &material;
+    CHECK(strstr(tl_status_text(TL_ERROR_LEFT_OUT), "alpha and fog need frame_begin_textured"));
+}
+
+static void textured_frames(void) {
     WITH(texture.sampling, TL_SAMPLING_BILINEAR, begin_lean(), LEFT_OUT);
-    WITH(texture.wrap_u, TL_WRAP_CLAMP, begin_lean(), LEFT_OUT);
-    WITH(texture.wrap_v, TL_WRAP_MIRROR, begin_lean(), LEFT_OUT);
+    WITH(texture.wrap_u, 3, begin_lean(), UNKNOWN_CONSTANT);
     WITH(texture.pattern, TL_PATTERN_NOISE, begin_lean(), LEFT_OUT);
-    WITH(texture.repeats, R(2), begin_lean(), LEFT_OUT);
     WITH(material.relief, &texture, begin_lean(), LEFT_OUT);
     WITH(material.mapping, TL_MAPPING_TOP, begin_lean(), LEFT_OUT);
-    WITH(material.alpha, TL_ALPHA_BLEND, begin_lean(), LEFT_OUT);
+    WITH(material.alpha, 4, begin_lean(), UNKNOWN_CONSTANT);
     WITH(scene.linear_light, 1, begin_lean(), LEFT_OUT);
-    WITH(scene.transparent_background, 1, begin_lean(), LEFT_OUT);
-    WITH(scene.fog_end, R(9), begin_lean(), LEFT_OUT);
+    WITH(scene.fog_start, R(1), begin_lean(), INVALID);
     WITH(scene.environment, &texture, begin_lean(), LEFT_OUT);
     WITH(view.antialias, 4, begin_lean(), LEFT_OUT);
     WITH(light.kind, TL_LIGHT_POINT, begin_lean(), LEFT_OUT);
@@ -87,6 +105,8 @@ int main(void) {
     OK(make_mesh());
     effects();
     shadows();
-    lean_frames();
+    untextured_frames(TL(frame_begin_flat));
+    untextured_frames(TL(frame_begin_gouraud_be));
+    textured_frames();
     return 0;
 }

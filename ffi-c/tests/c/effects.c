@@ -14,8 +14,8 @@ static const TL(texture_desc) picture = {.size = sizeof picture, .format = TL_FO
 static const TL(material_desc) matt = {.size = sizeof matt};
 static TL(texture_desc) texture;
 static TL(material_desc) ground, ring;
-static const TL(object_desc) objects[] = {{.size = sizeof *objects, .mesh = &square, .material = &ground},
-                                          {.size = sizeof *objects, .model = &torus, .material = &ring}};
+static TL(object_desc) objects[] = {{.size = sizeof *objects, .mesh = &square, .material = &ground},
+                                    {.size = sizeof *objects, .model = &torus, .material = &ring}};
 static const TL(light_desc) lights[] = {
     {.size = sizeof *lights, .intensity = R(0.25)},
     {.size = sizeof *lights, .kind = TL_LIGHT_DIRECTIONAL, .towards = XYZ(1, 2, 1), .intensity = R(0.5)},
@@ -57,12 +57,39 @@ static void textures(void) {
     texture = picture, texture.texel_bytes = 12;
     for (texture.pattern = TL_PATTERN_CHECKER; texture.pattern <= TL_PATTERN_WOOD; texture.pattern++) show();
     texture.pattern = TL_PATTERN_CHECKER, texture.sampling = TL_SAMPLING_NEAREST, show();
+}
 
-    texture = picture, texture.format = TL_FORMAT_RGB565, scene.light_count = 2;
-    for (texture.palette_bits = 4; texture.palette_bits <= 8; texture.palette_bits += 4) {
-        rasterize(TL(frame_begin), &view, TL_FORMAT_RGB565);
-        rasterize(TL(frame_begin_textured), &view, TL_FORMAT_RGB565);
+/* With everything linked, and then lean. */
+static void show_lean(void) {
+    rasterize(TL(frame_begin), &view, TL_FORMAT_RGB565);
+    rasterize(TL(frame_begin_textured), &view, TL_FORMAT_RGB565);
+}
+
+static void lean_frames(void) {
+    reset(), ground.texture = &texture, texture.format = TL_FORMAT_RGB565, scene.light_count = 2;
+    for (texture.palette_bits = 4; texture.palette_bits <= 8; texture.palette_bits += 4) show_lean();
+    texture = picture, texture.wrap_u = TL_WRAP_CLAMP, texture.wrap_v = TL_WRAP_MIRROR, texture.repeats = R(1.5);
+    show_lean();
+    ground.alpha = TL_ALPHA_CUTOUT, ground.threshold = 60, show_lean();
+    ring.transparency = 100;
+    for (uint32_t alpha = TL_ALPHA_BLEND; alpha <= TL_ALPHA_ADD; alpha++) ring.alpha = alpha, show_lean();
+    scene.fog_start = R(4), scene.fog_end = R(8), scene.transparent_background = 1, show_lean();
+}
+
+static void by_normal(TL(fragment) *fragments, size_t count, void *context) {
+    for (TL(fragment) *at = fragments; at < fragments + count; at++) {
+        at->color = (TL(vec3)){at->normal.y, at->color.y, at->position.x};
+        at->alpha = at->normal.x > 0 ? *(uint32_t *)context : 255;
     }
+}
+
+static void shaders(void) {
+    TL(shader) shader;
+    uint32_t alpha = 90;
+    OK(TL(shader_init)(&shader, by_normal, &alpha));
+    reset(), objects[1].shader = &shader, show();
+    ring.alpha = TL_ALPHA_BLEND, show();
+    objects[1].shader = NULL;
 }
 
 static void materials(void) {
@@ -120,6 +147,8 @@ int main(void) {
     OK(tl_renderer_init(&renderer, 2));
     make_geometry();
     textures();
+    lean_frames();
+    shaders();
     materials();
     surroundings();
     shadows_and_antialiasing();

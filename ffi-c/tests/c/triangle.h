@@ -32,7 +32,7 @@ static tl_status make_mesh(void) { return TL(mesh_init)(&mesh, &arrays); }
 static tl_status begin(void) { return TL(frame_begin)(&frame, &view, memory, sizeof memory); }
 static tl_status draw(void) { return TL(frame_draw)(&frame, &band); }
 
-static uint16_t drawn_pixel(void) {
+static inline uint16_t drawn_pixel(void) {
     OK(begin());
     OK(draw());
     return pixels[SIDE * SIDE / 2];

@@ -69,6 +69,19 @@ static void rasterizer(void) {
     OK(tl_renderer_free(&renderer));
 }
 
+static void check_defined(TL(fragment) *fragments, size_t count, void *context) {
+    DEFINED(fragments, count * sizeof *fragments), *(size_t *)context += count;
+}
+
+static void shading(void) {
+    TL(shader) shader;
+    size_t count = 0;
+    OK(TL(shader_init)(&shader, check_defined, &count));
+    object.shader = &shader;
+    rasterize(TL(frame_begin), &view, TL_FORMAT_RGB565);
+    object.shader = NULL, CHECK(count > 0);
+}
+
 /* A frame's cost must not grow with memory that it has no use for. */
 static void spare_memory_is_left_alone(void) {
     TL(frame) frame;
@@ -151,6 +164,7 @@ int main(void) {
     OK(tl_model_load(&loaded, "model.tlm", NULL, NULL));
     object.model = model = &loaded;
     rasterizer();
+    shading();
     spare_memory_is_left_alone();
     rays();
     curves();

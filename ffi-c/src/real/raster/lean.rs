@@ -67,8 +67,8 @@ fn draw<M: LeanMode, F: Format + Default>(
 
 /// As `tl_frame_begin`, but links only Gouraud shading into `TL_FORMAT_RGB565`, with the same
 /// pixels. Other formats, point and spot lights, a local viewer, meshes of lines or points, textures
-/// and every effect get `TL_ERROR_LEFT_OUT`. It ignores `shading`, and the textures and effects that
-/// were baked into a model.
+/// and every effect get `TL_ERROR_LEFT_OUT`, as does a model baked with a cut-out or translucent
+/// material. It ignores `shading`, and a baked model's textures and other effects.
 #[unsafe(export_name = symbol!("frame_begin_gouraud"))]
 pub extern "C" fn tl_frame_begin_gouraud(
     frame: Out<tl_frame>,
@@ -112,7 +112,8 @@ pub extern "C" fn tl_frame_begin_flat_be(
     begin::<Flat, Rgb565Be>(frame, desc, memory, bytes)
 }
 
-/// As `tl_frame_begin_gouraud`, and draws images and palettes that repeat, by their nearest texel.
+/// As `tl_frame_begin_gouraud`, and draws images and palettes by their nearest texel, with any wrap
+/// mode and repeats, and cut-outs, blending and fog.
 #[unsafe(export_name = symbol!("frame_begin_textured"))]
 pub extern "C" fn tl_frame_begin_textured(
     frame: Out<tl_frame>,

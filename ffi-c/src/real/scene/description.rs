@@ -73,11 +73,11 @@ impl tl_scene_desc {
         &self,
         memory: &mut Memory,
     ) -> Result<Scene<'static, tl_real>> {
-        require(!S::IS_LEAN || self.has_no_effects(), TL_ERROR_LEFT_OUT)?;
+        require(!S::IS_LEAN || self.is_lean::<S>(), TL_ERROR_LEFT_OUT)?;
         let object = |index| self.objects.read_at(index)?.convert::<S>();
         let light = |index| self.lights.read_at(index)?.convert::<S>();
         let objects = memory.collect(self.object_count, object)?;
-        let scene = self.assemble(objects, memory.collect(self.light_count, light)?);
+        let scene = self.assemble::<S>(objects, memory.collect(self.light_count, light)?);
         if S::IS_LEAN {
             return Ok(scene);
         }
@@ -95,7 +95,8 @@ impl tl_scene_desc {
         let light = |index| self.lights.read_at(index)?.convert::<Full>();
         let (objects, lights) =
             (collect(self.object_count, object)?, collect(self.light_count, light)?);
-        work(&self.with_effects(self.assemble(&objects, &lights), self.environment()?.as_ref()))
+        let scene = self.assemble::<Full>(&objects, &lights);
+        work(&self.with_effects(scene, self.environment()?.as_ref()))
     }
 
     pub(crate) fn shadow_count(&self) -> Result<usize> {
@@ -107,10 +108,11 @@ impl tl_scene_desc {
         self.shadows.content_at(index).copied()
     }
 
+    /// Whether it asks for nothing that a lean frame leaves out.
     #[inline(always)]
-    fn has_no_effects(&self) -> bool {
-        self.local_viewer | self.linear_light | self.transparent_background == 0
-            && !self.has_fog()
+    fn is_lean<S: FeatureSet>(&self) -> bool {
+        self.local_viewer | self.linear_light == 0
+            && (S::TEXTURES || self.transparent_background == 0 && !self.has_fog())
             && self.environment.given().is_none()
             && self.shadow_count == 0
     }
@@ -123,28 +125,31 @@ impl tl_scene_desc {
         self.environment.given().map(|texture| texture.read()?.convert::<Full>()).transpose()
     }
 
-    fn assemble<'a>(
+    fn assemble<'a, S: FeatureSet>(
         &self,
         objects: &'a [Object<'a, tl_real>],
         lights: &'a [Light<tl_real>],
     ) -> Scene<'a, tl_real> {
-        Scene::new(objects).with_lights(lights).with_background(color_or(self.background, BLACK))
+        let mut scene = Scene::new(objects)
+            .with_lights(lights)
+            .with_background(color_or(self.background, BLACK))
+            .with_transparent_background(S::TEXTURES && self.transparent_background != 0);
+        if S::TEXTURES && self.has_fog() {
+            let color = color_or(or(self.fog_color, self.background), BLACK);
+            scene = scene.with_fog(Fog::new(color, self.fog_start, self.fog_end));
+        }
+        scene
     }
 
     fn with_effects<'a>(
         &self,
-        mut scene: Scene<'a, tl_real>,
+        scene: Scene<'a, tl_real>,
         environment: Option<&'a Texture<'a>>,
     ) -> Scene<'a, tl_real> {
-        if self.has_fog() {
-            let color = color_or(or(self.fog_color, self.background), BLACK);
-            scene = scene.with_fog(Fog::new(color, self.fog_start, self.fog_end));
-        }
         environment
             .map_or(scene, |panorama| scene.with_environment(panorama))
             .with_local_viewer(self.local_viewer != 0)
             .with_linear_light(self.linear_light != 0)
-            .with_transparent_background(self.transparent_background != 0)
     }
 
     /// The sum of a measure of each object, as a scene by itself.

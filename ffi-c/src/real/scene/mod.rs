@@ -8,4 +8,5 @@ mod material;
 pub(crate) mod mesh;
 pub(crate) mod object;
 mod sdf;
+mod shader;
 mod texture;

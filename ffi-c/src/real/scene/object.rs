@@ -10,6 +10,7 @@ use super::super::number::tl_real;
 use super::material::tl_material_desc;
 use super::mesh::tl_mesh;
 use super::sdf::tl_sdf;
+use super::shader::tl_shader;
 use crate::boundary::{Descriptor, Failure, In, Result, require};
 use crate::common::constants::*;
 use crate::common::feature_set::FeatureSet;
@@ -34,13 +35,16 @@ pub struct tl_object_desc {
     pub bvh_bytes: usize,
     /// For tracing only.
     pub sdf: In<tl_sdf>,
+    /// Colours its triangles in the rasterizer. Default: none.
+    pub shader: In<tl_shader>,
 }
 
 impl Descriptor for tl_object_desc {}
 
 impl tl_object_desc {
     pub(crate) fn convert<S: FeatureSet>(&self) -> Result<Object<'static, tl_real>> {
-        require(!S::IS_LEAN || self.sdf.given().is_none(), TL_ERROR_LEFT_OUT)?;
+        let is_plain = self.sdf.given().is_none() && self.shader.given().is_none();
+        require(!S::IS_LEAN || is_plain, TL_ERROR_LEFT_OUT)?;
         let has_sdf = !S::IS_LEAN && self.sdf.given().is_some();
         let mut object = match (self.model.given(), self.mesh.given(), self.solid) {
             (None, None, TL_SOLID_NONE) if has_sdf => Object::sdf(self.sdf.content()?),
@@ -62,6 +66,9 @@ impl tl_object_desc {
         }
         if !S::IS_LEAN && self.bvh_bytes != 0 {
             object = object.with_bvh(Bvh::from_bytes(self.bvh.cast().slice(self.bvh_bytes)?));
+        }
+        if let Some(shader) = self.shader.given().filter(|_| !S::IS_LEAN) {
+            object = object.with_shader(shader.content()?);
         }
         Ok(object)
     }

@@ -5,7 +5,7 @@ use core::ffi::c_void;
 use bytemuck::AnyBitPattern;
 use trilume::{Pattern, Sampling, Texture, Wrap};
 
-use super::super::number::{ONE, factor, or, tl_real};
+use super::super::number::{factor, tl_real};
 use crate::boundary::{Descriptor, Failure, In, Result, require};
 use crate::common::color::pixel_format;
 use crate::common::constants::*;
@@ -55,13 +55,20 @@ fn wrap(code: u32) -> Result<Wrap> {
 
 impl tl_texture_desc {
     pub(crate) fn convert<S: FeatureSet>(&self) -> Result<Texture<'static>> {
-        if S::IS_LEAN {
-            let is_plain = self.pattern | self.wrap_u | self.wrap_v == 0
-                && self.sampling <= TL_SAMPLING_NEAREST
-                && or(self.repeats, ONE) == ONE;
+        let texture = if S::IS_LEAN {
+            let is_plain = self.pattern == TL_PATTERN_NONE && self.sampling <= TL_SAMPLING_NEAREST;
             require(is_plain, TL_ERROR_LEFT_OUT)?;
-            return self.image();
-        }
+            self.image()?
+        } else {
+            self.filtered()?
+        };
+        Ok(texture
+            .with_wrap([wrap(self.wrap_u)?, wrap(self.wrap_v)?])
+            .with_repeats(factor(self.repeats)?))
+    }
+
+    /// The image or pattern, with its filter and any mipmaps.
+    fn filtered(&self) -> Result<Texture<'static>> {
         let sampling = self.sampling()?;
         let texture = match (self.pattern()?, sampling) {
             (Some(pattern), _) => {
@@ -74,10 +81,7 @@ impl tl_texture_desc {
             (None, None | Some(Sampling::Nearest | Sampling::Bilinear)) => self.image()?,
             (None, _) => self.image()?.with_mipmaps()?,
         };
-        Ok(sampling
-            .map_or(texture, |sampling| texture.with_sampling(sampling))
-            .with_wrap([wrap(self.wrap_u)?, wrap(self.wrap_v)?])
-            .with_repeats(factor(self.repeats)?))
+        Ok(sampling.map_or(texture, |sampling| texture.with_sampling(sampling)))
     }
 
     fn image(&self) -> Result<Texture<'static>> {
