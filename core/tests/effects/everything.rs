@@ -12,15 +12,6 @@ use crate::support::*;
 
 in_both!(any_bands_and_any_workspace_give_the_same_bytes, extreme_numbers_do_no_harm);
 
-fn mipmapped(side: u32, texel: impl Fn(u32, u32) -> [u8; 4]) -> Texture<'static> {
-    let level = |halvings: u32| {
-        let (own, texel) = (side >> halvings, &texel);
-        (0..own * own).flat_map(move |i| texel((i % own) << halvings, (i / own) << halvings))
-    };
-    let bytes = keep((0..=side.ilog2()).flat_map(level).collect());
-    Texture::new(bytes, PixelFormat::Rgba8888, side, side).unwrap().with_mipmaps().unwrap()
-}
-
 fn materials(repeats: Fixed, strength: Fixed) -> [Material<'static>; 5] {
     let pattern =
         |pattern, colors| Texture::pattern(pattern, colors).unwrap().with_repeats(repeats);

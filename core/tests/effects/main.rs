@@ -5,7 +5,9 @@ mod antialiasing;
 mod atmosphere;
 mod everything;
 mod limits;
+mod modes;
 mod raster;
+mod shaders;
 mod shadows;
 #[allow(dead_code, reason = "the tracer's tests use the rest")]
 #[path = "../trace/support.rs"]
@@ -13,3 +15,4 @@ mod support;
 mod surfaces;
 mod textures;
 mod transparency;
+mod wireframe;

@@ -3,7 +3,7 @@
 use glam::DAffine3;
 use trilume::format::Rgba8888;
 use trilume::{Band, Camera, Frame, Material, Object, Real, Scene, Shading, Size, TraceOptions};
-use trilume::{Tracer, workspace_words};
+use trilume::{Depth, Format, Mode, PixelFormat, Texture, Tracer, workspace_words};
 
 use crate::support::*;
 
@@ -17,6 +17,9 @@ pub(crate) struct Way {
     pub(crate) samples: u32,
     pub(crate) band_rows: u32,
     pub(crate) workspace_words: usize,
+    /// How many rows of samples are added up at a time.
+    pub(crate) sum_rows: usize,
+    pub(crate) vector_bits: u32,
 }
 
 impl Way {
@@ -27,21 +30,36 @@ impl Way {
             samples: 1,
             band_rows: height,
             workspace_words: workspace_words(400, 12),
+            sum_rows: 5,
+            vector_bits: u32::MAX,
         }
     }
 
     pub(crate) fn draw<R: Real>(self, scene: &Scene<'_, R>, camera: &Camera<R>) -> Pixels {
+        self.draw_as::<R, _, u16>(self.shading, Rgba8888, scene, camera)
+    }
+
+    /// In any mode, in place of its shading, and with any format and depth buffer.
+    pub(crate) fn draw_as<R: Real, F: Format, D: Depth>(
+        self,
+        mode: impl Mode,
+        format: F,
+        scene: &Scene<'_, R>,
+        camera: &Camera<R>,
+    ) -> Vec<F::Pixel> {
         let (width, count) = (self.size.width as usize, self.size.area().pixel_count());
-        let (mut pixels, mut depth) = (vec![[9; 4]; count], vec![0u16; count]);
+        let (mut pixels, mut depth) =
+            (vec![F::store(0x0909_0909); count], vec![D::zeroed(); count]);
         let (mut workspace, mut sums) =
-            (vec![u32::MAX; self.workspace_words], vec![u32::MAX; 2 * width * 5]);
-        let frame = Frame::new(scene, camera, self.size, self.shading, &mut workspace);
+            (vec![u32::MAX; self.workspace_words], vec![u32::MAX; 2 * width * self.sum_rows]);
+        let frame = Frame::new(scene, camera, self.size, mode, &mut workspace);
         let mut frame = frame.unwrap().with_antialiasing(self.samples, &mut sums).unwrap();
+        frame.limit_vector_bits(self.vector_bits);
         for (area, pixels) in
             self.size.bands(self.band_rows).zip(pixels.chunks_mut(width * self.band_rows as usize))
         {
             frame.draw(
-                &mut Band::new(Rgba8888, pixels, area).unwrap().with_depth(&mut depth).unwrap(),
+                &mut Band::new(format, pixels, area).unwrap().with_depth(&mut depth).unwrap(),
             );
         }
         pixels
@@ -87,6 +105,15 @@ pub(crate) fn both<R: Real>(scene: &Scene<'_, R>, side: u32) -> [Pixels; 2] {
         Way::new(side, side, Shading::Gouraud).draw(scene, &head_on()),
         traced(scene, &head_on(), Size::new(side, side)),
     ]
+}
+
+pub(crate) fn mipmapped(side: u32, texel: impl Fn(u32, u32) -> [u8; 4]) -> Texture<'static> {
+    let level = |halvings: u32| {
+        let (own, texel) = (side >> halvings, &texel);
+        (0..own * own).flat_map(move |i| texel((i % own) << halvings, (i / own) << halvings))
+    };
+    let bytes = keep((0..=side.ilog2()).flat_map(level).collect());
+    Texture::new(bytes, PixelFormat::Rgba8888, side, side).unwrap().with_mipmaps().unwrap()
 }
 
 pub(crate) fn smooth_ball<R: Real>() -> Object<'static, R> {
