@@ -93,6 +93,28 @@ fn a_baked_file_keeps_its_materials() {
 }
 
 #[test]
+fn bake_names_the_least_mode_that_draws_the_model() {
+    let mapped = SQUARE.replace("f 1 2 3 4", "vt 0 0\nvt 1 0\nvt 1 1\nf 1/1 2/2 3/3 4/1");
+    let folder = folder().with("uv.obj", mapped).with("line.obj", format!("{SQUARE}\nl 1 3"));
+    let textured = "only::Textured(mode) in Rust, or tl_fx_frame_begin_textured in C";
+    let complete = |mode: &str| format!("only::{mode} in Rust, or tl_fx_frame_begin in C");
+    for (arguments, mode) in [
+        ("box.obj", "any, in Rust or C"),
+        ("box.obj --opacity 0.5", textured),
+        ("uv.obj --texture t.png --wrap clamp --repeats 2", textured),
+        ("uv.obj --texture t.png --sampling bilinear", &complete("Filtered(mode)")),
+        ("box.obj --texture t.png --mapping spherical", &complete("WithEffects(mode)")),
+        ("uv.obj --pattern wood --mapping own", &complete("WithEffects(mode)")),
+        ("uv.obj --bump t.png", &complete("WithEffects(mode)")),
+        ("line.obj", &complete("WithLines(mode)")),
+    ] {
+        let report = folder.run(&format!("bake {arguments} -o a.tlm"));
+        let line = report.lines().find_map(|line| line.strip_prefix("mode"));
+        assert_eq!(line.map(str::trim), Some(mode), "{arguments}");
+    }
+}
+
+#[test]
 fn a_palette_saves_the_flash_that_its_bits_say() {
     let folder = folder();
     let bytes = |option: &str| {

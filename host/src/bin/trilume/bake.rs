@@ -1,9 +1,9 @@
-//! `trilume bake`: makes a model ready for flash, and reports its flash, RAM and error.
+//! `trilume bake`: makes a model ready for flash, and reports its flash, RAM, mode and error.
 
 use std::path::PathBuf;
 
 use clap::Args;
-use trilume::{Named, PixelFormat, Size, Texture};
+use trilume::{Alpha, Mapping, Material, Named, PixelFormat, Primitive, Sampling, Size, Texture};
 use trilume_host::{BakeOptions, Baked, Lighting, Model, Result, bake_with_progress, check_output};
 
 use crate::console::{Console, rounded};
@@ -113,6 +113,7 @@ fn report(model: &Model, baked: &Baked) -> Vec<(&'static str, String)> {
         ("triangles", format!("{after} {link} {before}")),
         ("flash", format!("{} bytes", baked.bytes().len())),
         ("RAM", ram),
+        ("mode", least_mode(baked)),
         ("error", format!("{} units, {}% of the diagonal", rounded(error, 3), rounded(percent, 2))),
     ];
     if let words @ 1.. = baked.puppet_words() {
@@ -123,4 +124,38 @@ fn report(model: &Model, baked: &Baked) -> Vec<(&'static str, String)> {
         );
     }
     rows
+}
+
+/// The least that firmware must link to draw all of a model, in Rust and in C.
+fn least_mode(baked: &Baked) -> String {
+    let parts = || baked.model().contents().1;
+    let wrapper = parts().filter_map(|part| least_wrapper(&part.material)).max();
+    let mode = wrapper.map_or("mode".to_owned(), |wrapper| format!("only::{wrapper:?}(mode)"));
+    match wrapper {
+        _ if parts().any(|part| part.primitive != Primitive::Triangles) => {
+            format!("only::WithLines({mode}) in Rust, or tl_fx_frame_begin in C")
+        }
+        None => "any, in Rust or C".to_owned(),
+        Some(Wrapper::Textured) => format!("{mode} in Rust, or tl_fx_frame_begin_textured in C"),
+        Some(_) => format!("{mode} in Rust, or tl_fx_frame_begin in C"),
+    }
+}
+
+/// The types of `trilume::only` that add to a mode. Each draws all that those before it do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Wrapper {
+    Textured,
+    Filtered,
+    WithEffects,
+}
+
+fn least_wrapper(material: &Material<'_>) -> Option<Wrapper> {
+    match material.texture.map(|texture| texture.contents()) {
+        _ if material.relief.is_some() => Some(Wrapper::WithEffects),
+        None if material.alpha == Alpha::Opaque => None,
+        _ if material.mapping != Mapping::Own => Some(Wrapper::WithEffects),
+        Some(texture) if texture.pattern.is_some() => Some(Wrapper::WithEffects),
+        Some(texture) if texture.sampling != Sampling::Nearest => Some(Wrapper::Filtered),
+        _ => Some(Wrapper::Textured),
+    }
 }
