@@ -7,6 +7,7 @@ use trilume::{ShadowMap, ShadowOptions, Texture, Vec3, Wrap, only, workspace_wor
 
 use crate::MCU_SIZE;
 use crate::props::Props;
+use crate::shaders::{Matcap, Toon};
 
 pub(crate) const WORKSPACE_WORDS: usize = workspace_words(64, 14);
 const BAND_ROWS: u32 = 16;
@@ -59,6 +60,8 @@ effects! {
     Antialias: "Four samples a pixel",
     Linear: "Linear light",
     Fog: "Fog",
+    Toon: "Toon shader",
+    Matcap: "Matcap shader",
 }
 
 pub(crate) const fn fixed(value: f32) -> Fixed {
@@ -145,13 +148,24 @@ impl Effect {
         let uvs = FLOOR.map(|[x, _, z]| [x * fixed(0.4), z * fixed(0.4) + fixed(0.5)]);
         let floor = Mesh::new(&FLOOR, &[[0u16, 1, 2], [0, 2, 3]])?.with_uvs(&uvs)?;
         let tilt = Mat4::rotation_z(fixed(0.3)) * Mat4::rotation_x(fixed(0.9));
+        let lens = Projection::perspective(fixed(0.75), Fixed::ONE, fixed(40.0));
+        let (eye, target) = (Vec3::from_f32(0.0, 0.9, 4.4), Vec3::from_f32(0.0, -0.25, 0.0));
+        let sun = Vec3::from_f32(-0.5, 0.75, 0.45);
+        let camera = Camera::look_at(eye, target, Vec3::Y, lens)?;
+        let (toon, matcap) =
+            (Toon { sun, eye }, Matcap { view: *camera.view(), sphere: props.matcap()? });
+        let torus = match self {
+            Self::Toon => torus.with_shader(&toon),
+            Self::Matcap => torus.with_shader(&matcap),
+            _ => torus,
+        };
         let objects = [
             torus.with_material(self.subject(props)?).with_transform(tilt),
             Object::new(&floor).with_material(self.floor(props)?),
         ];
         let lights = [
             Light::ambient().with_intensity(fixed(if self == Self::Linear { 0.08 } else { 0.3 })),
-            Light::directional(Vec3::from_f32(-0.5, 0.75, 0.45)).with_intensity(fixed(0.8)),
+            Light::directional(sun).with_intensity(fixed(0.8)),
         ];
         let mut scene = Scene::new(&objects)
             .with_lights(&lights)
@@ -178,13 +192,6 @@ impl Effect {
             _ => {}
         }
 
-        let lens = Projection::perspective(fixed(0.75), Fixed::ONE, fixed(40.0));
-        let camera = Camera::look_at(
-            Vec3::from_f32(0.0, 0.9, 4.4),
-            Vec3::from_f32(0.0, -0.25, 0.0),
-            Vec3::Y,
-            lens,
-        )?;
         let samples = if self == Self::Antialias { 4 } else { 1 };
         let mode = only::WithEffects(only::Gouraud);
         let mut sums = [0; BAND_PIXELS];

@@ -12,6 +12,7 @@ mod effects;
 #[cfg(feature = "alloc")]
 mod geometry;
 mod props;
+mod shaders;
 mod traced;
 mod trials;
 mod variations;

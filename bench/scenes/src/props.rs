@@ -6,6 +6,7 @@ use trilume::{Color, Error, Format, PixelFormat, Sampling, Texture};
 const TILES: u32 = 32;
 const WAVES: u32 = 64;
 const STUDS: u32 = 16;
+const MATCAP: u32 = 64;
 const PANORAMA: [u32; 2] = [64, 32];
 
 /// A palette of 16 colours, and then the indices.
@@ -19,6 +20,7 @@ pub struct Props {
     waves: [Waves; 2],
     studs: [[u8; 3]; (STUDS * STUDS) as usize],
     panorama: [[u8; 3]; (PANORAMA[0] * PANORAMA[1]) as usize],
+    matcap: [[u8; 2]; (MATCAP * MATCAP) as usize],
 }
 
 impl Props {
@@ -29,6 +31,7 @@ impl Props {
             waves: [waves(WAVES / 2), waves(0)],
             studs: [[0; 3]; _],
             panorama: [[0; 3]; _],
+            matcap: [[0; 2]; _],
         };
         let sides = (0..=TILES.ilog2()).map(|halvings| TILES >> halvings);
         let texels =
@@ -43,7 +46,14 @@ impl Props {
         (0..)
             .zip(&mut props.panorama)
             .for_each(|(i, color)| *color = scenery(i % PANORAMA[0], i / PANORAMA[0]));
+        for (i, bytes) in (0..).zip(&mut props.matcap) {
+            *bytes = Rgb565::encode(jade(i % MATCAP, i / MATCAP)).to_ne_bytes();
+        }
         props
+    }
+
+    pub(crate) fn matcap(&self) -> Result<Texture<'_>, Error> {
+        Texture::new(self.matcap.as_flattened(), PixelFormat::Rgb565, MATCAP, MATCAP)
     }
 
     pub(crate) fn tiles(&self) -> Result<Texture<'_>, Error> {
@@ -107,6 +117,21 @@ fn stud(x: u32, y: u32) -> [u8; 3] {
         }
         _ => [128, 128, 255],
     }
+}
+
+/// A green sphere with a highlight at its upper left, and a pale rim.
+fn jade(x: u32, y: u32) -> Color {
+    let square_from =
+        |[across, down]: [u32; 2]| x.abs_diff(across).pow(2) + y.abs_diff(down).pow(2);
+    let (from_light, from_middle) = (square_from([21, 18]), square_from([MATCAP / 2; 2]));
+    let diffuse = 170u32.saturating_sub(from_light / 12);
+    let (highlight, rim) = (6000 / (30 + from_light), from_middle.min(1024).pow(3) >> 23);
+    let channel = |value: u32| (value + highlight).min(255) as u8;
+    Color::from_rgb8(
+        channel(diffuse / 6 + rim),
+        channel(30 + diffuse + rim),
+        channel(25 + diffuse / 2 + rim),
+    )
 }
 
 /// Sky, hills and ground.

@@ -1,7 +1,7 @@
 //! Opens a baked model and spins it, Gouraud-shaded, in `Fixed` and in bands.
 //!
 //! It is only linked, to be measured. The model and the display are hidden from the compiler, so it
-//! holds all the code that any model needs, and no model.
+//! holds all the code that any opaque model needs, and no model.
 
 #![no_std]
 #![no_main]

@@ -30,8 +30,7 @@ tried.**
 ## Effects
 
 The first scene is a torus of 2,304 triangles on a textured floor, and each of the others adds one \
-[effect](effects.md) to it. A surface with an effect leaves the fast code, so its cost grows with the \
-pixels that it covers.
+[effect](effects.md) to it. An effect's cost grows with the pixels that it covers.
 ";
 
 pub(crate) fn write((effects, rooms): (&[Row], &[Row])) -> Result<()> {
