@@ -129,8 +129,10 @@ impl Llvmpipe {
         switch(FOG, scene.fog.is_some());
         if let Some((color, start, end)) = scene.fog {
             glFogfv(FOG_MODE, &[LINEAR as f32; 4]);
-            glFogfv(FOG_START, &[start as f32; 4]);
-            glFogfv(FOG_END, &[end as f32; 4]);
+            // By signed z. Mesa would take |z| at each vertex, which is wrong for those behind the eye.
+            glFogfv(FOG_DISTANCE_MODE, &[EYE_PLANE as f32; 4]);
+            glFogfv(FOG_START, &[-start as f32; 4]);
+            glFogfv(FOG_END, &[-end as f32; 4]);
             glFogfv(FOG_COLOR, &rgba(color, u8::MAX));
         }
         glUseProgram(if scene.is_phong { self.phong_program } else { 0 });
