@@ -147,6 +147,21 @@ def test_a_movie_that_is_too_fast_for_viewers_is_thinned_out(name, kept):
     assert (len(delays), sum(delays)) == (kept, 500) and min(delays) > 10
 
 
+def test_a_gif_warns_of_the_alpha_that_it_loses():
+    movie = tl.turntable(PLANE, frames=2, transparent=True, **SMALL)
+    movie.save("a.apng")
+    with pytest.warns(UserWarning, match="GIF cannot hold the frames' alpha"):
+        movie.save("a.gif")
+
+
+def test_a_pil_image_past_the_limit_is_refused_from_its_header(folder):
+    PIL.Image.new("1", (20_000, 8)).save(path := folder / "wide.png")
+    # Without its pixels, decoding it would be an OSError.
+    path.write_bytes(path.read_bytes()[:43])
+    with PIL.Image.open(path) as image, pytest.raises(ValueError, match="16384"):
+        tl.Texture(image)
+
+
 def sixteen_bit(form, values):
     """One image in each form that it may come in."""
     PIL.Image.fromarray(values).save("deep.png")

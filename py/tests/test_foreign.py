@@ -7,6 +7,7 @@ import PIL.Image
 import pytest
 import trilume as tl
 import trimesh
+from gltf_creature import creature
 from numpy.testing import assert_allclose, assert_array_equal
 from trimesh.visual import TextureVisuals
 from trimesh.visual.material import PBRMaterial
@@ -23,7 +24,14 @@ def unlit(model, size=2):
 
 @pytest.mark.parametrize(
     "statements",
-    ["Kd 0.2 0.4 1", "Kd 1 0 0\nd 0.25", "Kd 1 0.6 0\nmap_Kd t.png", "map_Kd t.png"],
+    [
+        "Kd 0.2 0.4 1",
+        "Kd 1 0 0\nd 0.25",
+        "Kd 1 0 0\nTr 0.25",
+        "Kd 1 0 0\nTr 1",
+        "Kd 1 0.6 0\nmap_Kd t.png",
+        "map_Kd t.png",
+    ],
 )
 def test_an_mtl_material_comes_through_trimesh_as_through_load(tmp_path, statements):
     PIL.Image.new("RGB", (2, 2), (200, 100, 50)).save(tmp_path / "t.png")
@@ -109,3 +117,43 @@ def test_a_mesh_of_a_model_looks_like_it(model_file):
     ball = tl.Mesh.sphere(material=tl.Material(texture=RED_AND_GREEN[None]))
     assert_array_equal(unlit(tl.Mesh(ball, crease_degrees=0), 9), unlit(ball, 9))
     assert_array_equal(tl.Mesh(ball, material=ball.materials[0]).uv, ball.uv)
+
+
+def test_what_else_an_mtl_material_states_is_kept_or_named(tmp_path):
+    (tmp_path / "a.mtl").write_text("newmtl a\nKd 1 0 0\nKe 4 1 0\nmap_Bump h.png")
+    triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3"
+    (path := tmp_path / "a.obj").write_text(f"mtllib a.mtl\nusemtl a\n{triangle}")
+    with pytest.warns(tl.ModelWarning, match="map_bump is left out"):
+        [material] = tl.Mesh(trimesh.load_mesh(path)).materials
+    assert_allclose(np.multiply(material.emissive, material.glow), (4, 1, 0), atol=0.01)
+
+
+def test_the_grey_texture_that_trimesh_makes_up_is_no_material(square):
+    for colors in (None, np.uint8([(255, 0, 0, 255)] * 4)):
+        visual = TextureVisuals(uv=np.zeros((4, 3)))
+        other = trimesh.Trimesh(
+            square.vertices, square.faces, visual=visual, vertex_colors=colors
+        )
+        plain = tl.Mesh(square.vertices, square.faces, colors=colors)
+        assert_array_equal(unlit(other), unlit(plain))
+
+
+def test_a_texture_with_no_coordinates_is_a_warning(square):
+    image = PIL.Image.new("RGB", (2, 2), "red")
+    for given in ({"image": image}, {"material": PBRMaterial(baseColorTexture=image)}):
+        visual = TextureVisuals(**given)
+        with pytest.warns(tl.ModelWarning, match="no texture coordinates"):
+            tl.Mesh(trimesh.Trimesh(square.vertices, square.faces, visual=visual))
+
+
+def test_a_changed_mesh_of_a_model_keeps_its_lines_or_names_what_it_loses():
+    corners = b"v 0 0 0\nv 1 0 0\nv 0 1 0\n"
+    wire = tl.load_bytes("a.obj", corners + b"l 1 2 3")
+    assert len(tl.Mesh(wire, colors="#ff0000").lines) == 2
+    for name, data, lost in [
+        ("a.obj", corners + b"f 1 2 3\nl 1 2", "lines"),
+        ("a.obj", corners + b"l 1 2\np 3", "points"),
+        ("a.glb", creature(), "animations"),
+    ]:
+        with pytest.warns(tl.ModelWarning, match=f"the model's {lost}"):
+            tl.Mesh(tl.load_bytes(name, data), colors="#ff0000")

@@ -58,13 +58,17 @@ def heights(name: str, image: Any) -> str | Pixels | tuple[Floats, str | None]:
 def _array(name: str, image: Any) -> NDArray[Any]:
     """The numbers of an array or a PIL image. Those of 16 bits become floats, with white at 1."""
     mode = image.mode if hasattr(image, "getpalette") else None
+    if mode is None:
+        image = _arrays.numeric(name, image, None)
+    # PIL knows the size from the file's header, and has not yet decoded it.
+    shape = image.shape if mode is None else image.size[::-1]
+    if not all(1 <= side <= _check.MAX_SIDE for side in shape[:2]):
+        wanted = f"from 1 to {_check.MAX_SIDE} pixels a side"
+        raise _check.wrong_value(name, wanted, shape)
     if mode is not None and not mode.startswith(("I", "F")):
         # As arrays, PIL's other images would give their palette indices, or CMYK.
         image = image.convert("RGBA")
     array = _arrays.numeric(name, image, None)
-    if not all(1 <= side <= _check.MAX_SIDE for side in array.shape[:2]):
-        wanted = f"from 1 to {_check.MAX_SIDE} pixels a side"
-        raise _check.wrong_value(name, wanted, array.shape)
     # PIL opens some 16-bit files in its mode of 32-bit integers.
     is_16_bit = mode == "I" or array.dtype.type is np.uint16
     return np.divide(array, _WHITE_16, dtype=np.float32) if is_16_bit else array

@@ -67,6 +67,7 @@ class Mesh(Model):
     ) -> None:
         crease_degrees = _check.number("crease_degrees", crease_degrees, 0, 180)
         given = Appearance(uv, colors, face_colors, material)
+        lines = _NO_LINES
         if faces is None and isinstance(vertices, Foreign):
             other = _assembled(vertices)
             keeps_appearance = all(argument is None for argument in given)
@@ -77,6 +78,9 @@ class Mesh(Model):
                     vars(self).update(vars(other))
                 return
             vertices, faces = other.vertices, getattr(other, "faces", None)
+            if isinstance(other, Model):
+                warn(_losses(other))
+                lines = _NO_LINES if other.triangle_count else other.lines
             if keeps_appearance:
                 given = _appearance(other)
             elif uv is None and isinstance(material, Material) and material._needs_uv():
@@ -87,9 +91,8 @@ class Mesh(Model):
                         else _trimesh.appearance(other)
                     ).uv
                 )
-        self._build(
-            _checked(vertices, faces, normals, given), given.material, crease_degrees
-        )
+        arrays = _checked(vertices, faces, normals, given)._replace(lines=lines)
+        self._build(arrays, given.material, crease_degrees)
 
     def _build(
         self, arrays: Arrays, material: Material | None, crease_degrees: float
@@ -271,6 +274,14 @@ def _assembled(other: Foreign) -> HasVertices:
     if hasattr(other, "entities"):
         return Mesh.from_lines(*_trimesh.polylines(other))
     return other
+
+
+def _losses(model: Model) -> list[str]:
+    """Arrays stand still, and hold one kind of element: the first that the model has."""
+    counts = zip(("faces", "lines", "points"), model._native.counts(), strict=True)
+    lost = [kind for kind, count in counts if count][1:]
+    lost += ["animations"] if model.animations else []
+    return [f"a changed Mesh leaves out the model's {kind}" for kind in lost]
 
 
 def _appearance(other: HasVertices) -> Appearance:

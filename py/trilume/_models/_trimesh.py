@@ -19,6 +19,9 @@ from ._load import load_bytes
 
 #: What trimesh puts in a material's colour when it is given none.
 _UNSET_COLOR = (102, 102, 102, 255)
+#: The texture that trimesh makes up for a mesh that has coordinates but no material.
+_UNSET_IMAGE = bytes((100, 100, 100, 255)) * 4
+_MTL_MAPS = ("map_", "bump", "norm", "disp", "decal", "refl")
 
 
 @runtime_checkable
@@ -90,11 +93,14 @@ def appearance(other: HasVertices) -> Appearance:
     if kind != "texture":
         return Appearance()
     # trimesh counts v from the bottom.
-    uv = None if visual.uv is None else visual.uv * (1, -1) + (0, 1)
+    uv = None if visual.uv is None else visual.uv[:, :2] * (1, -1) + (0, 1)
     if hasattr(visual.material, "baseColorFactor"):
         colors = visual.vertex_attributes.data.get("color")
         colors = None if colors is None else _from_linear(colors)
         return Appearance(uv, colors, None, _from_pbr(visual.material, uv is not None))
+    image = getattr(visual.material, "image", None)
+    if image is not None and image.size == (2, 2) and image.tobytes() == _UNSET_IMAGE:
+        return Appearance(uv, getattr(other, "vertex_attributes", {}).get("color"))
     if hasattr(visual.material, "diffuse"):
         return Appearance(uv, material=_from_mtl(visual.material, uv is not None))
     warn([f"a {type(visual.material).__name__} is left out"])
@@ -104,15 +110,25 @@ def appearance(other: HasVertices) -> Appearance:
 def _from_mtl(simple: Any, has_uv: bool) -> Material:
     """trimesh's `SimpleMaterial`, whose `kwargs` hold the statements of its MTL file."""
     stated = simple.kwargs
-    image = simple.image if has_uv else None
+    image = _if_mapped(simple.image, has_uv)
     is_unset = "kd" not in stated and tuple(simple.diffuse) == _UNSET_COLOR
     is_white = image is not None and (is_unset or not simple.diffuse[:3].any())
     has_highlight = "ks" in stated or tuple(simple.specular) != _UNSET_COLOR
-    opacity = float(stated["d"][-1]) if "d" in stated else simple.diffuse[3] / 255
+    opacity = simple.diffuse[3] / 255
+    if "d" in stated:
+        opacity = float(stated["d"][-1])
+    elif "tr" in stated:
+        # MeshLab writes `Tr 1` for solid.
+        opacity = 1 - float(stated["tr"][-1]) or 1
+    light = np.resize(np.asarray(stated.get("ke", 0), float), 3).clip(0, 32767)
+    glow = max(light.max(), 1)
+    warn(f"{name} is left out" for name in stated if name.startswith(_MTL_MAPS))
     return Material(
         "#ffffff" if is_white else simple.diffuse[:3],
         specular=simple.specular[:3] if has_highlight else "#000000",
         shininess=np.clip(simple.glossiness, 1, 1000),
+        emissive=light / glow,
+        glow=glow,
         opacity=np.clip(opacity, 0, 1),
         srgb="kd" not in stated,
         texture=image,
@@ -157,9 +173,15 @@ def _from_pbr(pbr: Any, has_uv: bool) -> Material:
         material,
         # trimesh cannot tell a one-sided material from one that says nothing.
         double_sided=True,
-        texture=pbr.baseColorTexture if has_uv else None,
-        normal_map=pbr.normalTexture if has_uv else None,
+        texture=_if_mapped(pbr.baseColorTexture, has_uv),
+        normal_map=_if_mapped(pbr.normalTexture, has_uv),
     )
+
+
+def _if_mapped(image: Any, has_uv: bool) -> Any:
+    if image is not None and not has_uv:
+        warn(["a texture is left out, since the mesh has no texture coordinates"])
+    return image if has_uv else None
 
 
 def _json(values: dict[str, Any]) -> dict[str, Any]:

@@ -50,7 +50,11 @@ class Movie:
         APNG for 0.011 s, so shorter frames are thinned out, with a warning. It raises ValueError
         rather than replace a texture or other file that the frames were drawn from.
         """
-        kept = self._save(_check.path("path", path, ".gif", ".png", ".apng"))
+        path = _check.path("path", path, ".gif", ".png", ".apng")
+        kept = self._save(path)
+        alphas = (own.color[..., 3] for own in self if own.pixel_format == "rgba8888")
+        if path.lower().endswith(".gif") and any(own.min() < 255 for own in alphas):
+            warnings.warn("GIF cannot hold the frames' alpha; .apng can", stacklevel=2)
         if kept < len(self):
             lost = f"{kept} of {len(self)} frames are kept"
             warnings.warn(f"{lost}: viewers would play more too slowly", stacklevel=2)
