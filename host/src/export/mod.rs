@@ -15,7 +15,7 @@ use std::path::Path;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::Model;
-use crate::output::{StagedFile, check_output, is_same_file};
+use crate::output::{StagedFile, check_model_output};
 use format::Format;
 pub use format::SAVE_EXTENSIONS;
 use side_files::SideFiles;
@@ -79,9 +79,7 @@ fn write(model: &Model, format: Format, path: &Path) -> Result<()> {
     if model.parts.is_empty() {
         return Err(Error::invalid_argument("the model is empty"));
     }
-    // A model may be saved over its own file, which is the first of its sources.
-    let own_file = model.sources().first().filter(|source| is_same_file(source, path));
-    check_output(path, model.sources().iter().filter(|&source| Some(source) != own_file))?;
+    check_model_output(path, model.sources())?;
 
     let writer = match format {
         Format::Glb => return StagedFile::write(path, |file| glb::write(model, file))?.commit(),

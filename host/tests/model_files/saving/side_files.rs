@@ -32,6 +32,14 @@ fn strangers_are_kept_and_saving_again_piles_nothing_up() {
 }
 
 #[test]
+fn a_model_does_not_reach_its_own_file_through_a_link_of_another_format() {
+    let folder = Folder::new().with("a.obj", CUBE);
+    fs::hard_link(folder.path("a.obj"), folder.path("a.stl")).unwrap();
+    let error = save(&folder.load("a.obj"), folder.path("a.stl")).unwrap_err();
+    assert!(error.to_string().contains("which is an input"), "{error}");
+}
+
+#[test]
 fn no_two_outputs_share_a_side_file() {
     let names = ["a.obj", "a.ply", "A.obj", "a_b.obj", "a#b.obj", "a b.obj", "a-2.obj"];
     let (folder, mut count) = (Folder::new(), None);
