@@ -59,7 +59,6 @@ impl Format {
             return Ok(Self::ThreeMf);
         }
         refuse_other_files(bytes.trim_ascii_start())?;
-        refuse_wide_text(bytes)?;
 
         let head = text::decode_plain(&bytes[..bytes.len().min(HEAD_BYTES)])?;
         let head = head.trim_end_matches('\0');
@@ -105,21 +104,6 @@ impl Format {
             _ => None,
         }
     }
-}
-
-/// Names the encodings that are not read, which show by the zeros among their first characters.
-fn refuse_wide_text(bytes: &[u8]) -> Result<()> {
-    let encoding = match bytes {
-        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "UTF-32",
-        [1..=127, 0, 0, 0, 1..=127, 0, 0, 0, ..] | [0, 0, 0, 1..=127, 0, 0, 0, 1..=127, ..] => {
-            "UTF-32"
-        }
-        [1..=127, 0, 1..=127, 0, ..] | [0, 1..=127, 0, 1..=127, ..] => {
-            "UTF-16 without a byte-order mark"
-        }
-        _ => return Ok(()),
-    };
-    Err(Error::unsupported(format!("text in {encoding} is not supported; save it as UTF-8")))
 }
 
 fn refuse_other_files(bytes: &[u8]) -> Result<()> {

@@ -190,17 +190,15 @@ fn read_geometry(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
     // The other formats say for themselves what alpha does.
     if matches!(format, Format::Obj | Format::Ply | Format::Off | Format::Xyz) {
         context.model.blend_vertex_alpha();
-        let model = &context.model;
-        let is_unmapped = |part: &Part| {
-            let mut textures = model.material_of(part).into_iter().flat_map(Material::textures);
-            part.primitive == Primitive::Triangles
-                && part.uvs.is_empty()
-                && textures.any(|texture| texture.is_some())
-        };
-        if model.parts.iter().any(is_unmapped) {
-            let cause = "a texture is not drawn, since its faces have no texture coordinates";
-            context.warn(Error::malformed(cause));
-        }
+    }
+    let model = &context.model;
+    let is_unmapped = |part: &Part| {
+        let is_lost = |own: &Material| own.textures() != [None; 2] && !own.can_texture(part);
+        part.primitive == Primitive::Triangles && model.material_of(part).is_some_and(is_lost)
+    };
+    if model.parts.iter().any(is_unmapped) {
+        let cause = "a texture is not drawn, since its faces have no texture coordinates";
+        context.warn(Error::malformed(cause));
     }
     Ok(())
 }

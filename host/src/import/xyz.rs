@@ -68,11 +68,8 @@ pub(super) fn read(bytes: Cow<[u8]>, context: &mut Context) -> Result<()> {
     strays::warn_of_missing_points(missing_points, context);
 
     if !extras.is_empty() {
-        Extras { values: &extras, columns: layout.extras.len() }.add_to(
-            &mut mesh,
-            layout.is_named,
-            context,
-        )?;
+        Extras { values: &extras, columns: layout.extras.len() }
+            .add_to(&mut mesh, &layout, context)?;
     }
     mesh.default_to_points(None)?;
     context.add_mesh(mesh)
@@ -253,22 +250,26 @@ impl Extras<'_> {
             && [1.0, 255.0].iter().any(|full| self.rows().all(|row| row.last() == Some(full)));
         let starts = || (0..(self.columns - usize::from(has_alpha)).saturating_sub(2)).rev();
 
-        let normal = starts()
-            .find(|&first| self.all(first, is_unit) && !self.all(first, |v| v == Vec3::ZERO));
+        // Zeros are black, unless there is room for a colour beside normals that were never made.
+        let is_black = |first| self.columns < 6 && self.all(first, |v| v == Vec3::ZERO);
+        let normal = starts().find(|&first| self.all(first, is_unit) && !is_black(first));
         let color = starts()
             .filter(|first| normal.is_none_or(|normal| first.abs_diff(normal) >= 3))
             .find(|&first| self.all(first, is_byte) || self.all(first, is_fraction));
         [normal, color]
     }
 
-    fn add_to(&self, mesh: &mut RawMesh, is_named: bool, context: &mut Context) -> Result<()> {
+    fn add_to(&self, mesh: &mut RawMesh, layout: &Layout, context: &mut Context) -> Result<()> {
+        let is_named = layout.is_named;
         let [normal, color] = match is_named {
             true => [0, 3].map(|first| Some(first).filter(|&first| self.all(first, |_| true))),
             false => self.classify(),
         };
-        if !is_named && self.columns >= 3 && normal.or(color).is_none() {
+        if is_named && color.is_none() {
+            colors::warn_of_unread(layout.header.into_iter().flat_map(header_cells), context);
+        } else if !is_named && self.columns / 3 > normal.iter().chain(&color).count() {
             context.warn(Error::unsupported(
-                "the columns after the position are not read; a header line such as \
+                "some columns after the position are not read; a header line such as \
                  `x y z nx ny nz r g b` would name them",
             ));
         }

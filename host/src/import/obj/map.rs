@@ -15,8 +15,8 @@ pub(super) struct Map {
     pub(super) strength: f32,
     scale: [f32; 2],
     offset: [f32; 2],
-    /// `-mm`: what is added to its values, and what they are multiplied by.
-    base_and_gain: [f32; 2],
+    /// An option that would change its values, and is not followed.
+    ignored: Option<&'static str>,
 }
 
 impl Map {
@@ -24,6 +24,7 @@ impl Map {
     pub(super) fn parse(mut words: Words) -> Result<Option<Self>> {
         let (mut scale, mut offset, mut wrap) = ([1.0; 2], [0.0; 2], Wrap::Repeat);
         let (mut strength, mut base_and_gain) = ([1.0], [0.0, 1.0]);
+        let (mut turbulence, mut has_channel) = ([0.0; 2], false);
         loop {
             let file = limits::check_name(words.rest())?;
             match Keyword::new(words.next().unwrap_or("")).as_bytes() {
@@ -31,22 +32,29 @@ impl Map {
                 b"-o" => option_numbers(&mut words, &mut offset)?,
                 b"-bm" => option_numbers(&mut words, &mut strength)?,
                 b"-mm" => option_numbers(&mut words, &mut base_and_gain)?,
-                b"-t" => option_numbers(&mut words, &mut [])?,
+                b"-t" => option_numbers(&mut words, &mut turbulence)?,
+                // `l` and `m`, brightness and alpha, are what is read anyway.
+                b"-imfchan" => has_channel = !matches!(words.next(), Some("l" | "L" | "m" | "M")),
                 b"-clamp" => {
                     if words.next().is_some_and(|word| word.eq_ignore_ascii_case("on")) {
                         wrap = Wrap::Clamp;
                     }
                 }
-                b"-blendu" | b"-blendv" | b"-boost" | b"-cc" | b"-colorspace" | b"-imfchan"
-                | b"-texres" | b"-type" => _ = words.next(),
+                b"-blendu" | b"-blendv" | b"-boost" | b"-cc" | b"-colorspace" | b"-texres"
+                | b"-type" => _ = words.next(),
                 _ => {
+                    let options = [
+                        ("-mm", base_and_gain != [0.0, 1.0]),
+                        ("-t", turbulence != [0.0; 2]),
+                        ("-imfchan", has_channel),
+                    ];
                     return Ok((!file.is_empty()).then(|| Self {
                         file: file.to_owned(),
                         wrap,
                         strength: strength[0],
                         scale,
                         offset,
-                        base_and_gain,
+                        ignored: first_given(options),
                     }));
                 }
             }
@@ -55,12 +63,8 @@ impl Map {
 
     /// An option that has no effect, given the map whose scale and offset serve for all.
     pub(super) fn option_passed_over(&self, leading: &Self) -> Option<&'static str> {
-        let options = [
-            ("-s", self.scale != leading.scale),
-            ("-o", self.offset != leading.offset),
-            ("-mm", self.base_and_gain != [0.0, 1.0]),
-        ];
-        options.into_iter().find_map(|(option, differs)| differs.then_some(option))
+        first_given([("-s", self.scale != leading.scale), ("-o", self.offset != leading.offset)])
+            .or(self.ignored)
     }
 
     /// Applies the scale and offset, which are stated with v counted upwards.
@@ -74,6 +78,10 @@ impl Map {
             *uv = flip_v(placed).map(|value| value.clamp(f32::MIN, f32::MAX));
         }
     }
+}
+
+fn first_given<const N: usize>(options: [(&'static str, bool); N]) -> Option<&'static str> {
+    options.into_iter().find_map(|(option, is_given)| is_given.then_some(option))
 }
 
 /// Takes the one to three numbers of an option, and keeps as many as fit in `values`.

@@ -102,16 +102,11 @@ impl Definition {
     /// The statements and options that would change the picture, but are not followed.
     pub(super) fn passed_over(&self) -> impl Iterator<Item = &str> {
         let is_drawn = |keyword: &str, map: &Map| {
-            let is_one_of = |drawn: Option<&Map>| drawn.is_some_and(|own| own.file == map.file);
-            match Keyword::new(keyword).as_bytes() {
-                b"map_kd" | b"map_d" | b"norm" => true,
-                b"bump" | b"map_bump" => {
-                    self.normal_map.is_none() || is_one_of(self.normal_map.as_ref())
-                }
-                // Ambient light meets the colour map anyway.
-                b"map_ka" => is_one_of(self.color_map.as_ref()),
-                _ => false,
-            }
+            // Ambient light meets the colour map anyway.
+            matches!(
+                Keyword::new(keyword).as_bytes(),
+                b"map_kd" | b"map_ka" | b"map_d" | b"norm" | b"bump" | b"map_bump"
+            ) && self.drawn_maps().into_iter().flatten().any(|drawn| drawn.file == map.file)
         };
         let maps = self.maps.iter().filter(move |(keyword, map)| !is_drawn(keyword, map));
         let options = self.drawn_maps().into_iter().flatten();

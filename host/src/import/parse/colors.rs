@@ -1,11 +1,23 @@
-//! Vertex colours from files that do not say what full brightness is.
+//! Vertex colours from files that do not say what full brightness is, or name them oddly.
 
-use crate::error::Result;
+use crate::error::{Error, Result, quoted};
+use crate::import::context::Context;
 use crate::memory;
 use crate::model::unit_to_byte;
 
 /// A colour none of whose channels the file has given. Such channels come out full.
 pub(crate) const UNSTATED: [f32; 4] = [f32::NAN; 4];
+
+/// For a table that has no whole colour: names the first of its columns that sounds like one.
+pub(crate) fn warn_of_unread<'a>(names: impl IntoIterator<Item = &'a str>, context: &mut Context) {
+    const WORDS: &str = "r g b red green blue alpha rgb rgba dc gray grey color colour";
+    let is_color = |word: &str| WORDS.split(' ').any(|known| known.eq_ignore_ascii_case(word));
+    let sounds_so = |name: &&str| name.split(|c: char| !c.is_alphabetic()).any(is_color);
+    if let Some(name) = names.into_iter().find(sounds_so).map(quoted) {
+        let cause = format!("{name} is not drawn, since a colour needs `red`, `green` and `blue`");
+        context.warn(Error::unsupported(cause));
+    }
+}
 
 /// Channels run to 1, or to 255 or 65,535 in a file where some are clearly greater. Alpha has a
 /// scale of its own, and is ignored if it is 0 throughout, as some scanners leave it.

@@ -2,16 +2,32 @@
 
 use std::borrow::Cow;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::memory;
 
 /// Decodes UTF-8, or UTF-16 after a byte-order mark. Bytes that are neither become U+FFFD.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    refuse_wide_text(bytes)?;
     if !bytes.is_ascii() {
         // The decoder aborts if it cannot make its copy, in which a byte may become three.
         memory::probe(bytes.len().saturating_mul(3))?;
     }
     Ok(encoding_rs::UTF_8.decode(bytes).0)
+}
+
+/// Names the encodings that are not read, which show by the zeros among their first characters.
+fn refuse_wide_text(bytes: &[u8]) -> Result<()> {
+    let encoding = match bytes {
+        [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => "UTF-32",
+        [1..=127, 0, 0, 0, 1..=127, 0, 0, 0, ..] | [0, 0, 0, 1..=127, 0, 0, 0, 1..=127, ..] => {
+            "UTF-32"
+        }
+        [1..=127, 0, 1..=127, 0, ..] | [0, 1..=127, 0, 1..=127, ..] => {
+            "UTF-16 without a byte-order mark"
+        }
+        _ => return Ok(()),
+    };
+    Err(Error::unsupported(format!("text in {encoding} is not supported; save it as UTF-8")))
 }
 
 /// As [`decode`], with plain spaces and minus signs in place of a word processor's.

@@ -58,6 +58,7 @@ struct Reader {
     spare_values: Option<Place>,
     /// Depth cameras write NaN for the pixels in which they saw nothing.
     missing_points: usize,
+    has_mistextured_faces: bool,
 }
 
 impl Reader {
@@ -77,6 +78,7 @@ impl Reader {
             strays: Strays::default(),
             spare_values: None,
             missing_points: 0,
+            has_mistextured_faces: false,
         })
     }
 
@@ -132,6 +134,9 @@ impl Reader {
             uv: table.has_all(Field::Uv, 2),
             color: is_splat || table.has_all(Field::Color, 3),
         };
+        if !extras.color && !needs.is_empty() {
+            colors::warn_of_unread(element.properties.iter().map(|own| &*own.name), context);
+        }
         for index in 0..element.count {
             let blame = |error: Error, place| {
                 error.within(format_args!("{} {index}", element.name)).at(place)
@@ -145,7 +150,7 @@ impl Reader {
             let added = read.and_then(|()| match element.name.as_str() {
                 "vertex" => self.add_vertex(record, extras),
                 "face" => self.add_face(record, extras),
-                "tristrips" => self.add_strips(record),
+                "tristrips" => self.add_strips(record, extras),
                 "edge" => self.add_edge(record, extras),
                 _ => Ok(()),
             });
@@ -183,6 +188,8 @@ impl Reader {
     #[inline]
     fn add_face(&mut self, record: &Record, extras: Extras) -> Result<()> {
         let uvs = record.corner_uvs.as_chunks().0;
+        self.has_mistextured_faces |= (1..record.indices.len()).contains(&uvs.len())
+            || record.texture >= self.materials.len().max(1) as f64;
         for (i, &index) in record.indices.iter().enumerate() {
             let corner = self.mesh.corner_count();
             self.mesh.add_corner(self.vertex(index)?)?;
@@ -204,13 +211,14 @@ impl Reader {
     }
 
     /// One list holds many strips, with -1 between them.
-    fn add_strips(&mut self, record: &Record) -> Result<()> {
+    fn add_strips(&mut self, record: &Record, extras: Extras) -> Result<()> {
         for strip in record.indices.split(|&index| index == -1.0) {
             let mut vertices = Vec::new();
             strip.iter().try_for_each(|&index| vertices.try_push(self.vertex(index)?))?;
             for triangle in strip_triangles(&vertices) {
                 let material = self.material(record.texture);
                 self.mesh.add_element(Primitive::Triangles, material, triangle)?;
+                self.color_element(record, extras)?;
             }
         }
         Ok(())
@@ -234,6 +242,10 @@ impl Reader {
 
     fn finish(mut self, context: &mut Context) -> Result<()> {
         strays::warn_of_missing_points(self.missing_points, context);
+        if self.has_mistextured_faces {
+            let cause = "a face has too short a `texcoord`, or a `texnumber` that names no file";
+            context.warn(Error::malformed(cause));
+        }
         if let Some(place) = self.spare_values {
             let cause = "ignored values that the header does not list";
             context.warn(Error::malformed(cause).at(place));

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::document::{Document, Object, Reference};
+use super::document::{Document, Reference};
 use super::package::Package;
 use super::slicer::Settings;
 use crate::error::{Error, Result};
@@ -20,6 +20,8 @@ pub(super) struct Build {
     pub(super) documents: Vec<Document>,
     pub(super) meshes: Vec<PlacedMesh>,
     pub(super) has_modifiers: bool,
+    /// The id of the first object that it names but that does not exist.
+    pub(super) missing: Option<u32>,
 }
 
 /// The copies of a mesh that have one filament.
@@ -48,7 +50,7 @@ impl Build {
     pub(super) fn read(package: &Package, settings: &Settings) -> Result<Self> {
         let root = package.root_model()?;
         let documents = vec![Document::read(package, &root)?];
-        let mut build = Self { documents, meshes: Vec::new(), has_modifiers: false };
+        let mut build = Self { documents, meshes: Vec::new(), has_modifiers: false, missing: None };
         let mut parts = HashMap::from([(root, ROOT)]);
         // Only the root part may name others.
         let Document { build: items, objects, .. } = &build.documents[ROOT];
@@ -109,7 +111,11 @@ impl Build {
         let (mut ancestors, mut depths) = (Vec::new(), HashMap::new());
         let mut mesh_indices = HashMap::new();
         while let Some(mut visit) = pending.pop() {
-            let (key @ (document, id), own) = (visit.object, object(documents, visit.object)?);
+            let key @ (document, id) = visit.object;
+            let Some(own) = documents[document].objects.get(&id) else {
+                self.missing.get_or_insert(id);
+                continue;
+            };
             ancestors.truncate(visit.depth - 1);
             depths.try_reserve(1)?;
             if depths.insert(key, ancestors.len()).and_then(|depth| ancestors.get(depth))
@@ -154,9 +160,4 @@ impl Build {
         }
         Ok(())
     }
-}
-
-fn object(documents: &[Document], (document, id): ObjectKey) -> Result<&Object> {
-    let missing = || Error::malformed(format!("object {id} does not exist"));
-    documents[document].objects.get(&id).ok_or_else(missing)
 }

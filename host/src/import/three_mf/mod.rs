@@ -221,7 +221,10 @@ impl<'a> Reader<'a> {
                 causes.push(format!("the required extension {name} is not supported"));
             }
         }
+        causes.extend(self.build.missing.map(|id| format!("object {id} does not exist")));
+        let has_stray_colors = self.build.documents.iter().any(|d| d.properties.has_stray_colors);
         let notes = [
+            (has_stray_colors, "a colour that is not spelled like `#FF8000` is not drawn"),
             (self.has_modifiers, "a slicer's modifiers and negative volumes are not drawn"),
             (self.has_hidden_layers, "only one layer of multiproperties is drawn"),
             (self.has_missing_properties, "a triangle names a property that does not exist"),

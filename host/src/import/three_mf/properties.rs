@@ -21,6 +21,7 @@ pub(super) struct Properties {
     pub(super) textures: HashMap<u32, Texture2d>,
     /// The id of the group whose members are being read.
     open: Option<u32>,
+    pub(super) has_stray_colors: bool,
 }
 
 enum Group {
@@ -123,11 +124,15 @@ impl Properties {
 
     fn member(&mut self, element: &Element) -> Result<()> {
         let Some(group) = self.open.and_then(|id| self.groups.get_mut(&id)) else { return Ok(()) };
+        // A stray colour keeps its place, since triangles count the members.
+        let mut or_clay = |text: &str| {
+            parse_color(text).inspect_err(|_| self.has_stray_colors = true).unwrap_or(CLAY_COLOR)
+        };
         match (element.name().as_bytes(), group) {
             (b"base", Group::Materials { members, .. }) => {
                 let [name, color] = element.attributes(["name", "displaycolor"])?;
                 let name = limits::check_name(name.as_deref().unwrap_or(""))?.to_owned();
-                members.try_push((name, color.map_or(Ok(CLAY_COLOR), |color| parse_color(&color))?))
+                members.try_push((name, color.as_deref().map_or(CLAY_COLOR, or_clay)))
             }
             (b"composite", Group::Materials { members, mixed }) => {
                 let [weights] = element.attributes(["values"])?;
@@ -136,7 +141,7 @@ impl Properties {
             (b"color", Group::Colors(members)) => {
                 let [color] = element.attributes(["color"])?;
                 // Alpha counts only between layers.
-                let [red, green, blue, _] = parse_color(xml::required(&color, "color")?)?;
+                let [red, green, blue, _] = or_clay(color.as_deref().unwrap_or(""));
                 members.try_push([red, green, blue, u8::MAX])
             }
             (b"tex2coord", Group::Coordinates { members, .. }) => {

@@ -39,6 +39,11 @@ fn each_part_of_a_material_is_named_once_and_only_if_it_is_shown() {
 }
 
 #[test]
+fn a_texture_whose_coordinates_are_missing_is_named() {
+    assert_warns(&textured(json!({"index": 0, "texCoord": 2})).read(), "no texture coordinates");
+}
+
+#[test]
 fn lights_scenes_variants_and_pointers_are_named() {
     let warns = |words: &str, change: &dyn Fn(&mut GltfFile)| {
         let mut file = GltfFile::new();

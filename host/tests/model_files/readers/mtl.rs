@@ -124,11 +124,22 @@ fn what_would_change_the_picture_but_is_not_drawn_is_named() {
         ("disp t.png", "`disp` is not drawn"),
         ("Pc 0.5", "`Pc` is not drawn"),
         ("map_Kd -mm 0.5 2 t.png", "`-mm` is not drawn"),
+        ("map_Kd -t 1 1 t.png", "`-t` is not drawn"),
+        ("map_d -imfchan r t.png", "`-imfchan` is not drawn"),
+        ("map_Kd first.png\nmap_Kd t.png", "`map_Kd` is not drawn"),
     ] {
         let folder = obj_with_material(statements).with("t.png", picture(ImageFormat::Png));
         assert_warns(&folder.load("a.obj"), words);
     }
     assert!(material("Pc 0\nmap_Ka t.png\nmap_Kd t.png").texture.is_some());
+}
+
+#[test]
+fn a_library_in_an_encoding_that_is_not_read_names_it() {
+    for (width, encoding) in [(2, "UTF-16 without a byte-order mark"), (4, "UTF-32")] {
+        let wide = b"newmtl m".map(|byte| [byte, 0, 0, 0][..width].to_vec()).concat();
+        assert_warns(&obj_with_material("").with("a.mtl", wide).load("a.obj"), encoding);
+    }
 }
 
 #[test]

@@ -149,6 +149,33 @@ fn spare_values_and_stray_records_are_warnings() {
 }
 
 #[test]
+fn part_of_a_colour_is_a_warning() {
+    for name in ["red", "alpha", "rgba", "scalar_green", "f_dc_0"] {
+        let property = format!("property float {name}\n");
+        let point = format!("ply\nformat ascii 1.0\nelement vertex 1\n{XYZ}{property}end_header\n");
+        for text in [point + "1 2 3 1", square("", &format!("{FACE}{property}"), "3 0 1 2 1")] {
+            assert_warns(&read("a.ply", text), &format!("`{name}` is not drawn"));
+        }
+    }
+}
+
+#[test]
+fn strips_keep_their_colours() {
+    let colors = ["red", "green", "blue"].map(|name| format!("property uchar {name}\n")).concat();
+    let strips = FACE.replace("face", "tristrips") + &colors;
+    let model = read("a.ply", square("", &strips, "4 0 1 3 2 255 51 0"));
+    assert_eq!(model.parts()[0].colors().unwrap(), [[255, 51, 0, 255]; 4]);
+}
+
+#[test]
+fn a_face_that_cannot_be_textured_is_a_warning() {
+    let face = format!("{FACE}property list uchar float texcoord\nproperty int texnumber\n");
+    for data in ["3 0 1 2 2 0 0 0", "3 0 1 2 6 0 0 1 0 0 1 4"] {
+        assert_warns(&read("a.ply", square("", &face, data)), "`texnumber`");
+    }
+}
+
+#[test]
 fn gaussian_splats_are_points_in_the_colour_of_their_first_harmonic() {
     let extras = ["f_dc_0", "f_dc_1", "f_dc_2", "opacity"].map(|n| format!("property float {n}\n"));
     let header = format!("ply\nformat ascii 1.0\nelement vertex 1\n{XYZ}{}", extras.concat());

@@ -149,6 +149,21 @@ fn what_is_passed_over_is_a_warning() {
 }
 
 #[test]
+fn a_stray_item_or_colour_costs_a_warning_and_not_the_model() {
+    let items = format!("<item objectid='9'/>{ITEM}");
+    let model = read("a.3mf", package(document("", &mesh(7, TRIANGLE), &items), &[]));
+    assert_warns(&model, "object 9 does not exist");
+    assert_eq!(model.area(), 1.0);
+
+    let group = "<basematerials id='1'><base displaycolor='red'/><base displaycolor='#0000FF'/>";
+    let blue = mesh(7, &TRIANGLE.replace("/>", " pid='1' p1='1'/>"));
+    let root = document("", &format!("{group}</basematerials>{blue}"), ITEM);
+    let model = read("a.3mf", package(root, &[]));
+    assert_warns(&model, "a colour that is not spelled like");
+    assert_eq!(colors(&model), [[0, 0, 255]]);
+}
+
+#[test]
 fn faults_are_named() {
     let sound = document("", &mesh(7, TRIANGLE), ITEM);
     for (root, words) in [

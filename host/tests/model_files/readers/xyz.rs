@@ -43,7 +43,21 @@ fn normals_and_colours_are_known_by_name_or_by_value() {
         let found = (part.normals().first().copied(), part.colors().map(|colors| colors[0]));
         assert_eq!((found, model.warnings()), (wanted, &[][..]), "{text}");
     }
-    assert_warns(&read("a.xyz", "1 2 3 -4 5.5 6"), "a header line");
+    let zero_normals = read("a.xyz", "1 2 3 255 51 0 0 0 0");
+    assert_eq!(zero_normals.parts()[0].colors().unwrap(), [[255, 51, 0, 255]]);
+}
+
+#[test]
+fn columns_that_may_be_colours_but_are_not_read_are_a_warning() {
+    for (text, words) in [
+        ("1 2 3 -4 5.5 6", "a header line"),
+        ("1 2 3 0 0 1 900 9000 60000", "a header line"),
+        ("x y z R G\n1 2 3 9 9", "`R` is not drawn"),
+        ("x,y,z,rgb\n1,2,3,65280", "`rgb` is not drawn"),
+    ] {
+        assert_warns(&read("a.xyz", text), words);
+    }
+    assert!(read("a.xyz", "x y z predicted\n1 2 3 4").warnings().is_empty());
 }
 
 #[test]
