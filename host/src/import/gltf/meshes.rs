@@ -49,13 +49,13 @@ pub(super) fn read(
             let (material, Instances { still, moving }) =
                 (material.transpose()?, &instances[id.mesh]);
             if !still.is_empty() {
-                let mesh = geometry.read(material, |_| Ok(Vec::new()))?;
+                let mesh = geometry.read(material, |_| Ok(Vec::new()), context)?;
                 add_parts(mesh, still, &mut attachments, context)?;
             }
             let Some(rig) = &mut rig else { return Ok(()) };
             moving.iter().try_for_each(|(instance, binding)| {
                 let bind = |all: &[u32]| rig.add_vertices(&geometry, all, binding, instance.world);
-                let mesh = geometry.read(material, bind)?;
+                let mesh = geometry.read(material, bind, context)?;
                 add_parts(mesh, std::slice::from_ref(instance), &mut attachments, context)
             })
         };

@@ -6,7 +6,9 @@ use super::data::{Accessor, Document, DracoMesh};
 use super::materials::uv_mapping;
 use super::schema::{Primitive, Whole};
 use crate::error::{Error, Result};
+use crate::import::context::Context;
 use crate::import::parse::binary::checked_vertex;
+use crate::import::parse::strays::Strays;
 use crate::memory::{self, TryGrow};
 use crate::model::{RawMesh, fan_triangles, limits, strip_triangles, to_display, unit_to_byte};
 
@@ -89,28 +91,35 @@ impl<'a> Geometry<'a> {
         &self,
         material: Option<usize>,
         bind: impl FnOnce(&[u32]) -> Result<Vec<u32>>,
+        context: &mut Context,
     ) -> Result<RawMesh> {
-        let mut corners = self.corners()?;
+        let mut strays = Strays::default();
+        let mut corners = self.corners(&mut strays)?;
         let vertices = self.choose_vertices(&mut corners)?;
         let mut mesh = RawMesh::default();
         for &vertex in &vertices {
-            mesh.add_position(self.positions.get(vertex as usize))
-                .map_err(|error| error.within(format_args!("vertex {vertex}")))?;
+            if let Err(error) = mesh.add_position(self.positions.get(vertex as usize)) {
+                strays.skip(error.within(format_args!("vertex {vertex}")))?;
+                mesh.add_missing_position()?;
+            }
         }
         self.read_attributes(&vertices, &mut mesh)?;
-        mesh.rig_vertices = bind(&vertices)?;
         add_elements(self.mode, &corners, material, &mut mesh)?;
+        strays.report_for_mesh(&mut mesh, context)?;
+        mesh.rig_vertices = bind(&vertices)?;
         Ok(mesh)
     }
 
-    fn corners(&self) -> Result<Vec<u32>> {
+    /// One that names no vertex is `u32::MAX`.
+    fn corners(&self, strays: &mut Strays) -> Result<Vec<u32>> {
         let count = self.positions.count;
         let Some(indices) = &self.indices else {
             return memory::collect(0..count as u32);
         };
         let mut corners = memory::with_capacity(indices.count)?;
         for index in 0..indices.count {
-            corners.push(checked_vertex(indices.get::<1>(index)[0], count)?);
+            let vertex = checked_vertex(indices.get::<1>(index)[0], count);
+            corners.push(vertex.map_err(|error| strays.blame(error)).unwrap_or(u32::MAX));
         }
         Ok(corners)
     }
@@ -124,6 +133,7 @@ impl<'a> Geometry<'a> {
         let mut vertices = memory::to_vec(corners)?;
         vertices.sort_unstable();
         vertices.dedup();
+        vertices.pop_if(|last| *last == u32::MAX);
         for corner in corners {
             *corner = vertices.partition_point(|vertex| vertex < corner) as u32;
         }

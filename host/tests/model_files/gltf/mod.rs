@@ -11,7 +11,7 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use serde_json::{Value, json};
 use trilume_host::{ErrorKind, LoadOptions, load};
 
-use crate::support::{Folder, assert_near, facing, read, refused, triangles};
+use crate::support::{Folder, assert_near, assert_warns, facing, read, refused, triangles};
 use file::{F32, GltfFile, I8, I16, U8, U16};
 
 #[test]
@@ -145,6 +145,22 @@ fn sparse_values_replace_dense_ones_or_zeros() {
     assert_eq!(file.read().area(), 10.0);
     refused("a.glb", sparse_file([2, 1]).glb(), "sparse indices must rise");
     refused("a.glb", sparse_file([1, 4]).glb(), "stay below the count");
+}
+
+#[test]
+fn a_stray_index_or_vertex_costs_a_warning_and_its_triangles() {
+    let corners = [[0.0; 3], [2.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0], [0.0, 0.0, 2.0]];
+    // With more vertices than corners, only those in use are read.
+    for (index, spare, words) in [(99, 0, "vertex 99"), (99, 9, "vertex 99"), (5, 1, "vertex 5")] {
+        let mut file = GltfFile::new();
+        let positions = [&corners[..], &vec![[f32::NAN; 3]; spare]].concat();
+        file.primitive()["attributes"]["POSITION"] = file.floats("VEC3", &positions).into();
+        file.primitive()["indices"] =
+            file.accessor("SCALAR", U8, 6, &[0, index, 3, 0, 1, 2]).into();
+        let model = file.read();
+        assert_warns(&model, words);
+        assert_eq!((model.triangle_count(), model.area()), (1, 1.0));
+    }
 }
 
 #[test]
