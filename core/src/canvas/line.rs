@@ -162,18 +162,19 @@ impl LinePixels {
 
     #[inline(always)]
     pub(crate) fn each(self, mut visit: impl FnMut(usize)) {
-        let Self { mut index, mut count, mut slack, .. } = self;
+        let Self { mut index, mut slack, .. } = self;
+        let mut left = self.count;
         loop {
             visit(index as usize);
-            count = opaque(count as i32 - 1) as u32;
-            if count == 0 {
-                return;
-            }
             let moves_sideways;
             (slack, moves_sideways) = slack.overflowing_sub(self.drift);
-            index += self.forward;
             if moves_sideways {
-                (slack, index) = (slack.wrapping_add(self.steps), index + self.sideways);
+                (slack, index) =
+                    (slack.wrapping_add(self.steps), index.wrapping_add(self.sideways));
+            }
+            (index, left) = (opaque(index.wrapping_add(self.forward)), left - 1);
+            if left == 0 {
+                return;
             }
         }
     }

@@ -204,14 +204,27 @@ pub(crate) struct DirectionalLighting<'a, U> {
 }
 
 impl<U: Unit> DirectionalLighting<'_, U> {
+    /// [`shade`](Self::shade) without a loop's registers, in the usual case of one light.
+    #[inline(always)]
+    pub(crate) fn only_light(&self) -> Option<impl Fn([U; 3]) -> Color> {
+        let [light] = self.lights else { return None };
+        (!cfg!(for_size)).then_some(
+            #[inline(always)]
+            move |normal| {
+                let mut sum = self.unlit;
+                sum.add_with(normal, light, || self.products[0]);
+                sum.color()
+            },
+        )
+    }
     #[inline(always)]
     pub(crate) fn shade(&self, normal: [U; 3]) -> Color {
+        if let Some(shade) = self.only_light() {
+            return shade(normal);
+        }
         let mut sum = self.unlit;
-        match self.lights {
-            // The usual case, without a loop's registers.
-            [light] if !cfg!(for_size) => sum.add_with(normal, light, || self.products[0]),
-            lights => (lights.iter().zip(&self.products))
-                .for_each(|(light, own)| sum.add_with(normal, light, || *own)),
+        for (light, products) in self.lights.iter().zip(&self.products) {
+            sum.add_with(normal, light, || *products);
         }
         sum.color()
     }

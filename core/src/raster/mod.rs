@@ -14,6 +14,7 @@ mod line;
 mod mode;
 mod primitive;
 mod shadow_pass;
+mod span;
 #[cfg(any(thumb1, thumb2))]
 mod thumb;
 mod triangle;

@@ -46,7 +46,8 @@ pub(crate) struct PhongLighting<'a, U> {
     material: &'a Material<'a>,
     base_color: Color,
     to_eye: &'a [U; 3],
-    sum: Color,
+    /// In Q15, and not yet clamped.
+    sum: [u32; 3],
 }
 
 impl<'a, U: Unit> PhongLighting<'a, U> {
@@ -58,7 +59,12 @@ impl<'a, U: Unit> PhongLighting<'a, U> {
         to_eye: &'a [U; 3],
         ambient: [U; 3],
     ) -> Self {
-        let mut lighting = Self { material, base_color: color, to_eye, sum: material.emissive };
+        let mut lighting = Self {
+            material,
+            base_color: color,
+            to_eye,
+            sum: triple::map(material.emissive.to_q15(), u32::from),
+        };
         lighting.accumulate(LightProducts::new(material, color, ambient).diffuse);
         lighting
     }
@@ -93,15 +99,13 @@ impl<'a, U: Unit> PhongLighting<'a, U> {
 
     #[inline(always)]
     fn accumulate(&mut self, light: [u32; 3]) {
-        self.sum = Color::saturating(triple::zip(self.sum.to_q15(), light, |sum, light| {
-            u32::from(sum) + light
-        }));
+        self.sum = triple::zip(self.sum, light, |sum, light| sum + light);
     }
 
     /// The sum so far.
     #[inline(always)]
     pub(crate) fn color(&self) -> Color {
-        self.sum
+        Color::saturating(self.sum)
     }
 }
 

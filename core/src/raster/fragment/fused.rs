@@ -182,11 +182,7 @@ impl<F: Format, D: Depth> Target for Buffers<'_, F, D> {
     #[cfg(any(thumb1, thumb2))]
     #[inline(always)]
     fn thumb_buffers(&mut self) -> Option<thumb::Buffers<'_>> {
-        (F::Layout::IS_565 && size_of::<D>() == 2).then(|| thumb::Buffers {
-            pixels: bytemuck::cast_slice_mut(self.pixels),
-            depths: bytemuck::cast_slice_mut(self.depths),
-            is_big_endian: F::PIXEL_FORMAT == PixelFormat::Rgb565Be,
-        })
+        thumb::Buffers::new::<F, D>(self.pixels, self.depths)
     }
 }
 

@@ -66,7 +66,7 @@ impl<'p, R: Real, M: Mode> Pipeline<'p, R, M> {
         ramps: &[Ramp],
     ) {
         let (mode, stages, known) = (self.mode, self.stages, &mut self.level_of_detail);
-        let level_of_detail = move || {
+        let mut level_of_detail = move || {
             let texture = stages.mipmapped::<M>()?;
             Some(*known.get_or_insert_with(|| {
                 let coordinates =
@@ -78,7 +78,14 @@ impl<'p, R: Real, M: Mode> Pipeline<'p, R, M> {
         };
         match &mut self.form {
             Form::Spans(spans) if Stages::<R>::may_use_spans::<M>(|| buffers.is_565()) => {
-                spans.draw(mode, buffers, &mut run, ramps, level_of_detail)
+                let mut done = buffers.hidden_pixels(&run);
+                while done < run.len {
+                    if done > 0 {
+                        run.skip(done);
+                    }
+                    level_of_detail().inspect(|&own| spans.set_level_of_detail(own));
+                    done = spans.draw::<M, B>(buffers, &run, ramps);
+                }
             }
             Form::Queue(queued) if Stages::<R>::may_queue(mode, || buffers.is_565()) => {
                 run.depth -=

@@ -4,7 +4,7 @@ use bytemuck::Zeroable;
 
 use super::row;
 use crate::math::integer::div_wide;
-use crate::math::opaque;
+use crate::raster::span::Linear;
 
 /// Pixels side by side in one row.
 #[derive(Clone, Copy, Zeroable)]
@@ -26,26 +26,6 @@ impl Run {
         (self.index, self.len) = (self.index.wrapping_add(count), self.len - count);
         self.depth = self.depth.wrapping_add(self.depth_step.wrapping_mul(count as i32));
         self.offset[0] += count as i32;
-    }
-}
-
-/// A value at one pixel, and its change from each pixel to the next.
-#[derive(Clone, Copy, Zeroable)]
-pub(crate) struct Linear {
-    pub(super) value: u32,
-    pub(super) step: u32,
-}
-
-impl Linear {
-    pub(super) const fn constant(value: u32) -> Self {
-        Self { value, step: 0 }
-    }
-
-    /// Returns the value, and moves on to the next pixel.
-    #[inline(always)]
-    pub(super) fn next(&mut self) -> u32 {
-        let next = opaque(self.value.wrapping_add(self.step) as i32) as u32;
-        core::mem::replace(&mut self.value, next)
     }
 }
 

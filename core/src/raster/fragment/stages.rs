@@ -6,7 +6,7 @@ use crate::color::blend::ONE_Q15;
 use crate::math::Real;
 use crate::raster::lights::lights_need_positions;
 use crate::raster::mode::{Mode, Output, Shading};
-use crate::scene::{Alpha, Light, Material, Mesh, Scene, Shader, ShadowMap, Texture};
+use crate::scene::{Alpha, Light, Material, Mesh, Sampling, Scene, Shader, ShadowMap, Texture};
 
 /// How the material's texture is sampled.
 #[derive(Clone, Copy)]
@@ -74,6 +74,12 @@ pub(crate) fn is_lit_per_pixel<R: Real, M: Mode>(
     M::OUTPUT == Output::Color
         && (shading == Shading::Phong
             || M::EFFECTS && shading.is_lit() && scene.needs_per_pixel_lighting(material))
+}
+
+/// Whether a span's mirrored coordinates are folded as ramps. That would turn an anisotropic footprint.
+#[inline(always)]
+pub(crate) fn folds_ramps<M: Mode>(texture: &Texture<'_>) -> bool {
+    !M::FILTERS || texture.sampling() != Sampling::Anisotropic
 }
 
 /// Whether a part's light is grey everywhere.
@@ -199,12 +205,6 @@ impl<'a, R: Real> Stages<'a, R> {
     pub(crate) fn runs_on_spans<M: Mode>(&self, mode: M, is_565: bool) -> bool {
         Self::may_use_spans::<M>(|| is_565)
             && (self.runs_on_spans || !Self::may_queue(mode, || is_565))
-    }
-
-    /// Whether mirrored coordinates are folded as ramps, and not by a stage.
-    #[inline(always)]
-    pub(crate) fn mirrors_ramps<M: Mode>(&self) -> bool {
-        self.runs_on_spans && self.mipmapped::<M>().is_none()
     }
 
     #[inline(always)]

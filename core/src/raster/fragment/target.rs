@@ -5,11 +5,12 @@ use core::ops::Range;
 use super::queued::{DepthBuffer, Queue};
 use super::ramp::Run;
 use super::row;
-use super::span::Span;
+use super::span::Output;
 use super::stages::AlphaTest;
 use crate::canvas::{Band, Depth, Interval, PixelBounds, Size, Window};
 use crate::color::{Format, Layout, PixelFormat};
 use crate::math::VectorUnit;
+use crate::raster::span::{Linear, Span};
 
 /// A band, and what the rasterizer knows of it. The buffers may be a `dyn` [`Framebuffer`].
 pub(crate) struct RenderTarget<B: ?Sized> {
@@ -88,14 +89,11 @@ pub(crate) trait Framebuffer {
     /// one in the queue may now hide them.
     fn store_tested(&mut self, queue: &Queue<'_>, test: AlphaTest);
 
-    /// Drops the hidden pixels from the start of a run. Returns whether any are left.
-    fn skip_hidden(&self, run: &mut Run) -> bool;
+    /// How many pixels at the start of a run are hidden.
+    fn hidden_pixels(&self, run: &Run) -> usize;
 
-    /// Runs a span's last stage, if pixels are in the 565 layout.
-    fn write_span(&mut self, span: &Span, run: &Run);
-
-    /// The same for a span that is opaque and clear of fog, with none of the code for others.
-    fn write_opaque_span(&mut self, span: &Span, run: &Run);
+    /// Runs a span's last stage from an index on, if pixels are in the 565 layout.
+    fn write_span(&mut self, span: &Span, index: usize, output: &Output);
 }
 
 /// Whether one pixel differs more from a background than another does.
@@ -217,29 +215,24 @@ impl<F: Format, D: Depth> Framebuffer for Buffers<'_, F, D> {
     }
 
     #[inline(always)]
-    fn skip_hidden(&self, run: &mut Run) -> bool {
-        while let Some(mut stored) = self.depths.get(run.index).copied()
-            && !stored.test_and_write(run.depth)
-        {
-            if run.len <= 1 {
-                return false;
-            }
-            run.skip(1);
+    fn hidden_pixels(&self, run: &Run) -> usize {
+        #[inline(never)]
+        fn count<D: Depth>(depths: &[D], run: &Run) -> usize {
+            let mut depth = Linear { value: run.depth as u32, step: run.depth_step as u32 };
+            let own =
+                depths.get(run.index..).and_then(|rest| rest.get(..run.len)).unwrap_or_default();
+            own.iter()
+                .position(|&stored| { stored }.test_and_write(depth.next() as i32))
+                .unwrap_or(run.len)
         }
-        true
+        let is_hidden = |&stored: &D| !{ stored }.test_and_write(run.depth);
+        if self.depths.get(run.index).is_some_and(is_hidden) { count(self.depths, run) } else { 0 }
     }
 
     #[inline(always)]
-    fn write_span(&mut self, span: &Span, run: &Run) {
+    fn write_span(&mut self, span: &Span, index: usize, output: &Output) {
         if const { F::Layout::IS_565 } {
-            span.write::<F, D>(run, &mut (self.pixels, self.depths));
-        }
-    }
-
-    #[inline(always)]
-    fn write_opaque_span(&mut self, span: &Span, run: &Run) {
-        if const { F::Layout::IS_565 } {
-            span.write_opaque::<F, D>(run, &mut (self.pixels, self.depths));
+            output.write::<F, D>(span, index, self.pixels, self.depths);
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::color::blend::to_q15;
 use crate::color::{Color, shaded};
 use crate::math::integer::leading_zeros;
 use crate::math::{Arithmetic, Real, Unit, triple, wide};
-use crate::raster::fragment::{FaceTangents, Ramp, Row, Stages, Texturing, row};
+use crate::raster::fragment::{FaceTangents, Ramp, Row, Stages, Texturing, folds_ramps, row};
 use crate::raster::mode::{Mode, Output};
 use crate::raster::triangle::Varying;
 use crate::raster::viewport::Point;
@@ -66,9 +66,11 @@ impl<'p> Varyings<'p> {
                 _ => mesh.corner_uvs(indices),
             };
             let has_derivatives = stages.mipmapped::<M>().is_some();
-            for axis in (0..2)
-                .filter(|&axis| stages.mirrors_ramps::<M>() && texture.wrap()[axis] == Wrap::Mirror)
-            {
+            for axis in (0..2).filter(|&axis| {
+                stages.runs_on_spans
+                    && folds_ramps::<M>(texture)
+                    && texture.wrap()[axis] == Wrap::Mirror
+            }) {
                 self.ramps
                     .get_mut(self.len + axis)
                     .map(|ramp| ramp.clamp_bits = Ramp::MIRRORED)

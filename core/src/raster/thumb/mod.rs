@@ -1,5 +1,5 @@
-//! The fused loops in assembly, for what Cortex-M boards mostly draw: RGB565 with 16-bit depth,
-//! either smooth or under a small texture.
+//! The hot loops in assembly, for what Cortex-M boards mostly draw: RGB565 with 16-bit depth.
+//! `thumb1` and `thumb2` have the fused loops, and `texture` and `output` the stages of a span.
 //!
 //! The loops need every register, and the compiler's versions take half as many instructions again.
 //! Each routine follows the plain loop step for step, and the emulator tests compare their frames.
@@ -71,23 +71,32 @@ macro_rules! form {
     }};
 }
 
+mod output;
 #[cfg_attr(thumb1, path = "thumb1/mod.rs")]
 #[cfg_attr(thumb2, path = "thumb2/mod.rs")]
 mod routine;
 #[cfg(asm_triangles)]
+mod texture;
+#[cfg(asm_triangles)]
 mod triangle;
 
 #[cfg(asm_triangles)]
-pub(crate) use triangle::TriangleRoutine;
+pub(crate) use {
+    texture::{bilinear, nearest},
+    triangle::TriangleRoutine,
+};
 
+use super::span::Span;
 use super::walk::{LONGEST_RUN, Sample, Walk};
+use crate::canvas::Depth;
+use crate::color::{Format, Layout, PixelFormat};
 use crate::scene::Pow2Texture;
 
 /// A band's buffers, which are equally long, if they are of the kind that the routines draw on.
 pub(crate) struct Buffers<'a> {
-    pub(crate) pixels: &'a mut [u16],
-    pub(crate) depths: &'a mut [u16],
-    pub(crate) is_big_endian: bool,
+    pixels: &'a mut [u16],
+    depths: &'a mut [u16],
+    is_big_endian: bool,
 }
 
 /// Whether a routine has what it needs to draw from `K` words.
@@ -96,7 +105,51 @@ fn is_complete<const K: usize>(texture: Option<&Pow2Texture<'_>>) -> bool {
     K == 1 || K == 2 && texture.is_some()
 }
 
-impl Buffers<'_> {
+impl<'a> Buffers<'a> {
+    #[inline(always)]
+    pub(crate) fn new<F: Format, D: Depth>(
+        pixels: &'a mut [F::Pixel],
+        depths: &'a mut [D],
+    ) -> Option<Self> {
+        (F::Layout::IS_565 && size_of::<D>() == 2).then(|| Self {
+            pixels: bytemuck::cast_slice_mut(pixels),
+            depths: bytemuck::cast_slice_mut(depths),
+            is_big_endian: F::PIXEL_FORMAT == PixelFormat::Rgb565Be,
+        })
+    }
+
+    /// Whether they hold so many pixels from an index on, and those are neither none nor too many.
+    #[inline(always)]
+    fn hold(&self, index: usize, count: usize) -> bool {
+        count.wrapping_sub(1) < LONGEST_RUN
+            && self.pixels.len().checked_sub(index).is_some_and(|rest| count <= rest)
+    }
+
+    /// Writes a span's opaque or cut-out colours.
+    #[inline(always)]
+    pub(crate) fn span(self, span: &Span, index: usize, is_cut_out: bool, has_fog: bool) {
+        // Built for size, the routines that cut out serve for opaque colours too.
+        let routine = match (is_cut_out || cfg!(for_size), has_fog, self.is_big_endian) {
+            (false, false, false) => output::write::<0, 0, 0>,
+            (false, false, true) => output::write::<0, 0, 1>,
+            (false, true, false) => output::write::<0, 1, 0>,
+            (false, true, true) => output::write::<0, 1, 1>,
+            (true, false, false) => output::write::<1, 0, 0>,
+            (true, false, true) => output::write::<1, 0, 1>,
+            (true, true, false) => output::write::<1, 1, 0>,
+            (true, true, true) => output::write::<1, 1, 1>,
+        };
+        if self.hold(index, span.len) {
+            // SAFETY: both buffers hold the span's pixels.
+            unsafe {
+                routine(
+                    span,
+                    self.depths.as_mut_ptr().add(index),
+                    self.pixels.as_mut_ptr().add(index),
+                )
+            }
+        }
+    }
     /// Draws pixels side by side.
     #[inline(always)]
     pub(crate) fn run<const K: usize>(
@@ -106,8 +159,7 @@ impl Buffers<'_> {
         step: &Sample<K>,
         texture: Option<&Pow2Texture<'_>>,
     ) {
-        let fits = index < self.pixels.len() && index + count <= self.pixels.len();
-        if count.wrapping_sub(1) < LONGEST_RUN && fits && is_complete::<K>(texture) {
+        if self.hold(index, count) && is_complete::<K>(texture) {
             let (run, lookup) = (Run { count, at, step: *step }, texture.map(Pow2Texture::lookup));
             // SAFETY: both buffers hold the run's pixels, of which there are neither none nor too
             // many. A texture's lookup gives only indices of its texels.

@@ -28,11 +28,13 @@ impl<R: Real, M: Mode> VertexStage<'_, '_, R, M> {
         }
     }
 
-    /// Whether it is the usual case: the front faces alone, filled once.
+    /// Whether it is the usual case: the front faces alone, drawn once.
     #[inline(always)]
     fn is_plain(&self) -> bool {
         let part = self.part;
-        !(part.is_drawn_as_lines() || part.is_antialiased() || part.material.double_sided)
+        part.has_faces()
+            && !(part.is_antialiased() || part.material.double_sided)
+            && !(M::EFFECTS && part.is_drawn_as_lines())
             && !self.object.visibility.is_mirrored
             && (HAS_WIDE_WORDS || self.viewport.is_small())
     }
@@ -98,7 +100,7 @@ impl<R: Real, M: Mode> VertexStage<'_, '_, R, M> {
     ) -> Option<(Face, Interval)> {
         let (is_back, is_shifted) =
             (!PLAIN && self.is_back(is_clockwise), !PLAIN && self.part.is_antialiased());
-        if !PLAIN && self.part.is_drawn_as_lines() {
+        if (!PLAIN || !M::EFFECTS) && self.part.is_drawn_as_lines() {
             let corners =
                 if is_clockwise || !self.part.has_faces() { corners } else { corners.reversed() };
             let rows = rows_of_lines(points);

@@ -1,7 +1,5 @@
 //! Reading texels by their index, from each way that a texture stores them.
 
-use bytemuck::Pod;
-
 use crate::color::packed::{Packing, Rgba8, Spread565, spread_565};
 use crate::color::{Color, PixelFormat};
 use crate::math::lanes;
@@ -33,22 +31,25 @@ impl Texel {
 pub(crate) trait Texels: Copy {
     /// How the fetched words hold their channels.
     type Packing: Packing;
+    /// The size of a texel, if each is read as it is stored.
+    #[cfg(asm_triangles)]
+    const BYTES: usize = 0;
 
     fn fetch<const N: usize>(self, indices: &[u32; N]) -> [u32; N];
 }
 
-/// Little-endian RGB565, as `u16` or, at any address, as `[u8; 2]`.
+/// Little-endian RGB565.
 #[derive(Clone, Copy)]
-pub(crate) struct Rgb565Texels<'a, T>(pub(crate) &'a [T]);
+pub(crate) struct Rgb565Texels<'a>(pub(crate) &'a [[u8; 2]]);
 
-impl<T: Pod> Texels for Rgb565Texels<'_, T> {
+impl Texels for Rgb565Texels<'_> {
     type Packing = Spread565;
+    #[cfg(asm_triangles)]
+    const BYTES: usize = 2;
 
     #[inline(always)]
     fn fetch<const N: usize>(self, indices: &[u32; N]) -> [u32; N] {
-        let pixels = lanes::gather(self.0, indices, |texel| {
-            u16::from_le(bytemuck::try_cast(texel).unwrap_or_default()).into()
-        });
+        let pixels = lanes::gather(self.0, indices, |texel| u16::from_le_bytes(texel).into());
         lanes::map(|lane| spread_565(pixels[lane]))
     }
 }
@@ -59,6 +60,8 @@ pub(crate) struct Rgba8Texels<'a>(pub(crate) &'a [[u8; 4]]);
 
 impl Texels for Rgba8Texels<'_> {
     type Packing = Rgba8;
+    #[cfg(asm_triangles)]
+    const BYTES: usize = 4;
 
     #[inline(always)]
     fn fetch<const N: usize>(self, indices: &[u32; N]) -> [u32; N] {
@@ -69,7 +72,7 @@ impl Texels for Rgba8Texels<'_> {
 /// Indices into a palette: of 4 or 8 bits, with the first of two in the low half of a byte.
 #[derive(Clone, Copy)]
 pub(crate) struct PaletteIndices<'a> {
-    pub(super) bytes: &'a [u8],
+    pub(crate) bytes: &'a [u8],
     pub(super) bits: u8,
 }
 

@@ -10,9 +10,9 @@ const MAX_TAP_BITS: i32 = 3;
 #[derive(Clone, Copy)]
 pub(crate) struct Level {
     /// How many texels come before it.
-    pub(super) first: u32,
-    pub(super) width: u32,
-    pub(super) height: u32,
+    pub(crate) first: u32,
+    pub(crate) width: u32,
+    pub(crate) height: u32,
 }
 
 impl Level {
@@ -23,7 +23,7 @@ impl Level {
 
     /// The next level, at half the size.
     #[inline(always)]
-    pub(super) fn smaller(self) -> Self {
+    pub(crate) fn smaller(self) -> Self {
         let Self { first, width, height } = self;
         Self {
             first: first.wrapping_add(width * height),
@@ -70,7 +70,7 @@ impl LevelOfDetail {
 
     /// The larger of the two levels, of a texture of `size`.
     #[inline(always)]
-    pub(super) fn level(self, [width, height]: [u32; 2]) -> Level {
+    pub(crate) fn level(self, [width, height]: [u32; 2]) -> Level {
         let number = self.0[0] >> 8 & 15;
         Level {
             first: self.0[1],
@@ -81,23 +81,23 @@ impl LevelOfDetail {
 
     /// The smaller level's weight, in 256ths.
     #[inline(always)]
-    pub(super) fn fraction(self) -> u32 {
+    pub(crate) fn fraction(self) -> u32 {
         self.0[0] & 255
     }
 
     #[inline(always)]
-    pub(super) fn tap_bits(self) -> u32 {
+    pub(crate) fn tap_bits(self) -> u32 {
         self.0[0] >> 16 & 3
     }
 
     #[inline(always)]
-    pub(super) fn taps(self) -> u32 {
+    pub(crate) fn taps(self) -> u32 {
         1 << self.tap_bits()
     }
 
     /// How far a tap lies from the pixel's centre along u or v.
     #[inline(always)]
-    pub(super) fn tap_offset(self, tap: u32, axis: usize) -> u32 {
+    pub(crate) fn tap_offset(self, tap: u32, axis: usize) -> u32 {
         let half_step = (self.0[2] << (16 - 16 * axis)) as i32 >> 16;
         (half_step * (2 * tap as i32 + 1 - self.taps() as i32)) as u32
     }

@@ -8,121 +8,111 @@ mod color;
 mod output;
 mod texture;
 
-pub(super) use output::Span;
+use bytemuck::Zeroable;
 
-use super::ramp::{Linear, Ramp, Run};
-use super::row;
+pub(super) use output::Output;
+
+use super::ramp::{Ramp, Run};
 use super::source::SourcePoints;
 use super::stages::{Stages, Texturing};
 use super::target::Framebuffer;
+use crate::color::packed::spread_565;
+use crate::color::{Layout, Layout565};
 use crate::math::Real;
 use crate::raster::lights::DirectionalLighting;
 use crate::raster::mode::Mode;
-use crate::scene::Texture;
+use crate::raster::span::{Linear, Span};
 use crate::scene::texture::LevelOfDetail;
-use color::Coverage;
+use color::{Coverage, Lighting};
 use texture::Sampler;
 
-/// The stages of one part, and what they work on.
+/// The stages of one part, each of which holds the loop that it chose.
 #[repr(C)]
 pub(super) struct SpanStages<'p, R: Real> {
     span: Span,
+    output: Output,
+    /// It comes before the light if there is a texture, and else after it.
+    coverage: Option<Coverage>,
+    /// Absent if the last stage can apply the light.
+    lighting: Option<Lighting<'p, R::Unit>>,
     stages: &'p Stages<'p, R>,
     sampler: Option<Sampler<'p>>,
-    coverage: Option<Coverage>,
-    /// Present if light is worked out at each pixel.
-    lighting: Option<DirectionalLighting<'p, R::Unit>>,
 }
 
 impl<'p, R: Real> SpanStages<'p, R> {
+    /// `per_pixel` is present if light is worked out at each pixel.
     #[inline(always)]
     pub(super) fn new<M: Mode>(
         stages: &'p Stages<'p, R>,
-        lighting: Option<DirectionalLighting<'p, R::Unit>>,
+        per_pixel: Option<DirectionalLighting<'p, R::Unit>>,
     ) -> Self {
         let sampler = match stages.texturing {
             Texturing::Image(texture) if M::TEXTURES => Some(Sampler::new::<M>(texture)),
             _ => None,
         };
-        let has_bytes =
-            sampler.as_ref().map_or(stages.is_textured::<M>(), |sampler| !sampler.is_565);
-        let coverage = if M::TEXTURES { Coverage::new(stages, has_bytes) } else { None };
-        Self { span: Span::new(stages), stages, sampler, coverage, lighting }
+        let is_textured = stages.is_textured::<M>();
+        let has_bytes = sampler.as_ref().map_or(is_textured, |sampler| !sampler.is_565);
+        let fog = stages.fog.map_or(0, |color| spread_565(Layout565::from_color(color)));
+        Self {
+            span: Span { fog, ..Span::zeroed() },
+            output: Output::new(stages),
+            coverage: if M::TEXTURES { Coverage::new(stages, has_bytes) } else { None },
+            lighting: (!(M::TEXTURES && stages.is_gray))
+                .then(|| Lighting::new(per_pixel, is_textured)),
+            stages,
+            sampler,
+        }
     }
 
-    /// Draws a run. `level_of_detail` gives that of its ramps.
+    pub(super) fn set_level_of_detail(&mut self, level_of_detail: LevelOfDetail) {
+        if let Some(sampler) = &mut self.sampler {
+            sampler.level_of_detail = level_of_detail;
+        }
+    }
+
+    /// Draws as much of a run as its ramps are linear for, and returns how many pixels that is.
     #[inline(never)]
     pub(super) fn draw<M: Mode, B: Framebuffer + ?Sized>(
         &mut self,
-        mode: M,
         buffers: &mut B,
-        run: &mut Run,
+        run: &Run,
         ramps: &[Ramp],
-        level_of_detail: impl FnOnce() -> Option<LevelOfDetail>,
-    ) {
-        if !buffers.skip_hidden(run) {
-            return;
-        }
-        let Self { span, stages, .. } = self;
+    ) -> usize {
+        let (span, stages) = (&mut self.span, self.stages);
         let (sources, ramps) =
             ramps.split_at_checked(stages.per_run_ramps::<M>()).unwrap_or_default();
-        if let (true, Some(sampler), Some(lod)) = (M::FILTERS, &mut self.sampler, level_of_detail())
-        {
-            sampler.level_of_detail = lod;
+        (span.len, span.depth) =
+            (run.len, Linear { value: run.depth as u32, step: run.depth_step as u32 });
+        for ramp in ramps {
+            span.values[usize::from(ramp.row) % 8] = ramp.along(run.offset, &mut span.len);
         }
-        loop {
-            span.len = run.len;
-            for ramp in ramps {
-                span.values[usize::from(ramp.row) % 8] = ramp.along(run.offset, &mut span.len);
-            }
-            let (Some(colors), values) = (span.colors.get_mut(..span.len), &mut span.values) else {
-                return;
-            };
-            if let Some(sampler) = self.sampler.as_ref().filter(|_| M::TEXTURES) {
-                (sampler.fetch)(sampler, values, colors);
-            } else if let (true, Texturing::PerRun(texture), Some(ramps)) =
-                (M::EFFECTS, stages.texturing, sources.first_chunk())
-            {
-                sample_per_run(
-                    &SourcePoints { ramps, offset: run.offset, mapping: stages.material.mapping },
-                    texture,
-                    colors,
-                );
-            }
-            let coverage = self.coverage.as_ref().filter(|_| M::TEXTURES);
-            let cover = |colors: &mut [u32]| {
-                coverage.inspect(|own| (own.apply)(own, colors, &values[row::ALPHA]))
-            };
-            if M::TEXTURES && stages.is_gray {
-                cover(colors);
-            } else {
-                let is_textured = stages.is_textured::<M>();
-                is_textured.then(|| cover(colors));
-                match self.lighting.as_ref().filter(|_| stages.needs_lighting(mode)) {
-                    Some(lighting) if is_textured => {
-                        color::light::<_, true>(lighting, colors, values)
-                    }
-                    Some(lighting) => color::light::<_, false>(lighting, colors, values),
-                    None if is_textured => color::tint::<true>(colors, values),
-                    None => color::tint::<false>(colors, values),
-                }
-                (!is_textured).then(|| cover(colors));
-                values[row::COLOR[1]] = Linear::constant(1 << 30);
-            }
-            if M::TEXTURES {
-                buffers.write_span(span, run)
-            } else {
-                buffers.write_opaque_span(span, run)
-            }
-            if span.len == run.len {
-                return;
-            }
-            run.skip(span.len);
+        if let Some(sampler) = self.sampler.as_ref().filter(|_| M::TEXTURES) {
+            (sampler.run)(sampler, span);
+        } else if M::EFFECTS && !sources.is_empty() {
+            sample_per_run(stages, sources, run, span);
         }
+        let coverage = self.coverage.as_ref().filter(|_| M::TEXTURES);
+        if let Some(lighting) = &self.lighting {
+            let is_textured = stages.is_textured::<M>();
+            coverage.filter(|_| is_textured).inspect(|own| (own.run)(own, span));
+            (lighting.run)(lighting, span);
+            coverage.filter(|_| !is_textured).inspect(|own| (own.run)(own, span));
+            span.values[Span::LIGHT] = Linear::constant(1 << 30);
+        } else {
+            coverage.inspect(|own| (own.run)(own, span));
+        }
+        match M::TEXTURES {
+            true => buffers.write_span(span, run.index, &self.output),
+            false => buffers.write_span(span, run.index, &Output::OPAQUE),
+        }
+        span.len
     }
 }
 
 #[inline(never)]
-fn sample_per_run(points: &SourcePoints<'_>, texture: &Texture<'_>, colors: &mut [u32]) {
-    points.sample(texture, colors.iter_mut());
+fn sample_per_run<R: Real>(stages: &Stages<'_, R>, sources: &[Ramp], run: &Run, span: &mut Span) {
+    if let (Texturing::PerRun(texture), Some(ramps)) = (stages.texturing, sources.first_chunk()) {
+        let points = SourcePoints { ramps, offset: run.offset, mapping: stages.material.mapping };
+        points.sample(texture, span.colors().iter_mut());
+    }
 }

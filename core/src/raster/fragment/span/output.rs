@@ -1,21 +1,20 @@
 //! The last stage of a span: depth test, grey light, fog, blend and store.
 
 use crate::canvas::Depth;
+use crate::color::Format;
 use crate::color::blend::ONE_Q15;
 use crate::color::packed::{
     HALVES_565, SPREAD_565, fold_565, mix_565, saturating_add_565, spread_565,
 };
-use crate::color::{Format, Layout, Layout565};
 use crate::math::{Real, opaque};
-use crate::raster::fragment::ramp::{Linear, Run};
 use crate::raster::fragment::row;
 use crate::raster::fragment::stages::Stages;
-use crate::raster::walk::LONGEST_RUN;
+use crate::raster::span::{Linear, Span};
+#[cfg(any(thumb1, thumb2))]
+use crate::raster::thumb;
 use crate::scene::{Alpha, Texel};
 
-/// A colour's clearness, from 0 to 32, stands in the bits above its blue.
-pub(super) const CLEARNESS_SHIFT: u32 = 5;
-pub(super) const CLEAR: u32 = 32 << CLEARNESS_SHIFT;
+const _: () = assert!(Span::LIGHT == row::COLOR[1] && Span::FOG == row::FOG && row::UV[1] == 1);
 
 /// Rounds an alpha in Q15.
 #[inline(always)]
@@ -23,35 +22,24 @@ pub(super) fn to_32nds(alpha: u32) -> u32 {
     (alpha + (1 << 9)) >> 10
 }
 
-/// What is done with the pixel that is there already.
-#[derive(Clone, Copy, PartialEq)]
-enum Blending {
-    Replace,
-    /// Replace it unless the colour is clear.
-    CutOut,
-    Over,
-    Add,
-}
+/// What is done with the pixel that is there already, as constants: replace it; do that unless the
+/// colour is clear; cover it; or add to it.
+const REPLACE: u8 = 0;
+const CUT_OUT: u8 = 1;
+const OVER: u8 = 2;
+const ADD: u8 = 3;
 
-/// The varyings of a span, by their rows.
-pub(super) type Values = [Linear; 8];
-
-/// The pixels at the start of a run, on their way through the stages, and how they are written.
-#[repr(C)]
-pub(crate) struct Span {
-    /// By the last stage, green is a grey light.
-    pub(super) values: Values,
-    pub(super) len: usize,
-    blending: Blending,
+/// What a part's last stage does.
+pub(crate) struct Output {
+    blending: u8,
     has_fog: bool,
-    /// The fog's colour, spread.
-    fog: u32,
     /// The opacity in 32nds, before each colour's own clearness.
     opacity: u32,
-    pub(super) colors: [u32; LONGEST_RUN],
 }
 
-impl Span {
+impl Output {
+    pub(super) const OPAQUE: Self = Self { blending: REPLACE, has_fog: false, opacity: 32 };
+
     #[inline(always)]
     pub(super) fn new<R: Real>(stages: &Stages<'_, R>) -> Self {
         let material = stages.material;
@@ -59,62 +47,65 @@ impl Span {
             stages.computes_coverage || stages.alpha_test.is_some_and(|test| test.is_on_texel());
         let opacity = if is_own { 32 } else { to_32nds(material.coverage(ONE_Q15, Texel::WHITE)) };
         let blending = match material.alpha {
-            Alpha::Add => Blending::Add,
-            Alpha::Cutout { .. } if is_own => Blending::CutOut,
-            Alpha::Opaque | Alpha::Cutout { .. } if opacity > 0 => Blending::Replace,
-            _ => Blending::Over,
+            Alpha::Add => ADD,
+            Alpha::Cutout { .. } if is_own => CUT_OUT,
+            Alpha::Opaque | Alpha::Cutout { .. } if opacity > 0 => REPLACE,
+            _ => OVER,
         };
-        let fog = stages.fog.map_or(0, |color| spread_565(Layout565::from_color(color)));
-        let (values, colors) = ([Linear::constant(0); _], [0; _]);
-        Self { values, len: 0, blending, has_fog: stages.fog.is_some(), fog, opacity, colors }
+        Self { blending, has_fog: stages.fog.is_some(), opacity }
     }
 
-    /// Writes its colours to the start of a run.
+    /// Writes a span's colours to the buffers, from an index on.
     #[inline(always)]
     pub(crate) fn write<F: Format, D: Depth>(
         &self,
-        run: &Run,
-        buffers: &mut (&mut [F::Pixel], &mut [D]),
+        span: &Span,
+        index: usize,
+        pixels: &mut [F::Pixel],
+        depths: &mut [D],
     ) {
+        #[cfg(any(thumb1, thumb2))]
+        if self.blending < OVER
+            && let Some(buffers) = thumb::Buffers::new::<F, D>(pixels, depths)
+        {
+            return buffers.span(span, index, self.blending == CUT_OUT, self.has_fog);
+        }
         let write = match (self.blending, self.has_fog) {
-            (Blending::Replace, false) => Self::write_opaque::<F, D>,
-            (Blending::Replace, true) => Self::blend::<F, D, { Blending::Replace as u8 }, true>,
-            (Blending::CutOut, false) => Self::blend::<F, D, { Blending::CutOut as u8 }, false>,
-            (Blending::CutOut, true) => Self::blend::<F, D, { Blending::CutOut as u8 }, true>,
-            (Blending::Over, false) => Self::blend::<F, D, { Blending::Over as u8 }, false>,
-            (Blending::Over, true) => Self::blend::<F, D, { Blending::Over as u8 }, true>,
-            (Blending::Add, _) => Self::blend::<F, D, { Blending::Add as u8 }, true>,
+            (REPLACE | CUT_OUT, _) if const { cfg!(any(thumb1, thumb2)) && size_of::<D>() == 2 } => {
+                return;
+            }
+            (REPLACE, false) => Self::blend::<F, D, REPLACE, false>,
+            (CUT_OUT, false) => Self::blend::<F, D, CUT_OUT, false>,
+            (REPLACE | CUT_OUT, true) => Self::blend::<F, D, CUT_OUT, true>,
+            (OVER, false) => Self::blend::<F, D, OVER, false>,
+            (OVER, true) => Self::blend::<F, D, OVER, true>,
+            _ => Self::blend::<F, D, ADD, true>,
         };
-        write(self, run, buffers);
-    }
-
-    /// The same if they are opaque and clear of fog.
-    #[inline(always)]
-    pub(crate) fn write_opaque<F: Format, D: Depth>(
-        &self,
-        run: &Run,
-        buffers: &mut (&mut [F::Pixel], &mut [D]),
-    ) {
-        self.blend::<F, D, { Blending::Replace as u8 }, false>(run, buffers);
+        write(
+            self,
+            span,
+            pixels.get_mut(index..).unwrap_or_default(),
+            depths.get_mut(index..).unwrap_or_default(),
+        );
     }
 
     #[inline(never)]
     fn blend<F: Format, D: Depth, const BLENDING: u8, const HAS_FOG: bool>(
         &self,
-        run: &Run,
-        (pixels, depths): &mut (&mut [F::Pixel], &mut [D]),
+        span: &Span,
+        pixels: &mut [F::Pixel],
+        depths: &mut [D],
     ) {
         const HALF: u32 = 1 << 24;
-        let is = |blending: Blending| BLENDING == blending as u8;
-        let mut depth = Linear { value: run.depth as u32, step: run.depth_step as u32 };
-        let (&Self { fog, opacity, .. }, mut light, Linear { value, step }) =
-            (self, self.values[row::COLOR[1]], self.values[row::FOG]);
+        let (&Span { mut depth, fog, .. }, mut light, Linear { value, step }) =
+            (span, span.values[Span::LIGHT], span.values[Span::FOG]);
         // What the fog lets through. Each of these has half a step added, so that dropping bits rounds.
         let mut clear =
             Linear { value: ((1 << 30) + HALF).wrapping_sub(value), step: step.wrapping_neg() };
         light.value = light.value.wrapping_add(if HAS_FOG { 0 } else { HALF });
-
-        let all_fog = opaque((fog << 5).wrapping_add(HALVES_565) as i32) as u32;
+        let (all_fog, opacity) =
+            (opaque((fog << 5).wrapping_add(HALVES_565) as i32) as u32, self.opacity);
+        // One multiplication of the colour serves both its light and the fog.
         let lit = |color: u32, light: u32, clear: u32| match HAS_FOG {
             false => color.wrapping_mul(light >> 25).wrapping_add(HALVES_565),
             true => {
@@ -127,35 +118,30 @@ impl Span {
             }
         };
         let mut draw = |pixel: &mut F::Pixel, stored: &mut D, color: u32| {
-            if is(Blending::Replace) || is(Blending::CutOut) {
-                if (is(Blending::Replace) || color & CLEAR == 0)
+            if BLENDING < OVER {
+                if (BLENDING == REPLACE || color & Span::CLEAR == 0)
                     && stored.test_and_write(depth.value as i32)
                 {
                     *pixel = F::store(fold_565(lit(color, light.value, clear.value)));
                 }
             } else if { *stored }.test_and_write(depth.value as i32) {
-                let weight = opacity - (color >> CLEARNESS_SHIFT & 63);
+                let weight = opacity - (color >> Span::CLEARNESS_SHIFT & 63);
                 let own = lit(color & SPREAD_565, light.value, clear.value) >> 5 & SPREAD_565;
                 let below = spread_565(F::load(*pixel));
-                *pixel = F::store(fold_565(match is(Blending::Add) {
-                    true => {
+                *pixel = F::store(fold_565(match BLENDING {
+                    ADD => {
                         saturating_add_565(below, (own * weight + HALVES_565) >> 5 & SPREAD_565)
                             << 5
                     }
-                    false => mix_565(below, own, weight),
+                    _ => mix_565(below, own, weight),
                 }));
             }
             _ = (depth.next(), light.next(), HAS_FOG.then(|| clear.next()));
         };
-        let Some(colors) = self.colors.get(..self.len) else { return };
-        let range = run.index..run.index.wrapping_add(colors.len());
-        let Some(sources) = pixels.get_mut(range.clone()).map(|own| own.iter_mut().zip(colors))
-        else {
-            return;
-        };
+        let sources = pixels.iter_mut().zip(span.colors.get(..span.len).unwrap_or_default());
         if size_of::<D>() == 0 {
             sources.for_each(|(pixel, &color)| draw(pixel, &mut D::zeroed(), color));
-        } else if let Some(depths) = depths.get_mut(range) {
+        } else {
             sources.zip(depths).for_each(|((pixel, &color), stored)| draw(pixel, stored, color));
         }
     }

@@ -1,127 +1,185 @@
 //! The texture stage of a span: fetch and filter.
 
 use crate::color::PixelFormat;
-
-use super::output::Values;
+use crate::color::packed::Packing;
 use crate::raster::fragment::row;
+use crate::raster::fragment::stages::folds_ramps;
 use crate::raster::mode::Mode;
+use crate::raster::span::Span;
+#[cfg(asm_triangles)]
+use crate::raster::thumb;
 use crate::scene::texture::{
     AnyTexels, Level, LevelOfDetail, Rgb565Texels, Rgba8Texels, Texels, filter,
 };
 use crate::scene::{Sampling, Texture, Wrap};
 
-/// Writes a span's texels, for its varyings.
-type Fetch = fn(&Sampler<'_>, &Values, &mut [u32]);
+type Stage = fn(&Sampler<'_>, &mut Span);
 
 /// An image, and the loop that samples it.
+#[repr(C)]
 pub(super) struct Sampler<'a> {
-    pub(super) fetch: Fetch,
+    pub(super) run: Stage,
+    size: [u32; 2],
+    any: AnyTexels<'a>,
+    pub(super) level_of_detail: LevelOfDetail,
+    wrap: [Wrap; 2],
+    /// Whether mirrored coordinates come folded into one repeat.
+    is_folded: bool,
     /// Whether the texels come as spread RGB565, and not as RGBA bytes.
     pub(super) is_565: bool,
-    pub(super) level_of_detail: LevelOfDetail,
-    size: [u32; 2],
-    wrap: [Wrap; 2],
-    any: AnyTexels<'a>,
-    /// The same bytes, if a Cortex-M0+ can load them in pairs.
-    pairs: &'a [u16],
     /// A 4-bit palette, converted beforehand.
     palette: [u32; 16],
 }
 
-/// The filters, as constants.
-const NEAREST: u8 = 0;
-const BILINEAR: u8 = 1;
-const MIPMAPPED: u8 = 2;
-
 impl<'a> Sampler<'a> {
     #[inline(never)]
     pub(super) fn new<M: Mode>(texture: &Texture<'a>) -> Self {
-        let any = texture.texels();
-        let (size, wrap, mut is_565) =
-            (texture.size(), texture.wrap(), any.format == PixelFormat::Rgb565);
-        let pairs = match bytemuck::pod_align_to(any.colors) {
-            ([], pairs, _) if cfg!(thumb1) && !cfg!(for_size) => pairs,
-            _ => &[],
-        };
-        let mut palette = [0; 16];
-        let fetch = if M::FILTERS && texture.sampling() != Sampling::Nearest {
-            is_565 &= any.indices.is_none();
-            if texture.needs_derivatives() {
-                choose::<MIPMAPPED>(&any, pairs)
-            } else {
-                choose::<BILINEAR>(&any, pairs)
+        let (any, size, wrap, mut palette) =
+            (texture.texels(), texture.size(), texture.wrap(), [0; 16]);
+        let is_folded = !wrap.contains(&Wrap::Mirror) || folds_ramps::<M>(texture);
+        let mut is_565 = any.format == PixelFormat::Rgb565;
+        let format = any.indices.is_none().then_some(any.format);
+        let run: Stage = if M::FILTERS && texture.sampling() != Sampling::Nearest {
+            is_565 &= format.is_some();
+            match format {
+                Some(PixelFormat::Rgb565) => |own, span| own.filter(own.rgb565(), span),
+                Some(PixelFormat::Rgba8888) if !cfg!(for_size) => {
+                    |own, span| own.filter(own.rgba8(), span)
+                }
+                _ => |own, span| own.filter(&own.any, span),
             }
         } else if let Some(indices) = any.indices {
-            for (entry, color) in (0..).zip(&mut palette) {
-                *color = palette_color(&any, entry);
+            (0..).zip(&mut palette).for_each(|(entry, color)| *color = palette_color(&any, entry));
+            if indices.is_four_bit() {
+                |own, span| own.four_bit(span)
+            } else {
+                |own, span| own.eight_bit(span)
             }
-            if indices.is_four_bit() { four_bit } else { eight_bit }
         } else {
-            choose::<NEAREST>(&any, pairs)
+            match any.format {
+                PixelFormat::Rgb565 => |own, span| own.nearest(own.rgb565(), span),
+                PixelFormat::Rgba8888 => |own, span| own.nearest(own.rgba8(), span),
+                _ => |own, span| own.nearest(&own.any, span),
+            }
         };
+        // Without mipmaps it stays at the largest level.
         Self {
-            fetch,
-            is_565,
-            level_of_detail: LevelOfDetail::default(),
+            run,
             size,
-            wrap,
             any,
-            pairs,
+            level_of_detail: LevelOfDetail::default(),
+            wrap,
+            is_folded,
+            is_565,
             palette,
         }
     }
-}
 
-/// The fastest loop with a filter for some texels.
-#[inline(always)]
-fn choose<const FILTER: u8>(any: &AnyTexels<'_>, pairs: &[u16]) -> Fetch {
-    match (any.format, any.indices) {
-        (PixelFormat::Rgb565, None) if cfg!(thumb1) && !cfg!(for_size) && !pairs.is_empty() => {
-            |own, values, out| sample::<_, FILTER>(own, Rgb565Texels(own.pairs), out, values)
+    #[inline(always)]
+    fn rgb565(&self) -> Rgb565Texels<'a> {
+        Rgb565Texels(self.any.colors.as_chunks().0)
+    }
+
+    #[inline(always)]
+    fn rgba8(&self) -> Rgba8Texels<'a> {
+        Rgba8Texels(self.any.colors.as_chunks().0)
+    }
+
+    #[inline(always)]
+    fn nearest<T: Texels>(&self, texels: T, span: &mut Span) {
+        #[cfg(asm_triangles)]
+        if thumb::nearest(T::BYTES * 8, self.any.colors, self.size, &self.palette, span) {
+            return;
         }
-        (PixelFormat::Rgb565, None) => |own, values, out| {
-            sample::<_, FILTER>(own, Rgb565Texels(own.any.colors.as_chunks::<2>().0), out, values)
-        },
-        (PixelFormat::Rgba8888, None) if FILTER == NEAREST || !cfg!(for_size) => {
-            |own, values, out| {
-                sample::<_, FILTER>(own, Rgba8Texels(own.any.colors.as_chunks().0), out, values)
-            }
+        each_texel(span, |at| {
+            texels.fetch(&[filter::nearest(self.size, at.map(|at| at >> 16))])[0]
+        });
+    }
+
+    #[inline(always)]
+    fn four_bit(&self, span: &mut Span) {
+        let Some(indices) = self.any.indices else { return };
+        #[cfg(asm_triangles)]
+        if thumb::nearest(4, indices.bytes, self.size, &self.palette, span) {
+            return;
         }
-        _ => |own, values, out| sample::<_, FILTER>(own, &own.any, out, values),
+        each_texel(span, |at| {
+            let [entry] =
+                indices.entries(true, &[filter::nearest(self.size, at.map(|at| at >> 16))]);
+            self.palette[entry as usize % 16]
+        });
+    }
+
+    #[inline(always)]
+    fn eight_bit(&self, span: &mut Span) {
+        let Some(indices) = self.any.indices else { return };
+        each_texel(span, |at| {
+            indices.entries(false, &[filter::nearest(self.size, at.map(|at| at >> 16))])[0]
+        });
+        span.colors().iter_mut().for_each(|entry| *entry = palette_color(&self.any, *entry));
+    }
+
+    /// Bilinear filtering in one or two levels, or else anisotropic filtering.
+    #[inline(always)]
+    fn filter<T: Texels>(&self, texels: T, span: &mut Span) {
+        let lod = self.level_of_detail;
+        if lod.taps() > 1 || !self.is_folded {
+            return self.anisotropic(texels, span);
+        }
+        let level = lod.level(self.size);
+        self.bilinear(texels, &level, span);
+        if lod.fraction() != 0 {
+            self.blend_level(texels, &level.smaller(), span);
+        }
+    }
+
+    #[inline(never)]
+    fn blend_level<T: Texels>(&self, texels: T, level: &Level, span: &mut Span) {
+        let (mut larger, fraction) = (span.colors, self.level_of_detail.fraction());
+        self.bilinear(texels, level, span);
+        for (color, larger) in span.colors().iter_mut().zip(&mut larger) {
+            *color = T::Packing::lerp(*larger, *color, fraction);
+        }
+    }
+
+    #[inline(never)]
+    fn bilinear<T: Texels>(&self, texels: T, &level: &Level, span: &mut Span) {
+        let texel = |[u, v]: [u32; 2]| {
+            filter::bilinear(texels, self.wrap, |_| level, &[[u >> 16], [v >> 16]])[0]
+        };
+        #[cfg(asm_triangles)]
+        if T::BYTES == 2
+            && let Some(bytes) = self.any.colors.get(2 * level.first as usize..)
+            && thumb::bilinear(bytes, [level.width, level.height], span, texel)
+        {
+            return;
+        }
+        each_texel(span, texel);
+    }
+
+    #[inline(never)]
+    fn anisotropic<T: Texels>(&self, texels: T, span: &mut Span) {
+        let (lod, shifts) =
+            (self.level_of_detail, self.wrap.map(|wrap| 16 - u32::from(wrap == Wrap::Mirror)));
+        each_texel(span, |[u, v]| {
+            filter::mipmapped(
+                texels,
+                self.size,
+                self.wrap,
+                |_| lod,
+                &[[u >> shifts[0]], [v >> shifts[1]]],
+            )[0]
+        });
     }
 }
 
 /// Writes what `texel` gives for each pixel's u and v.
 #[inline(always)]
-fn each_texel(out: &mut [u32], values: &Values, texel: impl Fn(u32, u32) -> u32) {
-    let [mut u, mut v] = row::UV.map(|row| values[row]);
-    for place in out {
-        *place = texel(u.value, v.value);
+fn each_texel(span: &mut Span, texel: impl Fn([u32; 2]) -> u32) {
+    let [mut u, mut v] = row::UV.map(|row| span.values[row]);
+    for place in span.colors() {
+        *place = texel([u.value, v.value]);
         _ = (u.next(), v.next());
-    }
-}
-
-#[inline(always)]
-fn sample<T: Texels, const FILTER: u8>(
-    &Sampler { size, wrap, level_of_detail: lod, .. }: &Sampler<'_>,
-    texels: T,
-    out: &mut [u32],
-    values: &Values,
-) {
-    let bilinear = |level: Level, u: u32, v: u32| {
-        filter::bilinear(texels, wrap, |_| level, &[[u >> 16], [v >> 16]])[0]
-    };
-    match FILTER {
-        NEAREST => each_texel(out, values, |u, v| {
-            texels.fetch(&[filter::nearest(size, [u >> 16, v >> 16])])[0]
-        }),
-        BILINEAR => each_texel(out, values, |u, v| bilinear(Level::largest(size), u, v)),
-        _ => {
-            let [u_shift, v_shift] = wrap.map(|wrap| 16 - u32::from(wrap == Wrap::Mirror));
-            each_texel(out, values, |u, v| {
-                filter::mipmapped(texels, size, wrap, |_| lod, &[[u >> u_shift], [v >> v_shift]])[0]
-            });
-        }
     }
 }
 
@@ -129,23 +187,7 @@ fn sample<T: Texels, const FILTER: u8>(
 #[inline(always)]
 fn palette_color(any: &AnyTexels<'_>, entry: u32) -> u32 {
     match any.format {
-        PixelFormat::Rgb565 => Rgb565Texels(any.colors.as_chunks::<2>().0).fetch(&[entry])[0],
+        PixelFormat::Rgb565 => Rgb565Texels(any.colors.as_chunks().0).fetch(&[entry])[0],
         _ => (&AnyTexels { indices: None, ..*any }).fetch(&[entry])[0],
     }
-}
-
-fn four_bit(own: &Sampler<'_>, values: &Values, out: &mut [u32]) {
-    let (Some(indices), size, palette) = (own.any.indices, own.size, &own.palette) else { return };
-    each_texel(out, values, |u, v| {
-        palette
-            [indices.entries(true, &[filter::nearest(size, [u >> 16, v >> 16])])[0] as usize % 16]
-    });
-}
-
-fn eight_bit(own: &Sampler<'_>, values: &Values, out: &mut [u32]) {
-    let (Some(indices), size) = (own.any.indices, own.size) else { return };
-    each_texel(out, values, |u, v| {
-        indices.entries(false, &[filter::nearest(size, [u >> 16, v >> 16])])[0]
-    });
-    out.iter_mut().for_each(|entry| *entry = palette_color(&own.any, *entry));
 }
