@@ -100,6 +100,7 @@ pub trait Format: Copy + Send + Sync + 'static + sealed::Sealed {
             (&[high, low], PixelFormat::Rgb565Be) | (&[low, high], _) => {
                 u16::from_le_bytes([low, high]).into()
             }
+            (bytes @ &[_, _, _, _], _) => u32::from_le(bytemuck::pod_read_unaligned(bytes)),
             (bytes, format) => format.read_rgba8(bytes, 0).map_or(0, u32::from_le_bytes),
         }
     }

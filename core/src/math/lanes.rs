@@ -8,8 +8,8 @@ use bytemuck::Zeroable;
 
 use super::vector_unit::VectorUnit;
 
-/// As many 32-bit numbers as AVX-512 holds.
-pub(crate) const LANES: usize = if cfg!(feature = "simd") { 16 } else { 1 };
+/// Several vectors' worth, so that what one loop stores has reached memory when the next loads it.
+pub(crate) const LANES: usize = if cfg!(feature = "simd") { 64 } else { 1 };
 
 /// `K` arrays, from a function that gives the `K` values of one lane.
 #[inline(always)]
@@ -22,10 +22,6 @@ pub(crate) fn fill<T: Copy + Zeroable, const N: usize, const K: usize>(
         for k in 0..K {
             arrays[k][lane] = values[k];
         }
-    }
-    if N > 1 {
-        // Left in memory, the arrays are whole vectors. In registers they fall apart into scalars.
-        core::hint::black_box(&mut arrays);
     }
     arrays
 }

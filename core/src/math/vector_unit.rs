@@ -7,16 +7,6 @@ use fearless_simd::{Level, dispatch, prelude::*};
 #[derive(Clone, Copy)]
 pub(crate) struct VectorUnit(#[cfg(feature = "simd")] pub(crate) Option<Level>);
 
-impl VectorUnit {
-    #[inline(always)]
-    pub(crate) fn is_present(self) -> bool {
-        #[cfg(feature = "simd")]
-        return self.0.is_some();
-        #[cfg(not(feature = "simd"))]
-        false
-    }
-}
-
 #[cfg(feature = "simd")]
 impl VectorUnit {
     pub(crate) fn widest(most_bits: u32) -> Self {

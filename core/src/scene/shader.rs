@@ -38,7 +38,7 @@ impl<R: Real> Fragment<R> {
     }
 }
 
-/// A fragment shader: it sets the `color` and `alpha` of fragments that passed the depth test.
+/// A fragment shader: it sets the `color` and `alpha` of fragments, some of which may prove hidden.
 ///
 /// Any closure of the right type is one. How fragments are grouped into calls depends on the bands
 /// and threads, so a fragment's result should depend on that fragment alone.

@@ -2,10 +2,11 @@
 //! needs no queue: a smooth colour, opaque or blended, and a small RGB565 texture under grey light.
 
 use super::target::{Buffers, Framebuffer};
+#[cfg(feature = "simd")]
+use super::vector::with_simd;
 use crate::canvas::{Depth, Interval};
 use crate::color::packed::{HALVES_565, SPREAD_565, fold_565, mix_565, spread_565};
-use crate::color::{Format, Layout, Layout888, PixelFormat, ShadedColor, shaded};
-use crate::math::lanes::{self, LANES, vectorize};
+use crate::color::{Format, Layout, Layout888, ShadedColor, shaded};
 use crate::math::{opaque, triple};
 #[cfg(any(thumb1, thumb2))]
 use crate::raster::thumb;
@@ -196,12 +197,13 @@ impl<F: Format, D: Depth, S: Fused<K>, const K: usize> SpanWriter<S, K> for Buff
             {
                 return buffers.run(run, at, step, fused.texture());
             }
-            if const { Self::HAS_VECTOR_LOOP } && self.vector_unit.is_present() {
-                return vectorize(
-                    self.vector_unit,
-                    #[inline(always)]
-                    || self.write_vectors(run, at, step, fused),
-                );
+            #[cfg(feature = "simd")]
+            if const { Self::HAS_VECTOR_LOOP }
+                && with_simd!(self.vector_unit, |simd| self
+                    .vectors()
+                    .write_smooth(simd, run, &at, step))
+            {
+                return;
             }
             self.write_plain(run, at, step, fused);
         }
@@ -221,18 +223,22 @@ impl<F: Format, D: Depth, S: Fused<K>, const K: usize> SpanWriter<S, K> for Buff
                 };
             }
             let (columns, step) = (columns.unwrap_or(Interval::ALL), walk.gradient.step);
-            if const { Self::HAS_VECTOR_LOOP } && self.vector_unit.is_present() {
-                return vectorize(
-                    self.vector_unit,
-                    #[inline(always)]
-                    || {
-                        walk.each_run(
-                            columns,
-                            #[inline(always)]
-                            |run, _, at| self.write_vectors(run, at, &step, fused),
-                        )
-                    },
-                );
+            #[cfg(feature = "simd")]
+            if const { Self::HAS_VECTOR_LOOP }
+                && with_simd!(self.vector_unit, |simd| {
+                    walk.each_run(
+                        columns,
+                        #[inline(always)]
+                        |run, _, at| {
+                            if !self.vectors().write_smooth(simd, run, &at, &step) {
+                                self.write_plain(run, at, &step, fused);
+                            }
+                        },
+                    );
+                    true
+                })
+            {
+                return;
             }
             walk.each_run(columns, |run, _, at| self.write_plain(run, at, &step, fused));
         }
@@ -240,9 +246,6 @@ impl<F: Format, D: Depth, S: Fused<K>, const K: usize> SpanWriter<S, K> for Buff
 }
 
 impl<F: Format, D: Depth> Buffers<'_, F, D> {
-    const HAS_VECTOR_LOOP: bool =
-        LANES > 1 && matches!(F::PIXEL_FORMAT, PixelFormat::Rgba8888) && size_of::<D>() == 4;
-
     #[cfg(any(thumb1, thumb2))]
     #[cold]
     #[inline(never)]
@@ -278,45 +281,6 @@ impl<F: Format, D: Depth> Buffers<'_, F, D> {
             pixels.iter_mut().for_each(|pixel| draw(pixel, &mut D::zeroed()));
         } else if let Some(depths) = self.depths.get_mut(index..index + len) {
             pixels.iter_mut().zip(depths).for_each(|(pixel, stored)| draw(pixel, stored));
-        }
-    }
-
-    #[inline(always)]
-    fn write_vectors<const K: usize>(
-        &mut self,
-        [index, len]: [usize; 2],
-        mut at: Sample<K>,
-        step: &Sample<K>,
-        fused: &impl Fused<K>,
-    ) {
-        // Whole vectors are read and written back, so a run at the very end must go without.
-        let padded = index..index + len.next_multiple_of(LANES);
-        let (Some(pixels), Some(depths)) =
-            (self.pixels.get_mut(padded.clone()), self.depths.get_mut(padded))
-        else {
-            return self.write_plain([index, len], at, step, fused);
-        };
-        let mut left = len as i32;
-        for (pixels, depths) in pixels.chunks_exact_mut(LANES).zip(depths.chunks_exact_mut(LANES)) {
-            let (pixels, depths) =
-                (bytemuck::cast_slice_mut(pixels), bytemuck::cast_slice_mut(depths));
-            let before: [[u32; LANES]; 2] = [&*pixels, &*depths].map(bytemuck::pod_read_unaligned);
-            let after = lanes::fill::<u32, LANES, 2>(
-                #[inline(always)]
-                |lane| {
-                    let Sample { depth, words } = at.advanced(step, lane as i32);
-                    let is_drawn = ((lane as i32) < left) & (depth.max(0) as u32 > before[1][lane]);
-                    let mask = u32::from(is_drawn).wrapping_neg();
-                    let pixel = F::load(F::store(fused.color(words)));
-                    [
-                        pixel & mask | before[0][lane] & !mask,
-                        depth as u32 & mask | before[1][lane] & !mask,
-                    ]
-                },
-            );
-            pixels.copy_from_slice(bytemuck::bytes_of(&after[0]));
-            depths.copy_from_slice(bytemuck::bytes_of(&after[1]));
-            (at, left) = (at.advanced(step, LANES as i32), left - LANES as i32);
         }
     }
 }

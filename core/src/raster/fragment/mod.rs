@@ -14,6 +14,8 @@ mod source;
 mod span;
 mod stages;
 mod target;
+#[cfg(feature = "simd")]
+mod vector;
 
 pub(super) use fused::Target;
 pub(super) use pipeline::Pipeline;

@@ -65,34 +65,41 @@ impl<'p, R: Real, M: Mode> Pipeline<'p, R, M> {
         mut run: Run,
         ramps: &[Ramp],
     ) {
-        let (mode, stages, known) = (self.mode, self.stages, &mut self.level_of_detail);
-        let mut level_of_detail = move || {
-            let texture = stages.mipmapped::<M>()?;
-            Some(*known.get_or_insert_with(|| {
+        let (mode, stages) = (self.mode, self.stages);
+        if mode.slope_bias() > 0 {
+            run.depth -= self.depth_bias.min(run.depth.max(0));
+        }
+        let mut done = buffers.hidden_pixels(&run);
+        while done < run.len {
+            if done > 0 {
+                run.skip(done);
+            }
+            if let (Some(texture), None) = (stages.mipmapped::<M>(), self.level_of_detail) {
                 let coordinates =
                     ramps.get(stages.per_run_ramps::<M>()..).and_then(<[_]>::first_chunk);
                 let [u, v] = coordinates
                     .map_or([[0; 2]; 2], |[u, v]: &[Ramp; 2]| [u.derivatives, v.derivatives]);
-                texture.level_of_detail([[u[0], v[0]], [u[1], v[1]]])
-            }))
-        };
-        match &mut self.form {
-            Form::Spans(spans) if Stages::<R>::may_use_spans::<M>(|| buffers.is_565()) => {
-                let mut done = buffers.hidden_pixels(&run);
-                while done < run.len {
-                    if done > 0 {
-                        run.skip(done);
-                    }
-                    level_of_detail().inspect(|&own| spans.set_level_of_detail(own));
-                    done = spans.draw::<M, B>(buffers, &run, ramps);
+                let own = self
+                    .level_of_detail
+                    .insert(texture.level_of_detail([[u[0], v[0]], [u[1], v[1]]]));
+                if let Form::Spans(spans) = &mut self.form {
+                    spans.set_level_of_detail(*own);
                 }
             }
-            Form::Queue(queued) if Stages::<R>::may_queue(mode, || buffers.is_565()) => {
-                run.depth -=
-                    if mode.slope_bias() > 0 { self.depth_bias.min(run.depth.max(0)) } else { 0 };
-                queued.push((mode, stages), buffers, run, (ramps, &self.tangents), level_of_detail);
-            }
-            _ => {}
+            done = match &mut self.form {
+                Form::Spans(spans) if Stages::<R>::may_use_spans::<M>(|| buffers.is_565()) => {
+                    spans.draw::<M, B>(buffers, &run, ramps)
+                }
+                Form::Queue(queued) if Stages::<R>::may_queue(mode, || buffers.is_565()) => queued
+                    .push(
+                        (mode, stages),
+                        buffers,
+                        &run,
+                        (ramps, &self.tangents),
+                        self.level_of_detail,
+                    ),
+                _ => return,
+            };
         }
     }
 

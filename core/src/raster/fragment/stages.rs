@@ -47,6 +47,7 @@ pub(crate) struct Stages<'a, R: Real> {
     /// Whether a stage samples a texture for each run, from what the material's mapping starts with.
     pub(crate) has_source_points: bool,
     per_run_ramps: usize,
+    is_mipmapped: bool,
     pub(crate) has_normals: bool,
     pub(crate) has_positions: bool,
     pub(crate) has_vertex_colors: bool,
@@ -167,6 +168,7 @@ impl<'a, R: Real> Stages<'a, R> {
             shadows,
             reflects,
             has_source_points,
+            is_mipmapped: texture.is_some_and(Texture::needs_derivatives),
             per_run_ramps: 3 * usize::from(has_source_points)
                 + 2 * usize::from(shader.is_some())
                 + 4 * shadows.len(),
@@ -222,7 +224,7 @@ impl<'a, R: Real> Stages<'a, R> {
     #[inline(always)]
     pub(crate) fn mipmapped<M: Mode>(&self) -> Option<&'a Texture<'a>> {
         match self.texturing {
-            Texturing::Image(texture) if M::FILTERS && texture.needs_derivatives() => Some(texture),
+            Texturing::Image(texture) if M::FILTERS && self.is_mipmapped => Some(texture),
             _ => None,
         }
     }

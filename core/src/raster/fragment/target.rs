@@ -2,15 +2,22 @@
 
 use core::ops::Range;
 
-use super::queued::{DepthBuffer, Queue};
+#[cfg(feature = "simd")]
+use fearless_simd::prelude::*;
+
+use super::queued::Queue;
 use super::ramp::Run;
 use super::row;
 use super::span::Output;
 use super::stages::AlphaTest;
+#[cfg(feature = "simd")]
+use super::vector::{VectorBuffers, with_simd};
 use crate::canvas::{Band, Depth, Interval, PixelBounds, Size, Window};
 use crate::color::{Format, Layout, PixelFormat};
 use crate::math::VectorUnit;
+use crate::math::lanes::LANES;
 use crate::raster::span::{Linear, Span};
+use crate::raster::walk::LONGEST_RUN;
 
 /// A band, and what the rasterizer knows of it. The buffers may be a `dyn` [`Framebuffer`].
 pub(crate) struct RenderTarget<B: ?Sized> {
@@ -31,6 +38,7 @@ pub(crate) struct RasterState {
 pub(crate) struct Buffers<'a, F: Format, D> {
     pub(super) pixels: &'a mut [F::Pixel],
     pub(super) depths: &'a mut [D],
+    #[cfg(feature = "simd")]
     pub(super) vector_unit: VectorUnit,
 }
 
@@ -48,7 +56,12 @@ impl<'a, F: Format, D: Depth> RenderTarget<Buffers<'a, F, D>> {
         let (pixels, depths) = band.buffers();
         (!window.rows.is_empty() && !window.columns.is_empty()).then_some(Self {
             state: RasterState { window, frame, is_perspective, vector_unit },
-            buffers: Buffers { pixels, depths, vector_unit },
+            buffers: Buffers {
+                pixels,
+                depths,
+                #[cfg(feature = "simd")]
+                vector_unit,
+            },
         })
     }
 }
@@ -62,8 +75,6 @@ pub(crate) trait Framebuffer {
 
     /// The size of an element of the depth buffer: 0, 2 or 4 bytes.
     fn depth_size(&self) -> usize;
-
-    fn depth_buffer(&mut self) -> DepthBuffer<'_>;
 
     /// Writes one pixel, if it passes the depth test.
     fn plot(&mut self, index: usize, depth: i32, bits: u32);
@@ -82,12 +93,8 @@ pub(crate) trait Framebuffer {
     /// Reads the queued pixels into [`row::DESTINATION`].
     fn load(&self, queue: &mut Queue<'_>);
 
-    /// Writes [`row::PIXEL`] to the queued pixels.
-    fn store(&mut self, queue: &Queue<'_>);
-
-    /// The same for fragments that pass an alpha test, and then the depth test once more: an earlier
-    /// one in the queue may now hide them.
-    fn store_tested(&mut self, queue: &Queue<'_>, test: AlphaTest);
+    /// Writes [`row::PIXEL`] to the queued pixels that pass the depth test and any alpha test.
+    fn store(&mut self, queue: &Queue<'_>, test: Option<AlphaTest>, writes_depth: bool);
 
     /// How many pixels at the start of a run are hidden.
     fn hidden_pixels(&self, run: &Run) -> usize;
@@ -108,12 +115,88 @@ fn is_bolder<L: Layout>(bits: u32, other: u32, background: u32) -> bool {
     contrast(bits) > contrast(other)
 }
 
-/// The pixels for the fragments in some slots. Only a G-buffer reads the colour rows, for its normal.
-#[inline(always)]
-fn new_pixels<F: Format>(queue: &Queue<'_>, slots: Range<usize>) -> impl Iterator<Item = F::Pixel> {
-    let normal = move |slot| row::COLOR.map(|row| queue.values(row, slot..slot + 1).sum());
-    let fragments = queue.values(row::PIXEL, slots.clone()).enumerate();
-    fragments.map(move |(offset, bits)| F::from_fragment(bits, || normal(slots.start + offset)))
+impl<F: Format, D: Depth> Buffers<'_, F, D> {
+    #[cfg(feature = "simd")]
+    pub(super) const HAS_VECTOR_LOOP: bool =
+        matches!(F::PIXEL_FORMAT, PixelFormat::Rgba8888) && size_of::<D>() == 4;
+
+    /// The buffers, which must have a vector loop.
+    #[cfg(feature = "simd")]
+    #[inline(always)]
+    pub(super) fn vectors(&mut self) -> VectorBuffers<'_> {
+        VectorBuffers {
+            pixels: bytemuck::cast_slice_mut(self.pixels),
+            depths: bytemuck::cast_slice_mut(self.depths),
+        }
+    }
+
+    #[cfg(feature = "simd")]
+    #[inline(always)]
+    fn store_vectors<S: Simd>(
+        &mut self,
+        simd: S,
+        queue: &Queue<'_>,
+        test: AlphaTest,
+        writes_depth: bool,
+    ) -> bool {
+        queue.each_run(
+            #[inline(always)]
+            |run, slots| {
+                let [pixels, tested] =
+                    [row::PIXEL, test.row].map(|row| queue.row_from(row, slots.start));
+                let is_done = self.vectors().write(
+                    simd,
+                    [run.index, run.len],
+                    ([run.depth, run.depth_step], writes_depth),
+                    #[inline(always)]
+                    |start| {
+                        let load =
+                            |row: &[u32]| S::u32s::from_slice(simd, &row[start..][..S::u32s::LEN]);
+                        (load(pixels), load(tested).simd_ge(test.threshold))
+                    },
+                );
+                if !is_done {
+                    self.store_run(queue, run, slots, test, writes_depth);
+                }
+            },
+        );
+        true
+    }
+
+    #[inline(never)]
+    fn store_run(
+        &mut self,
+        queue: &Queue<'_>,
+        run: &Run,
+        slots: Range<usize>,
+        test: AlphaTest,
+        writes_depth: bool,
+    ) {
+        let mut depth = Linear { value: run.depth as u32, step: run.depth_step as u32 };
+        let fragments =
+            queue.values(row::PIXEL, slots.clone()).zip(queue.values(test.row, slots.clone()));
+        for ((index, slot), (bits, tested)) in (run.index..).zip(slots).zip(fragments) {
+            let depth = depth.next() as i32;
+            if tested >= test.threshold
+                && self.passes(index, depth, writes_depth)
+                && let Some(pixel) = self.pixels.get_mut(index)
+            {
+                // Only a G-buffer reads the colour rows, for its normal.
+                *pixel = F::from_fragment(bits, || {
+                    row::COLOR.map(|row| queue.values(row, slot..slot + 1).sum())
+                });
+            }
+        }
+    }
+
+    /// The depth test.
+    #[inline(always)]
+    fn passes(&mut self, index: usize, depth: i32, writes_depth: bool) -> bool {
+        self.depths.get_mut(index).is_none_or(|stored| match writes_depth {
+            true => stored.test_and_write(depth),
+            false => { *stored }.test_and_write(depth),
+        })
+    }
 }
 
 impl<F: Format, D: Depth> Framebuffer for Buffers<'_, F, D> {
@@ -133,13 +216,8 @@ impl<F: Format, D: Depth> Framebuffer for Buffers<'_, F, D> {
     }
 
     #[inline(always)]
-    fn depth_buffer(&mut self) -> DepthBuffer<'_> {
-        DepthBuffer::new(self.depths)
-    }
-
-    #[inline(always)]
     fn plot(&mut self, index: usize, depth: i32, bits: u32) {
-        if self.depths.get_mut(index).is_none_or(|stored| stored.test_and_write(depth))
+        if self.passes(index, depth, true)
             && let Some(pixel) = self.pixels.get_mut(index)
         {
             *pixel = F::store(bits);
@@ -155,14 +233,7 @@ impl<F: Format, D: Depth> Framebuffer for Buffers<'_, F, D> {
         bits: u32,
         background: u32,
     ) {
-        let passes = |stored: &mut D| {
-            if writes_depth {
-                stored.test_and_write(depth)
-            } else {
-                { *stored }.test_and_write(depth)
-            }
-        };
-        if self.depths.get_mut(index).is_none_or(passes)
+        if self.passes(index, depth, writes_depth)
             && let Some(pixel) = self.pixels.get_mut(index)
         {
             let [new, background] =
@@ -178,40 +249,44 @@ impl<F: Format, D: Depth> Framebuffer for Buffers<'_, F, D> {
     fn load(&self, queue: &mut Queue<'_>) {
         let mut slot = 0;
         for number in 0.. {
-            let Some(run) = queue.run(number) else { return };
-            let pixels = self.pixels.get(run.index..run.index + run.len).unwrap_or_default();
-            let places = queue.values_mut(row::DESTINATION, slot..slot + run.len);
-            places.zip(pixels).for_each(|(place, &pixel)| *place = F::load(pixel));
+            let Some(run) = queue.run(number) else {
+                // So that the rest of the last block does not pass for a transparent background.
+                return queue
+                    .values_mut(row::DESTINATION, slot..slot.next_multiple_of(LANES))
+                    .for_each(|rest| *rest = u32::MAX);
+            };
+            let pixels = self.pixels.get(run.index..).unwrap_or_default();
+            let mut copy = |len: usize| {
+                let places = queue.values_mut(row::DESTINATION, slot..slot + len);
+                places
+                    .zip(pixels.get(..len).unwrap_or_default())
+                    .for_each(|(place, &pixel)| *place = F::load(pixel));
+            };
+            // For vectors a constant length is quicker, and the next run writes over the excess.
+            match LANES > 1 && pixels.len() >= LONGEST_RUN {
+                true if run.len <= LONGEST_RUN / 2 => copy(LONGEST_RUN / 2),
+                true => copy(LONGEST_RUN),
+                false => copy(run.len),
+            }
             slot += run.len;
         }
     }
 
     #[inline(never)]
-    fn store(&mut self, queue: &Queue<'_>) {
-        let all_pixels = &mut *self.pixels;
-        queue.each_run(|run, slots| {
-            let pixels = all_pixels.get_mut(run.index..run.index + run.len).unwrap_or_default();
-            pixels.iter_mut().zip(new_pixels::<F>(queue, slots)).for_each(|(at, new)| *at = new);
-        });
-    }
-
-    #[inline(never)]
-    fn store_tested(&mut self, queue: &Queue<'_>, test: AlphaTest) {
-        queue.each_run(|run, slots| {
-            let (range, mut depth) = (run.index..run.index + run.len, run.depth);
-            let pixels = self.pixels.get_mut(range.clone()).unwrap_or_default();
-            let depths = self.depths.get_mut(range).unwrap_or_default();
-            let fragments =
-                new_pixels::<F>(queue, slots.clone()).zip(queue.values(test.row, slots));
-            for (offset, (pixel, (new, alpha))) in pixels.iter_mut().zip(fragments).enumerate() {
-                if alpha >= test.threshold
-                    && depths.get_mut(offset).is_none_or(|stored| stored.test_and_write(depth))
-                {
-                    *pixel = new;
-                }
-                depth = depth.wrapping_add(run.depth_step);
-            }
-        });
+    fn store(&mut self, queue: &Queue<'_>, test: Option<AlphaTest>, writes_depth: bool) {
+        let test = test.unwrap_or(AlphaTest { row: row::PIXEL, threshold: 0 });
+        #[cfg(feature = "simd")]
+        if const { Self::HAS_VECTOR_LOOP }
+            && with_simd!(self.vector_unit, |simd| self.store_vectors(
+                simd,
+                queue,
+                test,
+                writes_depth
+            ))
+        {
+            return;
+        }
+        queue.each_run(|run, slots| self.store_run(queue, run, slots, test, writes_depth));
     }
 
     #[inline(always)]

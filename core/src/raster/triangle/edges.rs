@@ -87,12 +87,11 @@ impl LongEdge {
     #[inline(always)]
     fn next_column(&mut self) -> i32 {
         let column = self.column;
-        self.column += self.step;
         self.shortfall += self.remainder_step;
-        if self.shortfall >= 0 {
-            self.shortfall -= self.divisor;
-            self.column += 1;
-        }
+        // All ones if there is no carry. A branch here could not be predicted.
+        let is_short = self.shortfall >> 31;
+        self.shortfall -= self.divisor & !is_short;
+        self.column += self.step + 1 + is_short;
         column
     }
 }

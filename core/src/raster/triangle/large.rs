@@ -6,7 +6,7 @@ use super::edges;
 use super::planes::{Barycentrics, PerspectivePlane, Plane, inverse_ws};
 use super::run_length::RunLength;
 use super::varying::Varying;
-use crate::canvas::{Interval, Window};
+use crate::canvas::Interval;
 use crate::math::integer::{leading_zeros, mul_q30, mul_short};
 use crate::math::reciprocal::short_reciprocal;
 use crate::math::triple;
@@ -36,7 +36,7 @@ pub(super) struct Accuracy {
 }
 
 pub(super) struct LargeTriangle<'w> {
-    window: &'w Window,
+    pub(super) state: &'w RasterState,
     depth: Plane,
     inverse_w: Plane,
     /// How many of the varyings come before those that are constant.
@@ -68,10 +68,8 @@ impl<'w> LargeTriangle<'w> {
             return;
         }
         let anchor = [(columns.start + columns.end) >> 1, (all_rows.start + all_rows.end) >> 1];
-        let (mut triangle, mut lengths) = (
-            Self { window, depth: Plane::zeroed(), inverse_w: Plane::zeroed(), changing: 0 },
-            None,
-        );
+        let (mut triangle, mut lengths) =
+            (Self { state, depth: Plane::zeroed(), inverse_w: Plane::zeroed(), changing: 0 }, None);
         // Runs are cut from the frame's span, not the band's, so that bands agree.
         edges::each_span(
             *points,
@@ -137,7 +135,7 @@ impl<'w> LargeTriangle<'w> {
         may_need_derivatives: bool,
         mut emit: impl FnMut(Run, &[Ramp]),
     ) {
-        let Self { window, depth, inverse_w, .. } = self;
+        let Self { state: RasterState { window, .. }, depth, inverse_w, .. } = self;
         let (first_index, first_depth, first_inverse_w) =
             (window.index(0, y), depth.row(y), inverse_w.row(y));
         let is_cut = columns.start < window.columns.start || window.columns.end < columns.end;
@@ -208,15 +206,18 @@ impl<'w> LargeTriangle<'w> {
     }
 
     /// A varying's derivatives along x and y, by the quotient rule, where it has the given change.
-    #[inline(never)]
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline(never))]
     fn derivatives(&self, varying: &Varying, change: i32, inverse_w: i32) -> [i32; 2] {
         let w = W::new(inverse_w);
         let (plane, inverse_w) = (&varying.plane, self.inverse_w.slopes());
         let bits = w.exponent as i32 - i32::from(plane.stretch);
-        [0, 1].map(|axis| {
+        let mut derivatives = [0; 2];
+        for (axis, derivative) in derivatives.iter_mut().enumerate() {
             let slope = plane.over_w.slopes()[axis].wrapping_sub(mul_q30(change, inverse_w[axis]));
-            varying.to_q16(mul_short(slope, w.mantissa), bits)
-        })
+            *derivative = varying.to_q16(mul_short(slope, w.mantissa), bits);
+        }
+        derivatives
     }
 }
 

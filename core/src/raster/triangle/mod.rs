@@ -22,6 +22,7 @@ use super::fragment::{Framebuffer, Pipeline, Ramp, RenderTarget, Run};
 use super::mode::Mode;
 use super::viewport::Point;
 use super::walk::Sample;
+use crate::math::lanes::vectorize;
 use crate::math::{Real, triple};
 use large::{Accuracy, LargeTriangle};
 use small::Shape;
@@ -82,23 +83,29 @@ fn fused_span<B: SpanWriter<S, K> + ?Sized, S: Fused<K>, const K: usize, const I
     span: &large::Span,
     fused: &S,
 ) {
-    let mut ramps = [Ramp::zeroed(); 3];
-    let changing = if IS_STEADY { S::COORDINATES } else { 3 };
-    triangle.each_run(
-        span,
-        (varyings, &mut ramps, &mut [[0; 2]; 3]),
-        [S::COORDINATES, changing],
-        false,
+    vectorize(
+        triangle.state.vector_unit,
         #[inline(always)]
-        |run, ramps| {
-            let sample = |depth, value: fn(&Ramp) -> i32| Sample {
-                depth,
-                words: fused.words(triple::map([0, 1, 2], |i| value(&ramps[i]))),
-            };
-            let (at, step) =
-                (sample(0, |ramp| ramp.value), sample(run.depth_step, |ramp| ramp.steps[0]));
-            let at = Sample { depth: run.depth, ..at.advanced(&step, run.offset[0]) };
-            buffers.write_run([run.index, run.len], at, &step, fused);
+        || {
+            triangle.each_run(
+                span,
+                (varyings, &mut [Ramp::zeroed(); 3], &mut [[0; 2]; 3]),
+                [S::COORDINATES, if IS_STEADY { S::COORDINATES } else { 3 }],
+                false,
+                #[inline(always)]
+                |run, ramps| {
+                    let sample = |depth, value: fn(&Ramp) -> i32| Sample {
+                        depth,
+                        words: fused.words(triple::map([0, 1, 2], |i| value(&ramps[i]))),
+                    };
+                    let (at, step) = (
+                        sample(0, |ramp| ramp.value),
+                        sample(run.depth_step, |ramp| ramp.steps[0]),
+                    );
+                    let at = Sample { depth: run.depth, ..at.advanced(&step, run.offset[0]) };
+                    buffers.write_run([run.index, run.len], at, &step, fused);
+                },
+            );
         },
     );
 }
@@ -121,14 +128,27 @@ pub(super) fn fill_queued<B: Framebuffer + ?Sized, R: Real, M: Mode>(
             let walk = shape.walk(barycentrics, &state.window, depths, &[[]; 3], |[]| []);
             let (depth_step, first_row) = (walk.gradient.step.depth, shape.rows.start - 1);
             pipeline.level_of_detail = None;
-            walk.each_run(shape.columns(&state.window), |[index, len], [column, row], at| {
-                let offset = [column, first_row + row];
-                pipeline.push(
-                    buffers,
-                    Run { index, len, depth: at.depth, depth_step, offset },
-                    ramps,
-                );
-            });
+            let columns = shape.columns(&state.window);
+            vectorize(
+                state.vector_unit,
+                #[inline(always)]
+                || {
+                    walk.each_run(
+                        columns,
+                        #[inline(always)]
+                        |[index, len], [column, row], at| {
+                            let run = Run {
+                                index,
+                                len,
+                                depth: at.depth,
+                                depth_step,
+                                offset: [column, first_row + row],
+                            };
+                            pipeline.push(buffers, run, ramps);
+                        },
+                    )
+                },
+            );
         }
         None => {
             let accuracy = Accuracy { unclamped: 0, steps: i32::MAX };
@@ -167,18 +187,23 @@ fn queued_span<B: Framebuffer + ?Sized, R: Real, M: Mode, const CHANGING: usize>
     span: &large::Span,
     pipeline: &mut Pipeline<'_, R, M>,
 ) {
-    let changing = if CHANGING > 0 { CHANGING } else { triangle.changing };
-    triangle.each_run(
-        span,
-        (varyings, ramps, scratch),
-        [0, changing],
-        M::FILTERS,
+    vectorize(
+        triangle.state.vector_unit,
         #[inline(always)]
-        |run, ramps| {
-            if M::FILTERS {
-                pipeline.level_of_detail = None;
-            }
-            pipeline.push(buffers, run, ramps);
+        || {
+            triangle.each_run(
+                span,
+                (varyings, ramps, scratch),
+                [0, if CHANGING > 0 { CHANGING } else { triangle.changing }],
+                M::FILTERS,
+                #[inline(always)]
+                |run, ramps| {
+                    if M::FILTERS {
+                        pipeline.level_of_detail = None;
+                    }
+                    pipeline.push(buffers, run, ramps);
+                },
+            );
         },
     );
 }

@@ -78,16 +78,13 @@ pub(crate) fn mipmapped<T: Texels, const N: usize>(
     let (all_taps, has_fractions) = (lanes::union(&taps), lanes::union(&fractions) != 0);
     let mut sums = [[0; N]; 2];
     for tap in 0..8 {
-        let wrapped = [0, 1].map(
-            #[inline(always)]
-            |axis| {
-                let shifted = lanes::map::<_, N>(|lane| match all_taps {
-                    1 => coordinates[axis][lane],
-                    _ => coordinates[axis][lane].wrapping_add(lod(lane).tap_offset(tap, axis)),
-                });
-                wrap[axis].apply(&shifted)
-            },
-        );
+        let mut wrapped = *coordinates;
+        for (axis, own) in wrapped.iter_mut().enumerate() {
+            if all_taps > 1 {
+                *own = lanes::map(|lane| own[lane].wrapping_add(lod(lane).tap_offset(tap, axis)));
+            }
+            *own = wrap[axis].apply(own);
+        }
         let mut texel = bilinear(texels, wrap, |lane| lod(lane).level(size), &wrapped);
         if has_fractions {
             let smaller = bilinear(texels, wrap, |lane| lod(lane).level(size).smaller(), &wrapped);

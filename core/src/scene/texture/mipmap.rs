@@ -41,7 +41,8 @@ pub(crate) struct LevelOfDetail(pub(crate) [u32; 3]);
 
 impl LevelOfDetail {
     /// For the derivatives of u and v in Q16, along x and along y, on a texture of `size`.
-    #[inline(never)]
+    #[cfg_attr(feature = "simd", inline(always))]
+    #[cfg_attr(not(feature = "simd"), inline(never))]
     pub(crate) fn new(
         sampling: Sampling,
         size: [u32; 2],
@@ -64,7 +65,8 @@ impl LevelOfDetail {
         let level = level.min((i32::from(level_count) - 1) << 8).max(0) as u32;
         let first = (0..level >> 8).fold(Level::largest(size), |level, _| level.smaller()).first;
         // Taps more than a repeat apart are on the last level, where their place does not matter.
-        let [u, v] = axis.map(|step| (step >> (tap_bits + 1)).clamp(-0x7fff, 0x7fff) as u16 as u32);
+        let half_step = |step: i32| (step >> (tap_bits + 1)).clamp(-0x7fff, 0x7fff) as u16 as u32;
+        let [u, v] = [half_step(axis[0]), half_step(axis[1])];
         Self([level | (tap_bits as u32) << 16, first, u | v << 16])
     }
 

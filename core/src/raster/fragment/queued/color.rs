@@ -3,7 +3,7 @@
 use super::queue::{Queue, lane_of, stage};
 use crate::color::blend::{self, ONE_Q15, SourceFragment, unpremultiply};
 use crate::color::{Color, Layout};
-use crate::math::lanes;
+use crate::math::lanes::{self, LANES};
 use crate::math::triple;
 use crate::raster::fragment::row;
 use crate::scene::{Material, Texel};
@@ -93,38 +93,57 @@ fn composite<L: Layout, const IS_LINEAR: bool>(queue: &mut Queue<'_>, is_additiv
         move |block| {
             let (colors, [alphas, pixels]) =
                 (block.get(row::COLOR), block.get([row::ALPHA, row::DESTINATION]));
-            let [red, green, blue, alpha, clearness] = lanes::fill(
-                #[inline(always)]
-                |lane| {
-                    let [red, green, blue] = L::to_rgb8(pixels[lane]);
-                    let below = Color::from_rgb8(red, green, blue);
-                    let below_alpha = if L::IS_565 { u8::MAX } else { Texel(pixels[lane]).alpha() };
-                    let (color, alpha) =
-                        (from_rows(lane_of(&colors, lane)), alphas[lane].min(ONE_Q15));
-                    let ([red, green, blue], alpha) = SourceFragment { color, alpha, is_additive }
-                        .over(
-                            if IS_LINEAR { below.to_linear() } else { below },
-                            blend::to_q15(below_alpha),
-                        );
-                    [red, green, blue, alpha, ONE_Q15 - alpha]
-                },
-            );
+
             // Only a transparent background needs a division.
-            let mut sums = [red, green, blue];
-            if lanes::union(&clearness) != 0 {
-                sums =
-                    lanes::fill(|lane| to_rows(unpremultiply(lane_of(&sums, lane), alpha[lane])));
-            }
-            let blended = lanes::map(
-                #[inline(always)]
-                |lane| {
-                    let color = unpremultiply(lane_of(&sums, lane), ONE_Q15);
-                    let pixel =
-                        to_pixel::<L>(if IS_LINEAR { color.to_srgb() } else { color }, alpha[lane]);
-                    if alphas[lane] == 0 { pixels[lane] } else { pixel }
-                },
-            );
+            let is_opaque =
+                L::IS_565 || lanes::union(&lanes::map::<_, LANES>(|lane| !pixels[lane])) >> 24 == 0;
+            let blended = match LANES > 1 && is_opaque {
+                true => lanes::map(
+                    #[inline(always)]
+                    |lane| {
+                        blend_pixel::<L, IS_LINEAR>(
+                            lane_of(&colors, lane),
+                            alphas[lane],
+                            is_additive,
+                            pixels[lane],
+                            None,
+                        )
+                    },
+                ),
+                false => lanes::map(|lane| {
+                    let below_alpha = (!L::IS_565).then_some(Texel(pixels[lane]).alpha());
+                    blend_pixel::<L, IS_LINEAR>(
+                        lane_of(&colors, lane),
+                        alphas[lane],
+                        is_additive,
+                        pixels[lane],
+                        below_alpha,
+                    )
+                }),
+            };
             block.set([row::PIXEL], [blended]);
         },
     );
+}
+
+/// Blends a colour in Q30 with an alpha in Q15 into a pixel, which is opaque unless it has `below_alpha`.
+#[inline(always)]
+fn blend_pixel<L: Layout, const IS_LINEAR: bool>(
+    color: [u32; 3],
+    alpha: u32,
+    is_additive: bool,
+    pixel: u32,
+    below_alpha: Option<u8>,
+) -> u32 {
+    let [red, green, blue] = L::to_rgb8(pixel);
+    let below = Color::from_rgb8(red, green, blue);
+    let source = SourceFragment { color: from_rows(color), alpha: alpha.min(ONE_Q15), is_additive };
+    let (sums, total) = source.over(
+        if IS_LINEAR { below.to_linear() } else { below },
+        below_alpha.map_or(ONE_Q15, blend::to_q15),
+    );
+    let total = below_alpha.map_or(ONE_Q15, |_| total);
+    let color = unpremultiply(sums, total);
+    let blended = to_pixel::<L>(if IS_LINEAR { color.to_srgb() } else { color }, total);
+    if alpha == 0 { pixel } else { blended }
 }

@@ -1,15 +1,14 @@
-//! The stages for any format and effect: fragments that pass the depth test wait in a queue, and each
+//! The stages for any format and effect: fragments wait in a queue, and each
 //! stage is one vector loop over that.
 
 mod color;
-mod depth;
+
 mod lighting;
 mod per_run;
 mod queue;
 mod shader;
 mod texturing;
 
-pub(super) use depth::DepthBuffer;
 pub(crate) use lighting::PixelLighting;
 pub(crate) use per_run::FaceTangents;
 pub(crate) use queue::{Bank, Queue};
@@ -20,9 +19,10 @@ use super::stages::{Stages, Texturing};
 use super::target::Framebuffer;
 use crate::color::blend::ONE_Q15;
 use crate::color::{Layout565, Layout888};
-use crate::math::lanes::vectorize;
+
 use crate::math::{Real, VectorUnit};
 use crate::raster::mode::{Mode, Output};
+use crate::raster::span::Linear;
 use crate::scene::texture::LevelOfDetail;
 use crate::scene::{Alpha, Texel};
 
@@ -54,61 +54,38 @@ impl<'p, R: Real> QueuedStages<'p, R> {
         Some(Self { lighting, object, queue })
     }
 
-    /// Queues the pixels of a run that pass the depth test. `level_of_detail` gives that of its ramps.
+    /// Queues as much of a run as fits and its ramps are linear for, and returns how many pixels that is.
     #[inline(always)]
     pub(super) fn push<M: Mode, B: Framebuffer + ?Sized>(
         &mut self,
         (mode, stages): (M, &Stages<'_, R>),
         buffers: &mut B,
-        mut run: Run,
+        run: &Run,
         (ramps, tangents): (&[Ramp], &FaceTangents<R::Unit>),
-        mut level_of_detail: impl FnMut() -> Option<LevelOfDetail>,
-    ) {
-        let writes_depth = !M::TEXTURES || !stages.is_blended && stages.alpha_test.is_none();
+        level_of_detail: Option<LevelOfDetail>,
+    ) -> usize {
+        if self.queue.room() < run.len {
+            self.flush(mode, stages, buffers);
+        }
         let (per_run, ramps) =
             ramps.split_at_checked(stages.per_run_ramps::<M>()).unwrap_or_default();
-        while run.len > 0 {
-            if self.queue.room() < run.len {
-                self.flush(mode, stages, buffers);
-            }
-            let queue = &mut self.queue;
-            let tested = Run { len: run.len.min(queue.room()), ..run };
-            let (hidden, len) =
-                buffers.depth_buffer().first_visible(&tested, writes_depth, queue.vector_unit);
-            run.skip(hidden);
-            if len > 0 && (M::OUTPUT != Output::Depth || !writes_depth) {
-                let (slots, lod) = (queue.push(&Run { len, ..run }), level_of_detail());
-                vectorize(
-                    queue.vector_unit,
-                    #[inline(always)]
-                    || {
-                        for ramp in ramps {
-                            let (mut start, mut offset) = (slots.start, run.offset);
-                            while start < slots.end {
-                                let mut len = slots.end - start;
-                                let values = ramp.along(offset, &mut len);
-                                queue.ramp(
-                                    ramp.row.into(),
-                                    start..start + len,
-                                    values.value,
-                                    values.step,
-                                );
-                                (start, offset[0]) = (start + len, offset[0] + len as i32);
-                            }
-                        }
-                        if let Some(LevelOfDetail(words)) = lod {
-                            for (row, word) in row::LEVEL_OF_DETAIL.into_iter().zip(words) {
-                                queue.ramp(row, slots.clone(), word, 0);
-                            }
-                        }
-                    },
-                );
-                if M::EFFECTS && !per_run.is_empty() {
-                    per_run::sample(stages, tangents, queue, slots, per_run, run.offset);
-                }
-            }
-            run.skip(len);
+        let (queue, mut len) = (&mut self.queue, run.len);
+        let start = queue.len();
+        len = len.min(queue.room());
+        for ramp in ramps {
+            let values = ramp.along(run.offset, &mut len);
+            queue.ramp(ramp.row.into(), start..start + len, values);
         }
+        let slots = queue.push(&Run { len, ..*run });
+        if let Some(LevelOfDetail(words)) = level_of_detail {
+            for (row, word) in row::LEVEL_OF_DETAIL.into_iter().zip(words) {
+                queue.ramp(row, slots.clone(), Linear::constant(word));
+            }
+        }
+        if M::EFFECTS && !per_run.is_empty() {
+            per_run::sample(stages, tangents, queue, slots, per_run, run.offset);
+        }
+        len
     }
 
     /// Shades and stores the queued fragments.
@@ -161,10 +138,11 @@ impl<'p, R: Real> QueuedStages<'p, R> {
                 false => color::output::<Layout888>(queue, blend, is_linear),
             }
         }
-        match stages.alpha_test.filter(|_| M::TEXTURES) {
-            Some(test) => buffers.store_tested(queue, test),
-            None => buffers.store(queue),
-        }
+        buffers.store(
+            queue,
+            stages.alpha_test.filter(|_| M::TEXTURES),
+            !(M::TEXTURES && stages.is_blended),
+        );
         queue.clear();
     }
 }

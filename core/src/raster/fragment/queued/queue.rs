@@ -1,4 +1,4 @@
-//! The queue of fragments that have passed the depth test, with a row for each of their values.
+//! The queue of fragments that are not known to be hidden, with a row for each of their values.
 
 use core::ops::Range;
 
@@ -8,17 +8,15 @@ use crate::math::VectorUnit;
 use crate::math::lanes::{self, LANES, vectorize};
 use crate::raster::fragment::ramp::Run;
 use crate::raster::fragment::row::Row;
+use crate::raster::span::Linear;
+use crate::raster::walk::LONGEST_RUN;
 
 /// Enough to spread the cost of starting each stage, and little enough for a device's stack or a
 /// host's nearest cache.
 const CAPACITY: usize = if LANES > 1 { 256 } else { 48 };
 const MAX_RUNS: usize = if LANES > 1 { 128 } else { 14 };
-/// A ramp is written in groups of this many, so it may run past its end.
-const GROUP: usize = match LANES {
-    1 if !cfg!(for_size) => 4,
-    _ => LANES,
-};
-const SLOTS: usize = CAPACITY + GROUP;
+/// Vectors write a ramp whole, so it may run past the end.
+const SLOTS: usize = if LANES > 1 { CAPACITY + LONGEST_RUN } else { CAPACITY };
 const BANK_ROWS: usize = 8;
 
 /// Eight rows. Vectors need each row in one piece.
@@ -58,13 +56,29 @@ impl Bank {
     }
 
     #[inline(always)]
-    fn ramp(&mut self, row: Row, slots: Range<usize>, mut value: u32, step: u32) {
-        for slot in slots.step_by(GROUP) {
-            let Some(lanes) = self.lanes(row, slot) else { return };
-            for (lane, place) in (0..).zip(lanes) {
-                *place = value.wrapping_add(step.wrapping_mul(lane));
+    fn ramp(&mut self, row: Row, slots: Range<usize>, Linear { value, step }: Linear) {
+        const SHORT: usize = 16;
+        // As constants, the first would be worked out apart from the vector.
+        let counts: &[u32; LONGEST_RUN] = core::hint::black_box(
+            &const {
+                let (mut counts, mut count) = ([0; _], 0);
+                while count < LONGEST_RUN {
+                    (counts[count], count) = (count as u32, count + 1);
+                }
+                counts
+            },
+        );
+        let own = &mut self.0[row % BANK_ROWS][slots.start.min(CAPACITY)..][..LONGEST_RUN];
+        let first: [u32; SHORT] =
+            lanes::map(|lane| value.wrapping_add(step.wrapping_mul(counts[lane])));
+        own[..SHORT].copy_from_slice(&first);
+        if slots.len() > SHORT {
+            for start in (SHORT..LONGEST_RUN).step_by(SHORT) {
+                let change = step.wrapping_mul(start as u32);
+                own[start..][..SHORT].copy_from_slice(&lanes::map::<_, SHORT>(|lane| {
+                    first[lane].wrapping_add(change)
+                }));
             }
-            value = value.wrapping_add(step.wrapping_mul(GROUP as u32));
         }
     }
 }
@@ -88,14 +102,8 @@ impl Bank {
     }
 
     #[inline(always)]
-    fn ramp(&mut self, row: Row, slots: Range<usize>, mut value: u32, step: u32) {
-        let groups = self.0.get_mut(slots.start..slots.end + GROUP - 1).unwrap_or_default();
-        for group in groups.as_chunks_mut::<GROUP>().0 {
-            for values in group {
-                values[row % BANK_ROWS] = value;
-                value = crate::math::opaque(value.wrapping_add(step) as i32) as u32;
-            }
-        }
+    fn ramp(&mut self, row: Row, slots: Range<usize>, mut values: Linear) {
+        self.values_mut(row, slots).for_each(|place| *place = values.next());
     }
 }
 
@@ -215,6 +223,13 @@ impl<'a> Queue<'a> {
         }
     }
 
+    /// A row of the first bank, from a slot on.
+    #[cfg(feature = "simd")]
+    #[inline(always)]
+    pub(crate) fn row_from(&self, row: Row, slot: usize) -> &[u32] {
+        &self.first_bank.0[row % BANK_ROWS][slot.min(CAPACITY)..][..LONGEST_RUN]
+    }
+
     /// The values in some slots of a row of the first bank.
     #[inline(always)]
     pub(crate) fn values(&self, row: Row, slots: Range<usize>) -> impl Iterator<Item = u32> {
@@ -243,18 +258,18 @@ impl<'a> Queue<'a> {
         }
     }
 
-    /// Writes `value`, `value + step` and so on to the queue's last slots.
+    /// Writes values to the queue's last slots, which are at most a run's.
     #[inline(always)]
-    pub(super) fn ramp(&mut self, row: Row, slots: Range<usize>, value: u32, step: u32) {
+    pub(super) fn ramp(&mut self, row: Row, slots: Range<usize>, values: Linear) {
         if let Some(bank) = self.bank(row) {
-            bank.ramp(row, slots, value, step);
+            bank.ramp(row, slots, values);
         }
     }
 
     /// Gives every slot of a row one value, which stays until a stage writes the row.
     #[inline(never)]
     pub(super) fn fill(&mut self, row: Row, value: u32) {
-        self.ramp(row, 0..CAPACITY, value, 0);
+        (0..CAPACITY).for_each(|slot| self.set(row, slot, value));
     }
 
     /// Runs a stage, which must be `#[inline(always)]`, on every block.
