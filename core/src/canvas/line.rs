@@ -6,7 +6,7 @@ use super::depth::Depth;
 use crate::color::blend::{ONE_Q15, SourceFragment};
 use crate::color::{Color, Format};
 use crate::math::integer::div_wide;
-use crate::math::opaque;
+use crate::math::{opaque, settled};
 
 impl<F: Format, D: Depth> Band<'_, F, D> {
     /// Sets the pixel at `[x, y]` of the frame, if the band holds it. Depth is left alone.
@@ -162,20 +162,21 @@ impl LinePixels {
 
     #[inline(always)]
     pub(crate) fn each(self, mut visit: impl FnMut(usize)) {
-        let Self { mut index, mut slack, .. } = self;
-        let mut left = self.count;
+        let Self { mut index, mut slack, forward, drift, .. } = self;
+        let (diagonal, refill) =
+            (forward.wrapping_add(self.sideways), self.steps.wrapping_sub(drift));
+        let mut left = self.count as i32;
         loop {
             visit(index as usize);
-            let moves_sideways;
-            (slack, moves_sideways) = slack.overflowing_sub(self.drift);
-            if moves_sideways {
-                (slack, index) =
-                    (slack.wrapping_add(self.steps), index.wrapping_add(self.sideways));
-            }
-            (index, left) = (opaque(index.wrapping_add(self.forward)), left - 1);
+            left = opaque(left - 1);
             if left == 0 {
                 return;
             }
+            // As a branch: choosing both values without one takes a Cortex-M twice the instructions.
+            (slack, index) = match slack.checked_sub(drift) {
+                Some(rest) => (rest, index + forward),
+                None => (slack + refill, settled(index + diagonal)),
+            };
         }
     }
 }

@@ -198,8 +198,7 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
         else {
             return;
         };
-        // With every effect the code is large, so one copy of it serves all formats.
-        if const { M::EFFECTS && matches!(M::OUTPUT, Output::Color) } {
+        if const { M::ERASES_FORMAT } {
             self.list.draw::<dyn Target>(target, pass);
         } else {
             self.list.draw(target, pass);

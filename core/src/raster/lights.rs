@@ -155,15 +155,15 @@ impl<'a, R: Real> ObjectLights<'a, R> {
         &'s self,
         material: &'s Material<'_>,
     ) -> Option<DirectionalLighting<'s, R::Unit>> {
-        (!self.is_in_world).then(|| {
-            let (lights, mut products) =
-                (self.prepared(), [LightProducts::default(); PREPARED_LIGHTS]);
-            for (products, light) in products.iter_mut().zip(lights) {
-                *products = LightProducts::new(material, material.color, light.color);
-            }
-            let unlit = PhongLighting::new(material, material.color, &self.to_eye, self.ambient);
-            DirectionalLighting { lights, products, unlit }
-        })
+        if self.is_in_world {
+            return None;
+        }
+        let (lights, mut products) = (self.prepared(), [LightProducts::default(); PREPARED_LIGHTS]);
+        for (products, light) in products.iter_mut().zip(lights) {
+            *products = LightProducts::new(material, material.color, light.color);
+        }
+        let unlit = PhongLighting::new(material, material.color, &self.to_eye, self.ambient);
+        Some(DirectionalLighting { lights, products, unlit })
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use super::fragment::{Framebuffer, RenderTarget};
 use super::viewport::{PIXEL, Point, SUBPIXEL_BITS, nearest_center};
 use crate::canvas::{Interval, LinePixels, Window};
 use crate::color::format::OPAQUE;
-use crate::color::packed::{Packing, Rgba8, Spread565, spread_565};
+use crate::color::packed::{Packing, Rgba8, fold_565, mix_565, spread_565};
 use crate::color::{Color, Layout, Layout565, Layout888, ShadedColor, shaded};
 use crate::math::integer::mul_q30;
 use crate::math::reciprocal::Divisor;
@@ -68,20 +68,20 @@ impl Interpolator {
     /// Returns the depth and pixel, and takes a step.
     #[inline(always)]
     fn next(&mut self) -> (i32, u32) {
-        if self.channels.is_some() {
-            self.next_color();
+        if let Some(channels) = &mut self.channels {
+            self.pixel = next_color(channels, self.is_565);
         }
         let [depth, step] = self.depth;
         self.depth[0] = opaque(depth.wrapping_add(step));
         (depth, self.pixel)
     }
+}
 
-    #[inline(never)]
-    fn next_color(&mut self) {
-        let Some(channels) = &mut self.channels else { return };
-        self.pixel = to_pixel(triple::map(*channels, |[value, _]| value >> 16), self.is_565);
-        *channels = triple::map(*channels, |[value, step]| [value.wrapping_add(step), step]);
-    }
+#[inline(never)]
+fn next_color(channels: &mut [[i32; 2]; 3], is_565: bool) -> u32 {
+    let pixel = to_pixel(triple::map(*channels, |[value, _]| value >> 16), is_565);
+    *channels = triple::map(*channels, |[value, step]| [value.wrapping_add(step), step]);
+    pixel
 }
 
 /// Draws a line between the pixels that its ends lie in.
@@ -205,41 +205,52 @@ pub(super) fn by_coverage<B: Framebuffer + ?Sized>(
 ) {
     let line = SubpixelLine::new(&target.buffers, &target.state.window, ends, color);
     let Background { color, is_transparent, is_linear } = *background;
-    if target.buffers.is_565() {
-        let below = Layout565::from_color(color);
-        blend_steps(&mut target.buffers, line, below, |pixel, coverage| match is_linear {
-            true => over_linear::<Layout565>(pixel, coverage, below),
-            false => {
-                let spread = Spread565::lerp(spread_565(below), spread_565(pixel), coverage);
-                spread | spread >> 16
-            }
-        });
-    } else {
-        let has_alpha = is_transparent && target.buffers.has_alpha();
-        let below = Layout888::from_color(color) | if has_alpha { 0 } else { OPAQUE };
-        blend_steps(&mut target.buffers, line, below, |pixel, coverage| match is_linear {
+    let (has_alpha, buffers) = (is_transparent && target.buffers.has_alpha(), &mut target.buffers);
+    let below = match buffers.is_565() {
+        true => Layout565::from_color(color),
+        false => Layout888::from_color(color) | if has_alpha { 0 } else { OPAQUE },
+    };
+    match (buffers.is_565(), is_linear) {
+        (true, false) => blend_steps(buffers, line, below, |pixel, coverage| {
+            fold_565(mix_565(spread_565(below), spread_565(pixel), (coverage + 4) >> 3))
+        }),
+        (is_565, _) => blend_steps(buffers, line, below, |pixel, coverage| match is_linear {
             _ if has_alpha => pixel | coverage.min(255) << 24,
+            true if is_565 => over_linear::<Layout565>(pixel, coverage, below),
             true => over_linear::<Layout888>(pixel, coverage, below) | OPAQUE,
             false => Rgba8::lerp(below, pixel | OPAQUE, coverage),
-        });
+        }),
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn blend_steps<B: Framebuffer + ?Sized>(
     buffers: &mut B,
     line: SubpixelLine,
     below: u32,
     blend: impl Fn(u32, u32) -> u32,
 ) {
-    line.each(|[first, second], weight, (depth, pixel)| {
-        if let Some(index) = first {
-            buffers.plot_bolder(index, depth, weight < 128, blend(pixel, 256 - weight), below);
-        }
-        if let Some(index) = second.filter(|_| weight > 0) {
-            buffers.plot_bolder(index, depth, weight >= 128, blend(pixel, weight), below);
-        }
-    });
+    let mut known = (line.values.pixel, buffers.contrast(blend(line.values.pixel, 256), below));
+    line.each(
+        #[inline(always)]
+        |[first, second], weight, (depth, pixel)| {
+            if pixel != known.0 {
+                known = (pixel, buffers.contrast(blend(pixel, 256), below));
+            }
+            let contrast = known.1;
+            if let Some(index) = first {
+                buffers.plot_bolder(
+                    index,
+                    (depth, weight < 128),
+                    blend(pixel, 256 - weight),
+                    contrast,
+                );
+            }
+            if let Some(index) = second {
+                buffers.plot_bolder(index, (depth, weight >= 128), blend(pixel, weight), contrast);
+            }
+        },
+    );
 }
 
 /// Blends one sRGB pixel over another in linear light, by a coverage in 256ths.

@@ -45,6 +45,8 @@ mod sealed {
         /// All else that a triangle can have.
         const EFFECTS: bool = false;
         const LINES: bool = false;
+        /// Whether one copy of the code serves all pixel formats, for a few more instructions.
+        const ERASES_FORMAT: bool = false;
         const OUTPUT: super::Output = super::Output::Color;
 
         fn shading(self) -> super::Shading;
@@ -58,6 +60,7 @@ mod sealed {
 
 impl Mode for Shading {}
 impl sealed::Sealed for Shading {
+    const ERASES_FORMAT: bool = true;
     const EFFECTS: bool = true;
     const LINES: bool = true;
 
@@ -162,6 +165,7 @@ pub mod only {
                 const TEXTURES: bool = M::TEXTURES || Self::FILTERS || matches!(Adds::$flag, Adds::Textures);
                 const FILTERS: bool = M::FILTERS || Self::EFFECTS || matches!(Adds::$flag, Adds::Filters);
                 const EFFECTS: bool = M::EFFECTS || matches!(Adds::$flag, Adds::Effects);
+                const ERASES_FORMAT: bool = M::ERASES_FORMAT;
                 const LINES: bool = M::LINES || matches!(Adds::$flag, Adds::Lines);
 
                 #[inline(always)]

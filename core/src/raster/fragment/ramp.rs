@@ -56,12 +56,17 @@ impl Ramp {
         self.value.wrapping_add(change)
     }
 
+    #[inline(always)]
+    pub(super) fn unclamped(&self, offset: [i32; 2]) -> Linear {
+        Linear { value: self.at(offset) as u32, step: self.steps[0] as u32 }
+    }
+
     /// Its row's values from an offset on. Shortens `len` to the pixels for which they are linear.
     #[inline(always)]
     pub(super) fn along(&self, offset: [i32; 2], len: &mut usize) -> Linear {
         let (value, step, bits) = (self.at(offset), self.steps[0], self.clamp_bits);
         if bits == 0 {
-            return Linear { value: value as u32, step: step as u32 };
+            return self.unclamped(offset);
         }
         // Nearly every run lies wholly within the range, or wholly to one side of it.
         let (last, one_bits) =

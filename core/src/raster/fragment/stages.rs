@@ -193,7 +193,7 @@ impl<'a, R: Real> Stages<'a, R> {
     /// Whether a mode can ever run stages on spans. Where it cannot, the compiler drops their code.
     #[inline(always)]
     pub(super) fn may_use_spans<M: Mode>(is_565: impl FnOnce() -> bool) -> bool {
-        M::OUTPUT == Output::Color && (M::EFFECTS || is_565())
+        M::OUTPUT == Output::Color && (M::ERASES_FORMAT || is_565())
     }
 
     /// The same for a queue.
@@ -212,6 +212,12 @@ impl<'a, R: Real> Stages<'a, R> {
     #[inline(always)]
     pub(super) fn is_textured<M: Mode>(&self) -> bool {
         M::TEXTURES && !matches!(self.texturing, Texturing::None)
+    }
+
+    /// Whether the first two ramps are an image's coordinates.
+    #[inline(always)]
+    pub(crate) fn leads_with_uv<M: Mode>(&self) -> bool {
+        matches!(self.texturing, Texturing::Image(_)) && self.per_run_ramps::<M>() == 0
     }
 
     /// Whether fragments have normals, and so need the object's lights and transform.

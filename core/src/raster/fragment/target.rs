@@ -13,6 +13,7 @@ use super::stages::AlphaTest;
 #[cfg(feature = "simd")]
 use super::vector::{VectorBuffers, with_simd};
 use crate::canvas::{Band, Depth, Interval, PixelBounds, Size, Window};
+use crate::color::format::OPAQUE;
 use crate::color::{Format, Layout, PixelFormat};
 use crate::math::VectorUnit;
 use crate::math::lanes::LANES;
@@ -79,16 +80,12 @@ pub(crate) trait Framebuffer {
     /// Writes one pixel, if it passes the depth test.
     fn plot(&mut self, index: usize, depth: i32, bits: u32);
 
-    /// The same if it also differs more from the background than the pixel that is there, so that
-    /// drawing it twice changes nothing.
-    fn plot_bolder(
-        &mut self,
-        index: usize,
-        depth: i32,
-        writes_depth: bool,
-        bits: u32,
-        background: u32,
-    );
+    /// How a line's pixel stands out from the background's, once both are stored.
+    fn contrast(&self, line: u32, background: u32) -> Contrast;
+
+    /// As [`plot`](Self::plot) if the pixel stands out more than the one that is there, so that drawing
+    /// it twice changes nothing.
+    fn plot_bolder(&mut self, index: usize, depth: (i32, bool), bits: u32, contrast: Contrast);
 
     /// Reads the queued pixels into [`row::DESTINATION`].
     fn load(&self, queue: &mut Queue<'_>);
@@ -103,16 +100,30 @@ pub(crate) trait Framebuffer {
     fn write_span(&mut self, span: &Span, index: usize, output: &Output);
 }
 
-/// Whether one pixel differs more from a background than another does.
-#[inline(never)]
-fn is_bolder<L: Layout>(bits: u32, other: u32, background: u32) -> bool {
-    let contrast = |bits: u32| {
-        let channel =
-            |i: usize| (bits & L::mask(i)).abs_diff(background & L::mask(i)) >> L::SHIFTS[i];
-        let alpha = if L::IS_565 { 0 } else { (bits >> 24).abs_diff(background >> 24) };
-        channel(0) + channel(1) + channel(2) + alpha
-    };
-    contrast(bits) > contrast(other)
+/// The channel in which a line differs most from the background, and in which direction.
+#[derive(Clone, Copy)]
+pub(crate) struct Contrast {
+    mask: u32,
+    /// All ones if the line is the darker.
+    inversion: u32,
+}
+
+impl Contrast {
+    #[inline(never)]
+    fn new<L: Layout>(line: u32, background: u32) -> Self {
+        let masks = [L::mask(0), L::mask(1), L::mask(2), if L::IS_565 { 0 } else { OPAQUE }];
+        // Any change in alpha counts for more than one in colour, since colours are then not blended.
+        let change = |i: usize| {
+            (line & masks[i]).abs_diff(background & masks[i]) >> L::SHIFTS.get(i).unwrap_or(&0)
+        };
+        let mask = masks[(1..4).fold(0, |best, i| if change(i) > change(best) { i } else { best })];
+        Self { mask, inversion: if line & mask < background & mask { u32::MAX } else { 0 } }
+    }
+
+    #[inline(always)]
+    fn of(self, bits: u32) -> u32 {
+        (bits ^ self.inversion) & self.mask
+    }
 }
 
 impl<F: Format, D: Depth> Buffers<'_, F, D> {
@@ -225,23 +236,25 @@ impl<F: Format, D: Depth> Framebuffer for Buffers<'_, F, D> {
     }
 
     #[inline(always)]
+    fn contrast(&self, line: u32, background: u32) -> Contrast {
+        let stored = |bits: u32| F::load(F::from_fragment(bits, || [0; 3]));
+        Contrast::new::<F::Layout>(stored(line), stored(background))
+    }
+
+    #[inline(always)]
     fn plot_bolder(
         &mut self,
         index: usize,
-        depth: i32,
-        writes_depth: bool,
+        (depth, writes_depth): (i32, bool),
         bits: u32,
-        background: u32,
+        contrast: Contrast,
     ) {
+        let new = F::from_fragment(bits, || [0; 3]);
         if self.passes(index, depth, writes_depth)
             && let Some(pixel) = self.pixels.get_mut(index)
+            && contrast.of(F::load(new)) > contrast.of(F::load(*pixel))
         {
-            let [new, background] =
-                [bits, background].map(|bits| F::from_fragment(bits, || [0; 3]));
-            let [old, own, background] = [*pixel, new, background].map(F::load);
-            if old == background || is_bolder::<F::Layout>(own, old, background) {
-                *pixel = new;
-            }
+            *pixel = new;
         }
     }
 

@@ -3,6 +3,7 @@
 use super::assembler::Assembler;
 use super::face::seen_side;
 use super::fused;
+use crate::color::packed::fold_565;
 use crate::color::shaded;
 use crate::math::{Real, triple};
 use crate::raster::fragment::fused::{Dimmed, Fused};
@@ -80,18 +81,26 @@ fn each_face<R: Real, M: Mode, B: Target + ?Sized, const K: usize>(
     texture: Option<&Pow2Texture<'_>>,
     set_up: impl Fn(&mut TriangleRoutine<'_, K>, &TransformedCluster, Face) -> [u32; K],
 ) -> bool {
-    let is_perspective = target.state.is_perspective && (K == 2 || !assembler.part.is_solid());
+    let is_solid = K == 1 && assembler.part.is_solid();
     let Some(buffers) = target.buffers.thumb_buffers() else { return false };
-    let Some(mut routine) =
-        TriangleRoutine::new(buffers, &target.state.window, is_perspective, texture)
-    else {
+    let is_big_endian = buffers.is_big_endian;
+    let Some(mut routine) = TriangleRoutine::new(
+        buffers,
+        &target.state.window,
+        [target.state.is_perspective, is_solid],
+        texture,
+    ) else {
         return false;
     };
     cluster.retain_faces(
         Some(target.state.window.rows.end),
         #[inline(always)]
         |cluster, face| {
-            let first = set_up(&mut routine, cluster, face);
+            let mut first = set_up(&mut routine, cluster, face);
+            if is_solid {
+                let pixel = fold_565(first[0]) as u16;
+                first[0] = if is_big_endian { pixel.swap_bytes() } else { pixel }.into();
+            }
             // SAFETY: a target's buffers hold its window, and are lent anew whenever they were used.
             unsafe { routine.fill(cluster.points(face.corners()), first) }.unwrap_or_else(|| {
                 let goes_on = draw_declined(assembler, cluster, face, target);

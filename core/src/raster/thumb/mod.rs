@@ -9,11 +9,12 @@ macro_rules! assemble {
     ($($code:expr),+; $($operands:tt)*) => {
         core::arch::naked_asm!(
             $($code,)+
-            "/* {k} {swap} {bytewise} {spread} {halves} {scaled_bits} {end_bits} {counts} {turn} */",
+            "/* {k} {swap} {bytewise} {solid} {spread} {halves} {scaled_bits} {end_bits} {counts} {turn} */",
             "/* {turned} {slopes} {ends} {row} {down} {step} */",
             k = const K,
             swap = const SWAP,
-            bytewise = const BYTEWISE,
+            bytewise = const (FORM == crate::raster::thumb::BYTEWISE) as u8,
+            solid = const (FORM == crate::raster::thumb::SOLID) as u8,
             spread = const crate::color::packed::SPREAD_565,
             halves = const crate::color::packed::HALVES_565,
             scaled_bits = const crate::scene::Pow2Texture::SCALED_BITS,
@@ -56,17 +57,22 @@ macro_rules! assemble_triangle {
     };
 }
 
-/// The form of a routine that suits a byte order and a texture. Its constants are `K`, which is 1 for
-/// smooth colour and 2 for a texture; 1 to store the high byte first; and 1 to read texels a byte at
-/// a time, as a Cortex-M0+ must if they start at an odd address.
+/// A routine's last constant, if it reads texels a byte at a time, as a Cortex-M0+ must if they start
+/// at an odd address.
+const BYTEWISE: u8 = 1;
+/// The same if its one word is a finished pixel.
+const SOLID: u8 = 2;
+
+/// The form of a routine that suits a byte order and a texture. Its first constants are `K`, which is 1
+/// for smooth colour and 2 for a texture, and 1 to store the high byte first.
 macro_rules! form {
     ($($routine:ident)::+, $is_big_endian:expr, $texture:expr) => {{
         let is_odd = $texture.is_some_and(|texture| texture.first_texel.addr() % 2 == 1);
         match ($is_big_endian, cfg!(thumb1) && K == 2 && (cfg!(for_size) || is_odd)) {
             (true, false) => $($routine)::+::<K, 1, 0>,
-            (true, true) => $($routine)::+::<K, 1, 1>,
+            (true, true) => $($routine)::+::<K, 1, { crate::raster::thumb::BYTEWISE }>,
             (false, false) => $($routine)::+::<K, 0, 0>,
-            (false, true) => $($routine)::+::<K, 0, 1>,
+            (false, true) => $($routine)::+::<K, 0, { crate::raster::thumb::BYTEWISE }>,
         }
     }};
 }
@@ -81,10 +87,9 @@ mod texture;
 mod triangle;
 
 #[cfg(asm_triangles)]
-pub(crate) use {
-    texture::{bilinear, nearest},
-    triangle::TriangleRoutine,
-};
+pub(crate) use {texture::Image, triangle::TriangleRoutine};
+
+pub(crate) use output::OutputRoutine;
 
 use super::span::Span;
 use super::walk::{LONGEST_RUN, Sample, Walk};
@@ -96,7 +101,7 @@ use crate::scene::Pow2Texture;
 pub(crate) struct Buffers<'a> {
     pixels: &'a mut [u16],
     depths: &'a mut [u16],
-    is_big_endian: bool,
+    pub(crate) is_big_endian: bool,
 }
 
 /// Whether a routine has what it needs to draw from `K` words.
@@ -125,31 +130,22 @@ impl<'a> Buffers<'a> {
             && self.pixels.len().checked_sub(index).is_some_and(|rest| count <= rest)
     }
 
-    /// Writes a span's opaque or cut-out colours.
+    /// Writes a span's colours.
     #[inline(always)]
-    pub(crate) fn span(self, span: &Span, index: usize, is_cut_out: bool, has_fog: bool) {
-        // Built for size, the routines that cut out serve for opaque colours too.
-        let routine = match (is_cut_out || cfg!(for_size), has_fog, self.is_big_endian) {
-            (false, false, false) => output::write::<0, 0, 0>,
-            (false, false, true) => output::write::<0, 0, 1>,
-            (false, true, false) => output::write::<0, 1, 0>,
-            (false, true, true) => output::write::<0, 1, 1>,
-            (true, false, false) => output::write::<1, 0, 0>,
-            (true, false, true) => output::write::<1, 0, 1>,
-            (true, true, false) => output::write::<1, 1, 0>,
-            (true, true, true) => output::write::<1, 1, 1>,
-        };
+    pub(crate) fn span(self, span: &Span, index: usize, OutputRoutine(routines): &OutputRoutine) {
         if self.hold(index, span.len) {
+            let (depths, pixels) = (self.depths.as_mut_ptr(), self.pixels.as_mut_ptr());
             // SAFETY: both buffers hold the span's pixels.
             unsafe {
-                routine(
+                routines[usize::from(self.is_big_endian)](
                     span,
-                    self.depths.as_mut_ptr().add(index),
-                    self.pixels.as_mut_ptr().add(index),
+                    depths.add(index),
+                    pixels.add(index),
                 )
             }
         }
     }
+
     /// Draws pixels side by side.
     #[inline(always)]
     pub(crate) fn run<const K: usize>(

@@ -6,10 +6,26 @@ use core::mem::offset_of;
 use crate::color::packed::{HALVES_565, SPREAD_565};
 use crate::raster::span::Span;
 
+/// The routine for one material: for pixels with the low byte first, and with the high one.
+pub(crate) struct OutputRoutine(pub(super) [unsafe extern "C" fn(&Span, *mut u16, *mut u16); 2]);
+
+impl OutputRoutine {
+    #[inline(always)]
+    pub(crate) const fn new(is_cut_out: bool, has_fog: bool) -> Self {
+        // Built for size, those that cut out serve for opaque colours too.
+        Self(match (is_cut_out || cfg!(for_size), has_fog) {
+            (false, false) => [write::<0, 0, 0>, write::<0, 0, 1>],
+            (false, true) => [write::<0, 1, 0>, write::<0, 1, 1>],
+            (true, false) => [write::<1, 0, 0>, write::<1, 0, 1>],
+            (true, true) => [write::<1, 1, 0>, write::<1, 1, 1>],
+        })
+    }
+}
+
 /// Writes a span of at least one pixel. Its constants are 1 to leave out what is clear, to apply fog,
 /// and to store the high byte first.
 #[unsafe(naked)]
-pub(super) unsafe extern "C" fn write<const CUT_OUT: u8, const FOG: u8, const SWAP: u8>(
+unsafe extern "C" fn write<const CUT_OUT: u8, const FOG: u8, const SWAP: u8>(
     span: &Span,
     depths: *mut u16,
     pixels: *mut u16,

@@ -2,46 +2,77 @@
 //! edges, step for step.
 
 use core::mem::offset_of;
+use core::ops::Range;
 
 use crate::color::packed::{HALVES_565, SPREAD_565};
 use crate::raster::span::Span;
 use crate::raster::walk::LONGEST_RUN;
 
-/// Whether the routines can fill a span from some texels of so many bits. A Cortex-M0+ cannot load from
-/// an address that is not aligned.
-#[inline(always)]
-fn can_sample(bits: usize, texels: &[u8], [width, height]: [u32; 2], span: &Span) -> bool {
-    let is_aligned = !cfg!(thumb1) || bits < 16 || texels.as_ptr().addr() % (bits / 8) == 0;
-    // No side passes 2^14, so this fits.
-    let bytes = (width * height).wrapping_mul(bits as u32 / 4).div_ceil(2);
-    is_aligned
-        && bytes.wrapping_sub(1) < texels.len() as u32
-        && span.len.wrapping_sub(1) < LONGEST_RUN
+/// Texels that the routines can read.
+#[derive(Clone, Copy)]
+pub(crate) struct Image<'a> {
+    texels: &'a [u8],
+    size: [u32; 2],
+    bits: usize,
 }
 
-/// Writes a span's nearest texels: palette entries of 4 `bits`, spread RGB565 for 16, and RGBA bytes for
-/// 32. Returns whether it could.
-#[inline(always)]
-pub(crate) fn nearest(
-    bits: usize,
-    texels: &[u8],
-    size @ [width, height]: [u32; 2],
-    palette: &[u32; 16],
-    span: &mut Span,
-) -> bool {
-    let routine = match bits {
-        4 => fetch::<4>,
-        16 => fetch::<16>,
-        32 => fetch::<32>,
-        _ => return false,
-    };
-    let is_possible = can_sample(bits, texels, size, span);
-    if is_possible {
-        // SAFETY: the span's length and the texels are checked. A coordinate of 16 bits times a side,
-        // less 16 bits, is below that side.
-        unsafe { routine(span, texels.as_ptr(), width | height << 16, palette) }
+impl<'a> Image<'a> {
+    /// For palette indices of 4 `bits`, RGB565 of 16 or RGBA of 32. `None` if there are too few, or on a
+    /// Cortex-M0+ if they are not aligned.
+    #[inline(always)]
+    pub(crate) fn new(
+        bits: usize,
+        texels: &'a [u8],
+        size @ [width, height]: [u32; 2],
+    ) -> Option<Self> {
+        let is_aligned =
+            !cfg!(thumb1) || texels.as_ptr().addr() & (bits.div_ceil(8).wrapping_sub(1)) == 0;
+        let bytes = (width * height).wrapping_mul(bits as u32 / 4).div_ceil(2);
+        let is_whole = (width | height) >> 15 == 0
+            && width * height <= 1 << 28
+            && bytes.wrapping_sub(1) < texels.len() as u32;
+        (is_aligned && is_whole).then_some(Self { texels, size, bits })
     }
-    is_possible
+
+    /// Writes a span's nearest texels: from the palette, as spread RGB565, or as RGBA bytes.
+    #[inline(always)]
+    pub(crate) fn nearest<const BITS: u8>(&self, palette: &[u32; 16], span: &mut Span) {
+        if self.bits == usize::from(BITS) && span.len.wrapping_sub(1) < LONGEST_RUN {
+            // SAFETY: the span's length and the texels are checked. A coordinate of 16 bits times a side,
+            // less 16 bits, is below that side.
+            unsafe {
+                fetch::<BITS>(
+                    span,
+                    self.texels.as_ptr(),
+                    self.size[0] | self.size[1] << 16,
+                    palette,
+                )
+            }
+        }
+    }
+
+    /// Writes a span's filtered RGB565 texels, and has `at_edge` work out those that wrap.
+    #[inline(always)]
+    pub(crate) fn bilinear(&self, span: &mut Span, at_edge: impl Fn([u32; 2]) -> u32) {
+        let [u, v, ..] = span.values;
+        let Range { start: next, end } = span.colors().as_mut_ptr_range();
+        let (size, texels) = (self.size, self.texels.as_ptr());
+        let mut job =
+            Filtering { next, u: u.value, v: v.value, steps: [u.step, v.step], size, texels, end };
+        while self.bits == 16 && job.next < job.end {
+            // SAFETY: `next` is within the span's colours. The routine stops at their end, or at a pixel
+            // whose four texels are not all within the size, which is checked.
+            unsafe {
+                filter(&mut job);
+                if job.next < job.end {
+                    job.next.write(at_edge([job.u, job.v]));
+                    job.next = job.next.add(1);
+                    (job.u, job.v) =
+                        (job.u.wrapping_add(job.steps[0]), job.v.wrapping_add(job.steps[1]));
+                }
+            }
+        }
+    }
 }
 
 #[unsafe(naked)]
@@ -101,44 +132,6 @@ struct Filtering {
     size: [u32; 2],
     texels: *const u8,
     end: *mut u32,
-}
-
-/// Writes a span's filtered RGB565 texels, and has `at_edge` work out those that wrap. Returns whether
-/// it could.
-#[inline(always)]
-pub(crate) fn bilinear(
-    texels: &[u8],
-    size: [u32; 2],
-    span: &mut Span,
-    at_edge: impl Fn([u32; 2]) -> u32,
-) -> bool {
-    if !can_sample(16, texels, size, span) {
-        return false;
-    }
-    let [u, v, ..] = span.values;
-    let core::ops::Range { start: next, end } = span.colors().as_mut_ptr_range();
-    let mut job = Filtering {
-        next,
-        u: u.value,
-        v: v.value,
-        steps: [u.step, v.step],
-        size,
-        texels: texels.as_ptr(),
-        end,
-    };
-    while job.next < end {
-        // SAFETY: `next` is within the span's colours. The routine stops at their end, or at a pixel
-        // whose four texels are not all within the size, which is checked.
-        unsafe {
-            filter(&mut job);
-            if job.next < end {
-                job.next.write(at_edge([job.u, job.v]));
-                (job.next, job.u, job.v) =
-                    (job.next.add(1), job.u.wrapping_add(u.step), job.v.wrapping_add(v.step));
-            }
-        }
-    }
-    true
 }
 
 #[unsafe(naked)]

@@ -4,7 +4,7 @@
 
 use core::array::from_fn;
 
-use super::{Buffers, is_complete, routine};
+use super::{Buffers, SOLID, is_complete, routine};
 use crate::canvas::{FAR_DEPTH, Window};
 use crate::math::reciprocal::INVERSES;
 use crate::raster::viewport::Point;
@@ -43,12 +43,12 @@ pub(crate) struct TriangleRoutine<'t, const K: usize> {
 }
 
 impl<'t, const K: usize> TriangleRoutine<'t, K> {
-    /// `is_perspective` is false if the varyings are constant.
+    /// If it `is_solid`, the word of each triangle is its pixel as that is stored.
     #[inline(always)]
     pub(crate) fn new(
         buffers: Buffers<'_>,
         window: &Window,
-        is_perspective: bool,
+        [is_perspective, is_solid]: [bool; 2],
         texture: Option<&'t Pow2Texture<'_>>,
     ) -> Option<Self> {
         let (depths, lookup) = (buffers.depths.as_mut_ptr(), texture.map(Pow2Texture::lookup));
@@ -60,11 +60,18 @@ impl<'t, const K: usize> TriangleRoutine<'t, K> {
             columns: [window.columns.start, window.columns.end - 1],
             origin: depths.wrapping_offset(window.index(0, 0) as isize),
             row_bytes: 2 * window.stride,
-            farthest: if is_perspective { FAR_DEPTH >> PERSPECTIVE_BITS } else { -1 << 30 },
+            farthest: if is_perspective && !is_solid {
+                FAR_DEPTH >> PERSPECTIVE_BITS
+            } else {
+                -1 << 30
+            },
             changes: [[0; 2]; 3],
             first: [0; 2],
             spare_bits: texture.map_or(0, |texture| texture.spare_bits),
-            code: form!(routine::set_up::triangle, buffers.is_big_endian, lookup),
+            code: match K == 1 && is_solid {
+                true => routine::set_up::triangle::<K, 0, SOLID>,
+                false => form!(routine::set_up::triangle, buffers.is_big_endian, lookup),
+            },
         })
     }
 

@@ -23,7 +23,7 @@ use super::mode::Mode;
 use super::viewport::Point;
 use super::walk::Sample;
 use crate::math::lanes::vectorize;
-use crate::math::{Real, triple};
+use crate::math::{Real, opaque, triple};
 use large::{Accuracy, LargeTriangle};
 use small::Shape;
 
@@ -102,7 +102,13 @@ fn fused_span<B: SpanWriter<S, K> + ?Sized, S: Fused<K>, const K: usize, const I
                         sample(0, |ramp| ramp.value),
                         sample(run.depth_step, |ramp| ramp.steps[0]),
                     );
-                    let at = Sample { depth: run.depth, ..at.advanced(&step, run.offset[0]) };
+                    let words = if run.offset[0] == 0 {
+                        at
+                    } else {
+                        at.advanced(&step, opaque(run.offset[0]))
+                    }
+                    .words;
+                    let at = Sample { depth: run.depth, words };
                     buffers.write_run([run.index, run.len], at, &step, fused);
                 },
             );
@@ -151,7 +157,9 @@ pub(super) fn fill_queued<B: Framebuffer + ?Sized, R: Real, M: Mode>(
             );
         }
         None => {
-            let accuracy = Accuracy { unclamped: 0, steps: i32::MAX };
+            let has_uv = M::TEXTURES && pipeline.stages.leads_with_uv::<M>();
+            let (accuracy, is_unrolled) =
+                (Accuracy { unclamped: 0, steps: i32::MAX }, cfg!(asm_triangles) && has_uv);
             LargeTriangle::each_span(
                 state,
                 points,
@@ -161,10 +169,10 @@ pub(super) fn fill_queued<B: Framebuffer + ?Sized, R: Real, M: Mode>(
                     let parts = &mut (varyings, &mut *ramps, &mut *scratch);
                     // Unrolled for the usual counts: texture coordinates, and fog too.
                     match triangle.changing {
-                        2 if IS_UNROLLED => {
+                        2 if is_unrolled => {
                             queued_span::<_, _, _, 2>(buffers, triangle, parts, span, pipeline)
                         }
-                        3 if IS_UNROLLED => {
+                        3 if is_unrolled => {
                             queued_span::<_, _, _, 3>(buffers, triangle, parts, span, pipeline)
                         }
                         _ => queued_span::<_, _, _, 0>(buffers, triangle, parts, span, pipeline),
@@ -176,9 +184,7 @@ pub(super) fn fill_queued<B: Framebuffer + ?Sized, R: Real, M: Mode>(
     pipeline.end_triangle(buffers);
 }
 
-const IS_UNROLLED: bool = cfg!(asm_triangles);
-
-/// `CHANGING` is how many of the varyings change, or else zero.
+/// `CHANGING` is how many of the varyings change if the first two are texture coordinates, or else zero.
 #[inline(never)]
 fn queued_span<B: Framebuffer + ?Sized, R: Real, M: Mode, const CHANGING: usize>(
     buffers: &mut B,
@@ -194,7 +200,14 @@ fn queued_span<B: Framebuffer + ?Sized, R: Real, M: Mode, const CHANGING: usize>
             triangle.each_run(
                 span,
                 (varyings, ramps, scratch),
-                [0, if CHANGING > 0 { CHANGING } else { triangle.changing }],
+                [
+                    if CHANGING > 0 || M::TEXTURES && pipeline.stages.leads_with_uv::<M>() {
+                        2
+                    } else {
+                        0
+                    },
+                    if CHANGING > 0 { CHANGING } else { triangle.changing },
+                ],
                 M::FILTERS,
                 #[inline(always)]
                 |run, ramps| {

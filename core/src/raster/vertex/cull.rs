@@ -5,7 +5,7 @@ use super::stage::VertexStage;
 use super::visibility::is_clockwise;
 use crate::canvas::Interval;
 use crate::math::Real;
-use crate::raster::mode::Mode;
+use crate::raster::mode::{Mode, Shading};
 use crate::raster::viewport::{Point, double_area, next_center, rows_of_lines};
 use crate::scene::cluster::Corners;
 
@@ -49,6 +49,8 @@ impl<R: Real, M: Mode> VertexStage<'_, '_, R, M> {
     ) -> (Interval, u32) {
         let (mut all_rows, mut needed) = (Interval::NONE, 0);
         let mut count = 0;
+        let may_light =
+            M::EFFECTS || !matches!(self.part.mode.shading(), Shading::Flat | Shading::Phong);
         let lights_fronts = self.part.uses_vertex_colors(Face::new(Corners(0), false));
         cluster.pending = if lights_fronts { 0 } else { TransformedCluster::LIGHTING };
         let is_small = !HAS_WIDE_WORDS && (PLAIN || self.viewport.is_small());
@@ -78,7 +80,7 @@ impl<R: Real, M: Mode> VertexStage<'_, '_, R, M> {
             {
                 *place = face;
                 count += 1;
-                if if PLAIN { lights_fronts } else { self.part.uses_vertex_colors(face) } {
+                if PLAIN && may_light || !PLAIN && self.part.uses_vertex_colors(face) {
                     needed |= face.corners().iter().fold(0, |bits, corner| bits | 1 << corner);
                 } else if !PLAIN {
                     cluster.pending |= TransformedCluster::LIGHTING;
@@ -86,7 +88,7 @@ impl<R: Real, M: Mode> VertexStage<'_, '_, R, M> {
             }
         }
         cluster.face_count = count as u32;
-        (all_rows.intersection(self.viewport.rows), needed)
+        (all_rows.intersection(self.viewport.rows), if lights_fronts { needed } else { 0 })
     }
 
     /// A face inside the clip volume and its rows, unless it lies between rows or columns. One that

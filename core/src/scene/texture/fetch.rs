@@ -31,9 +31,6 @@ impl Texel {
 pub(crate) trait Texels: Copy {
     /// How the fetched words hold their channels.
     type Packing: Packing;
-    /// The size of a texel, if each is read as it is stored.
-    #[cfg(asm_triangles)]
-    const BYTES: usize = 0;
 
     fn fetch<const N: usize>(self, indices: &[u32; N]) -> [u32; N];
 }
@@ -44,8 +41,6 @@ pub(crate) struct Rgb565Texels<'a>(pub(crate) &'a [[u8; 2]]);
 
 impl Texels for Rgb565Texels<'_> {
     type Packing = Spread565;
-    #[cfg(asm_triangles)]
-    const BYTES: usize = 2;
 
     #[inline(always)]
     fn fetch<const N: usize>(self, indices: &[u32; N]) -> [u32; N] {
@@ -60,8 +55,6 @@ pub(crate) struct Rgba8Texels<'a>(pub(crate) &'a [[u8; 4]]);
 
 impl Texels for Rgba8Texels<'_> {
     type Packing = Rgba8;
-    #[cfg(asm_triangles)]
-    const BYTES: usize = 4;
 
     #[inline(always)]
     fn fetch<const N: usize>(self, indices: &[u32; N]) -> [u32; N] {

@@ -83,8 +83,16 @@ impl<'p, R: Real> SpanStages<'p, R> {
             ramps.split_at_checked(stages.per_run_ramps::<M>()).unwrap_or_default();
         (span.len, span.depth) =
             (run.len, Linear { value: run.depth as u32, step: run.depth_step as u32 });
-        for ramp in ramps {
-            span.values[usize::from(ramp.row) % 8] = ramp.along(run.offset, &mut span.len);
+        match ramps {
+            // The usual three, of which none is clamped, without a loop's registers.
+            [a, b, c] if !cfg!(for_size) && a.clamp_bits | b.clamp_bits | c.clamp_bits == 0 => {
+                for ramp in [a, b, c] {
+                    span.values[usize::from(ramp.row) % 8] = ramp.unclamped(run.offset);
+                }
+            }
+            _ => ramps.iter().for_each(|ramp| {
+                span.values[usize::from(ramp.row) % 8] = ramp.along(run.offset, &mut span.len)
+            }),
         }
         if let Some(sampler) = self.sampler.as_ref().filter(|_| M::TEXTURES) {
             (sampler.run)(sampler, span);

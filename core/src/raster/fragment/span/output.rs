@@ -35,10 +35,18 @@ pub(crate) struct Output {
     has_fog: bool,
     /// The opacity in 32nds, before each colour's own clearness.
     opacity: u32,
+    #[cfg(any(thumb1, thumb2))]
+    routine: thumb::OutputRoutine,
 }
 
 impl Output {
-    pub(super) const OPAQUE: Self = Self { blending: REPLACE, has_fog: false, opacity: 32 };
+    pub(super) const OPAQUE: Self = Self {
+        blending: REPLACE,
+        has_fog: false,
+        opacity: 32,
+        #[cfg(any(thumb1, thumb2))]
+        routine: thumb::OutputRoutine::new(false, false),
+    };
 
     #[inline(always)]
     pub(super) fn new<R: Real>(stages: &Stages<'_, R>) -> Self {
@@ -52,7 +60,14 @@ impl Output {
             Alpha::Opaque | Alpha::Cutout { .. } if opacity > 0 => REPLACE,
             _ => OVER,
         };
-        Self { blending, has_fog: stages.fog.is_some(), opacity }
+        let has_fog = stages.fog.is_some();
+        Self {
+            blending,
+            has_fog,
+            opacity,
+            #[cfg(any(thumb1, thumb2))]
+            routine: thumb::OutputRoutine::new(blending == CUT_OUT, has_fog),
+        }
     }
 
     /// Writes a span's colours to the buffers, from an index on.
@@ -68,7 +83,7 @@ impl Output {
         if self.blending < OVER
             && let Some(buffers) = thumb::Buffers::new::<F, D>(pixels, depths)
         {
-            return buffers.span(span, index, self.blending == CUT_OUT, self.has_fog);
+            return buffers.span(span, index, &self.routine);
         }
         let write = match (self.blending, self.has_fog) {
             (REPLACE | CUT_OUT, _) if const { cfg!(any(thumb1, thumb2)) && size_of::<D>() == 2 } => {

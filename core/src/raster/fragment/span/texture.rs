@@ -19,6 +19,8 @@ type Stage = fn(&Sampler<'_>, &mut Span);
 #[repr(C)]
 pub(super) struct Sampler<'a> {
     pub(super) run: Stage,
+    #[cfg(asm_triangles)]
+    image: Option<thumb::Image<'a>>,
     size: [u32; 2],
     any: AnyTexels<'a>,
     pub(super) level_of_detail: LevelOfDetail,
@@ -63,16 +65,49 @@ impl<'a> Sampler<'a> {
             }
         };
         // Without mipmaps it stays at the largest level.
+        let level_of_detail = LevelOfDetail::default();
+        #[cfg(asm_triangles)]
+        let (run, image) =
+            Self::in_assembly::<M>(texture).map_or((run, None), |(run, image)| (run, Some(image)));
         Self {
             run,
+            #[cfg(asm_triangles)]
+            image,
             size,
             any,
-            level_of_detail: LevelOfDetail::default(),
+            level_of_detail,
             wrap,
             is_folded,
             is_565,
             palette,
         }
+    }
+
+    /// A loop that goes straight to an assembly routine, if there is one for the texture.
+    #[cfg(asm_triangles)]
+    #[inline(always)]
+    fn in_assembly<M: Mode>(texture: &Texture<'a>) -> Option<(Stage, thumb::Image<'a>)> {
+        fn nearest<const BITS: u8>(own: &Sampler<'_>, span: &mut Span) {
+            own.image.as_ref().inspect(|image| image.nearest::<BITS>(&own.palette, span));
+        }
+        fn bilinear(own: &Sampler<'_>, span: &mut Span) {
+            let at_edge = |at| own.filtered(own.rgb565(), &Level::largest(own.size), at);
+            own.image.as_ref().inspect(|image| image.bilinear(span, at_edge));
+        }
+        let (any, is_nearest) =
+            (texture.texels(), !M::FILTERS || texture.sampling() == Sampling::Nearest);
+        let (run, bits, texels): (Stage, _, _) = match (any.format, any.indices) {
+            (_, Some(indices)) if is_nearest && indices.is_four_bit() => {
+                (nearest::<4>, 4, indices.bytes)
+            }
+            (PixelFormat::Rgb565, None) if is_nearest => (nearest::<16>, 16, any.colors),
+            (PixelFormat::Rgba8888, None) if is_nearest => (nearest::<32>, 32, any.colors),
+            (PixelFormat::Rgb565, None) if texture.sampling() == Sampling::Bilinear => {
+                (bilinear, 16, any.colors)
+            }
+            _ => return None,
+        };
+        Some((run, thumb::Image::new(bits, texels, texture.size())?))
     }
 
     #[inline(always)]
@@ -87,10 +122,6 @@ impl<'a> Sampler<'a> {
 
     #[inline(always)]
     fn nearest<T: Texels>(&self, texels: T, span: &mut Span) {
-        #[cfg(asm_triangles)]
-        if thumb::nearest(T::BYTES * 8, self.any.colors, self.size, &self.palette, span) {
-            return;
-        }
         each_texel(span, |at| {
             texels.fetch(&[filter::nearest(self.size, at.map(|at| at >> 16))])[0]
         });
@@ -99,10 +130,7 @@ impl<'a> Sampler<'a> {
     #[inline(always)]
     fn four_bit(&self, span: &mut Span) {
         let Some(indices) = self.any.indices else { return };
-        #[cfg(asm_triangles)]
-        if thumb::nearest(4, indices.bytes, self.size, &self.palette, span) {
-            return;
-        }
+
         each_texel(span, |at| {
             let [entry] =
                 indices.entries(true, &[filter::nearest(self.size, at.map(|at| at >> 16))]);
@@ -143,18 +171,21 @@ impl<'a> Sampler<'a> {
     }
 
     #[inline(never)]
-    fn bilinear<T: Texels>(&self, texels: T, &level: &Level, span: &mut Span) {
-        let texel = |[u, v]: [u32; 2]| {
-            filter::bilinear(texels, self.wrap, |_| level, &[[u >> 16], [v >> 16]])[0]
-        };
+    fn bilinear<T: Texels>(&self, texels: T, level: &Level, span: &mut Span) {
         #[cfg(asm_triangles)]
-        if T::BYTES == 2
+        if !T::Packing::IS_INTERLEAVED
             && let Some(bytes) = self.any.colors.get(2 * level.first as usize..)
-            && thumb::bilinear(bytes, [level.width, level.height], span, texel)
+            && let Some(image) = thumb::Image::new(16, bytes, [level.width, level.height])
         {
-            return;
+            return image.bilinear(span, |at| self.filtered(texels, level, at));
         }
-        each_texel(span, texel);
+        each_texel(span, |at| self.filtered(texels, level, at));
+    }
+
+    #[cfg_attr(any(asm_triangles, for_size), inline(never))]
+    #[cfg_attr(not(any(asm_triangles, for_size)), inline(always))]
+    fn filtered<T: Texels>(&self, texels: T, level: &Level, [u, v]: [u32; 2]) -> u32 {
+        filter::bilinear(texels, self.wrap, |_| *level, &[[u >> 16], [v >> 16]])[0]
     }
 
     #[inline(never)]

@@ -56,10 +56,16 @@ macro_rules! pixels {
             ".if {k} == 1
               lsls r1, r0, #1; ldr r2, [sp]; adds r2, r3; ldr r6, =({spread})
               2: ldrh r0, [r3, r1]; asrs r7, r4, #15; cmp r7, r0; ble 3f; strh r7, [r3, r1]
+              .if {solid}
+              strh r5, [r2, r1]
+              .else
               lsrs r0, r5, #5; ands r0, r6\n",
             store!("[r2, r1]"),
             r"
-              3: add r4, r12; add r5, lr; adds r1, #2; bne 2b
+              .endif
+              3: add r4, r12
+              .if !{solid}; add r5, lr; .endif
+              adds r1, #2; bne 2b
             .else
               .set .Lturn_bits, 3 - 2 * {bytewise}
               str r3, [sp, #8]; lsrs r1, r0, #.Lturn_bits; lsls r1, #.Lturn_bits + 1; adds r3, r1
@@ -148,7 +154,7 @@ macro_rules! rows {
 pub(super) mod set_up;
 
 #[unsafe(naked)]
-pub(super) unsafe extern "C" fn run<const K: usize, const SWAP: u8, const BYTEWISE: u8>(
+pub(super) unsafe extern "C" fn run<const K: usize, const SWAP: u8, const FORM: u8>(
     run: &Run<K>,
     depth: *mut u16,
     pixels: *mut u16,
@@ -169,7 +175,7 @@ pub(super) unsafe extern "C" fn run<const K: usize, const SWAP: u8, const BYTEWI
 }
 
 #[unsafe(naked)]
-pub(super) unsafe extern "C" fn walk<const K: usize, const SWAP: u8, const BYTEWISE: u8>(
+pub(super) unsafe extern "C" fn walk<const K: usize, const SWAP: u8, const FORM: u8>(
     walk: &mut Walk<K>,
     depth: *mut u16,
     pixels: *mut u16,

@@ -9,7 +9,7 @@ use crate::raster::walk::Walk;
 pub(in crate::raster::thumb) unsafe extern "C" fn triangle<
     const K: usize,
     const SWAP: u8,
-    const BYTEWISE: u8,
+    const FORM: u8,
 >(
     top: &Point,
     right: &Point,

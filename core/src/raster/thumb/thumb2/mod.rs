@@ -46,6 +46,9 @@ macro_rules! pixels {
         .endr
         .irp entry, 28, 27, 26, 25, 24, 23, 22, 21
           \entry: ldrh r1, [r3], #2; asr r10, r4, #15; cmp r10, r1; ble 3f; strh r10, [r3, #-2]
+          .if {solid}
+          strh r5, [r3, lr]
+          .else
           .if {k} == 1
             and r1, r11, r5, lsr #5
           .else
@@ -58,7 +61,9 @@ macro_rules! pixels {
             rev16 r1, r1
           .endif
           strh r1, [r3, lr]
-          3: add r4, r7; add r5, r8
+          .endif
+          3: add r4, r7
+          .if !{solid}; add r5, r8; .endif
           .if {k} == 2
             add r6, r9
           .endif
@@ -116,7 +121,7 @@ macro_rules! rows {
 pub(super) mod set_up;
 
 #[unsafe(naked)]
-pub(super) unsafe extern "C" fn run<const K: usize, const SWAP: u8, const BYTEWISE: u8>(
+pub(super) unsafe extern "C" fn run<const K: usize, const SWAP: u8, const FORM: u8>(
     run: &Run<K>,
     depth: *mut u16,
     pixels: *mut u16,
@@ -133,7 +138,7 @@ pub(super) unsafe extern "C" fn run<const K: usize, const SWAP: u8, const BYTEWI
 }
 
 #[unsafe(naked)]
-pub(super) unsafe extern "C" fn walk<const K: usize, const SWAP: u8, const BYTEWISE: u8>(
+pub(super) unsafe extern "C" fn walk<const K: usize, const SWAP: u8, const FORM: u8>(
     walk: &mut Walk<K>,
     depth: *mut u16,
     pixels: *mut u16,
