@@ -1,7 +1,7 @@
 //! Which pixels a triangle owns.
 
 use glam::{DVec2, DVec3, dvec2, dvec3};
-use trilume::{Area, Size};
+use trilume::{Alpha, Area, Size};
 use trilume_tests::random::{Random, for_seeds};
 use trilume_tests::reference::{Optics, pixels};
 use trilume_tests::{Body, Elements, Lens, Setup, Shape, Target, Tolerance, World};
@@ -260,5 +260,74 @@ fn separate_objects_that_share_an_edge_leave_no_crack() {
                 draw(&world, &setup).image.colors().filter(|&color| color != DVec3::ONE).count();
             assert_eq!(holes, 0, "{setup}");
         }
+    });
+}
+
+/// A tessellated sheet that runs from before the near plane to beyond the far one, and past the
+/// frame's sides. Also gives a point of its plane, and the normal.
+///
+/// A row of vertices lies close to each of the two planes. Clipping leaves slivers there, and pairs of
+/// vertices so close that snapping can swap them.
+fn clipped_sheet(random: &mut Random) -> (World, [DVec3; 2]) {
+    let size = Size::new(random.0.u32(30..70), random.0.u32(30..60));
+    let mut world = World { size, ..World::of([]) };
+    let [near, far] = [random.between(2.5, 3.3), random.between(3.9, 5.0)];
+    world.viewpoint.lens = random.pick(&[Lens::Perspective(1.2), Lens::Orthographic(4.0)]);
+    world.viewpoint.range = [near, far];
+    let middle = world.viewpoint.eye - DVec3::Z * near.midpoint(far);
+    let turn = DVec2::from_angle(random.between(0.0, 6.3));
+    let across = turn.extend(0.0) * random.pick(&[12.0, 20.0, 60.0, 400.0]);
+    let rows_between = f64::from(random.0.u8(1..4));
+    let row_step =
+        (turn.perp() * random.between(0.7, 2.0)).extend(1.0) * (far - near) / rows_between;
+    let (cells, jitter) = (random.pick(&[8, 16]), random.pick(&[1.0, 0.1, 0.03, 0.01]));
+    let place = |at: DVec2| {
+        let row = at.y * f64::from(cells) / 2.0;
+        let row = row.round() + (row - row.round()) * jitter;
+        middle + across * at.x + row_step * (row - rows_between / 2.0)
+    };
+    let shape = Shape::soup(tessellation(random, cells).concat().into_iter().map(place));
+    world.bodies = vec![Body::new(shape, DVec3::ONE).double_sided()];
+    (world, [middle, across.cross(row_step)])
+}
+
+#[test]
+fn no_clipped_tessellation_covers_a_pixel_twice_or_leaves_a_gap() {
+    for_seeds(3000, |random| {
+        let (mut world, [middle, normal]) = clipped_sheet(random);
+        let setup = random.pick(&Setup::plain(&[Target::Rgb888NoDepth]));
+        let (optics, [near, far]) = (Optics::new(&world), world.viewpoint.range);
+        let is_between_planes = |screen: DVec2| {
+            let [start, end] =
+                [near, far].map(|depth| (optics.unproject(screen, depth) - middle).dot(normal));
+            start * end < 0.0
+        };
+
+        // Added onto black, each pixel shows how many fragments it got.
+        let mut counted = world.clone();
+        let surface = &mut counted.bodies[0].surface;
+        (surface.alpha, surface.color) = (Alpha::Add, DVec3::splat(0.2));
+        let counts = draw(&counted, &setup).image;
+        for (pixel, color) in pixels(world.area()).zip(counts.colors()) {
+            let center = DVec2::from(pixel.map(f64::from)) + 0.5;
+            let corners = [DVec2::ONE, DVec2::NEG_ONE, dvec2(1.0, -1.0), dvec2(-1.0, 1.0)];
+            let is_inside = corners.map(|corner| is_between_planes(center + corner / 8.0));
+            let count = (color.x / 0.2).round();
+            let is_right = count <= 1.0 && is_inside.contains(&(count == 1.0));
+            assert!(is_right, "{setup}: {pixel:?} is covered {count} times");
+        }
+
+        // Opaque triangles take other code. In either order, they must own those same pixels.
+        let shape = &mut world.bodies[0].shape;
+        let corners = 0..shape.positions.len() as u32;
+        shape.colors = corners.map(|corner| (corner / 3 + 1).to_le_bytes()).collect();
+        let reversed = Elements::Triangles(shape.triangles().iter().rev().copied().collect());
+        let forwards = draw(&world, &setup);
+        assert!(
+            forwards.image.lit_pixels() == counts.lit_pixels(),
+            "{setup}: other pixels if opaque"
+        );
+        world.bodies[0].shape.elements = reversed;
+        assert_same(&draw(&world, &setup), &forwards, &setup);
     });
 }
