@@ -162,21 +162,19 @@ impl LinePixels {
 
     #[inline(always)]
     pub(crate) fn each(self, mut visit: impl FnMut(usize)) {
-        let Self { mut index, mut slack, forward, drift, .. } = self;
-        let (diagonal, refill) =
-            (forward.wrapping_add(self.sideways), self.steps.wrapping_sub(drift));
-        let mut left = self.count as i32;
+        let Self { mut index, mut slack, count: mut left, .. } = self;
         loop {
             visit(index as usize);
-            left = opaque(left - 1);
+            let moves_sideways;
+            (slack, moves_sideways) = slack.overflowing_sub(self.drift);
+            if moves_sideways {
+                (slack, index) =
+                    (slack.wrapping_add(self.steps), settled(index.wrapping_add(self.sideways)));
+            }
+            (index, left) = (opaque(index.wrapping_add(self.forward)), left - 1);
             if left == 0 {
                 return;
             }
-            // As a branch: choosing both values without one takes a Cortex-M twice the instructions.
-            (slack, index) = match slack.checked_sub(drift) {
-                Some(rest) => (rest, index + forward),
-                None => (slack + refill, settled(index + diagonal)),
-            };
         }
     }
 }
