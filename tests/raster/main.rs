@@ -13,5 +13,6 @@ mod lines;
 mod modes;
 mod scale;
 mod slivers;
+mod stages;
 mod surfaces;
 mod wireframe;

@@ -112,7 +112,7 @@ fn a_texture_drawn_texel_for_pixel_is_copied_exactly() {
         ] {
             let texture = random.noise(format, size);
             let mut world = poster(DVec3::ONE, Size::new(size[0], size[1]));
-            world.bodies[0].surface.texture = Some(texture.clone());
+            world.bodies[0].surface.texture = Some(texture.clone().into());
             for setup in Setup::every(&[target]) {
                 assert!(draw(&world, &setup).image == texture, "{setup} {size:?}");
             }
@@ -125,7 +125,7 @@ fn a_texture_of_the_greatest_width_is_copied_exactly() {
     let columns = |x: u32, _| DVec3::splat(f64::from(x * 37 % 256) / 255.0);
     let texture = Image::from_fn(PixelFormat::Rgba8888, [trilume::Texture::MAX_SIZE, 1], columns);
     let mut world = poster(DVec3::ONE, Size::new(texture.width, 1));
-    world.bodies[0].surface.texture = Some(texture.clone());
+    world.bodies[0].surface.texture = Some(texture.clone().into());
     for setup in Setup::plain(&[Target::Rgba8888Depth32]) {
         assert!(draw(&world, &setup).image == texture, "{setup}");
     }
@@ -139,7 +139,7 @@ fn textures_of_every_format_and_odd_sizes_are_perspective_correct_and_lit() {
         {
             for shading in FILLED {
                 let mut world = World { shading, ..ramp() };
-                world.bodies[0].surface.texture = Some(random.noise(format, size));
+                world.bodies[0].surface.texture = Some(random.noise(format, size).into());
                 assert_like_reference_in(&world, &Setup::every(&Target::ALL), Tolerance::USUAL);
             }
         }
@@ -154,7 +154,8 @@ fn textures_repeat_at_negative_and_large_coordinates() {
         {
             for shading in [Shading::Unlit, Shading::Phong] {
                 let mut world = World { shading, ..ramp() };
-                world.bodies[0].surface.texture = Some(random.noise(PixelFormat::Rgb888, [3, 5]));
+                world.bodies[0].surface.texture =
+                    Some(random.noise(PixelFormat::Rgb888, [3, 5]).into());
                 world.bodies[0].shape.uvs.iter_mut().for_each(|uv| *uv = *uv * scale + offset);
                 assert_like_reference(&world);
             }
@@ -169,7 +170,8 @@ fn a_vast_floor_has_its_tiles_in_place_near_the_eye() {
         floor.uvs.iter_mut().for_each(|uv| *uv = (*uv - 0.5) * half_width);
         let mut world = World::of([Body::new(floor, DVec3::ONE)]);
         let tiles = |x, y| DVec3::splat(if x == y { 1.0 } else { 0.3 });
-        world.bodies[0].surface.texture = Some(Image::from_fn(PixelFormat::Rgb565, [2, 2], tiles));
+        world.bodies[0].surface.texture =
+            Some(Image::from_fn(PixelFormat::Rgb565, [2, 2], tiles).into());
         world.viewpoint.target = dvec3(0.3, -0.4, 0.0);
         world.viewpoint.range = [0.1, 2.0 * half_width];
         world.crop = Some(trilume::Area::new(0, 45, 120, 45));
@@ -183,7 +185,7 @@ fn a_texture_needs_coordinates_and_coordinates_need_a_texture() {
     let mut unmapped = plain.clone();
     unmapped.bodies[0].shape.uvs = Vec::<DVec2>::new();
     unmapped.bodies[0].surface.texture =
-        Some(Image::from_fn(PixelFormat::Gray8, [1, 1], |_, _| DVec3::ZERO));
+        Some(Image::from_fn(PixelFormat::Gray8, [1, 1], |_, _| DVec3::ZERO).into());
     for setup in Setup::every(&Target::USUAL) {
         assert_same(&draw(&unmapped, &setup), &draw(&plain, &setup), &setup);
     }
@@ -195,7 +197,7 @@ fn a_clipped_triangle_may_span_the_whole_range_of_texture_coordinates() {
         let mut wall = Shape::quad(DVec3::ZERO, DVec3::X * 8192.0, DVec3::Y * 8192.0);
         wall.uvs.iter_mut().for_each(|uv| *uv = (*uv - 0.5) * 16_384.0);
         let mut world = World::of([Body::new(wall, DVec3::ONE)]);
-        world.bodies[0].surface.texture = Some(random.noise(PixelFormat::Rgb565, [2, 2]));
+        world.bodies[0].surface.texture = Some(random.noise(PixelFormat::Rgb565, [2, 2]).into());
         (world.viewpoint.eye.x, world.viewpoint.target.x) = (0.25, 0.25);
         assert_like_reference_in(&world, &Setup::plain(&Target::USUAL), Tolerance::USUAL);
     });
@@ -211,7 +213,7 @@ fn power_of_two_textures_under_white_light_are_accurate_and_the_same_in_bands() 
         world.lamps.iter_mut().for_each(|lamp| lamp.color = DVec3::ONE);
         let Body { shape, surface, .. } = &mut world.bodies[0];
         (surface.color, surface.texture) =
-            (DVec3::ONE, Some(random.noise(PixelFormat::Rgb565, size)));
+            (DVec3::ONE, Some(random.noise(PixelFormat::Rgb565, size).into()));
         // A few texels at each side of the seam, so that each covers many pixels.
         let texel = 1.0 / dvec2(size[0].into(), size[1].into());
         shape.uvs.iter_mut().for_each(|uv| *uv = (*uv - 0.5) * 4.0 * texel - 3.0);

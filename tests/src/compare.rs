@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, dvec2};
 use trilume::Area;
 
 use crate::reference::{Sample, Winner, pixels, render_at};
-use crate::{Picture, Setup, Target, World, draw};
+use crate::{Image, Picture, Setup, Target, World, draw};
 
 /// How far a picture may be from the reference.
 ///
@@ -35,13 +35,45 @@ pub fn assert_like_reference(world: &World) {
 #[track_caller]
 pub fn assert_like_reference_in(world: &World, setups: &[Setup], tolerance: Tolerance) {
     assert_each_pixel(world, setups, tolerance, &|Picture { image, .. }, index, around| {
-        let colors = around.iter().map(|sample| image.shows(sample.color));
-        let low = colors.clone().fold(DVec3::MAX, DVec3::min);
-        let (high, found) = (colors.fold(DVec3::MIN, DVec3::max), image.color(index));
-        let excess = ((low - found).max(found - high) - image.step()).max_element();
-        let [found, low, high] = [found, low, high].map(|color| color * 255.0);
+        let (excess, [low, high]) = excess(image, index, around);
+        let [found, low, high] = [image.color(index), low, high].map(|color| color * 255.0);
         (excess > tolerance.color).then(|| format!("{found:.0}, not from {low:.0} to {high:.0}"))
     });
+}
+
+/// How far a pixel is outside the range of some samples' colours, beyond one step; and that range.
+fn excess(image: &Image, index: usize, around: &[Sample]) -> (f64, [DVec3; 2]) {
+    let colors = around.iter().map(|sample| image.shows(sample.color));
+    let low = colors.clone().fold(DVec3::MAX, DVec3::min);
+    let (high, found) = (colors.fold(DVec3::MIN, DVec3::max), image.color(index));
+    (((low - found).max(found - high) - image.step()).max_element(), [low, high])
+}
+
+/// How far a picture is from the reference.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Errors {
+    /// The mean over the pixels of their worst channel's error, in 255ths. A pixel counts for at most
+    /// 16, so that the few that fall on the other side of an edge do not hide the rest.
+    pub mean: f64,
+    /// The count of pixels that are beyond [`Tolerance::USUAL`], by five rays each.
+    pub outliers: usize,
+}
+
+/// Measures a world's picture in each setup, which must have a depth buffer.
+pub fn errors(world: &World, setups: &[Setup]) -> Vec<Errors> {
+    let offsets = &close_offsets(Tolerance::USUAL.reach)[..5];
+    let samples = render_at(world, world.area(), offsets, Winner::Nearest);
+    let measure = |setup| {
+        let (image, mut errors) = (draw(world, setup).image, Errors::default());
+        for (index, around) in samples.chunks(offsets.len()).enumerate() {
+            let error = (image.color(index) - image.shows(around[0].color)).abs().max_element();
+            errors.mean += (255.0 * error).min(16.0) / world.area().pixel_count() as f64;
+            errors.outliers +=
+                usize::from(excess(&image, index, around).0 > Tolerance::USUAL.color);
+        }
+        errors
+    };
+    setups.iter().map(measure).collect()
 }
 
 /// Checks, to one part in a thousand, the distances that a world's depths stand for.

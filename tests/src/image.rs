@@ -73,6 +73,11 @@ impl Image {
         }
     }
 
+    /// The alpha of a pixel, which is 1 in a format that has none.
+    pub fn alpha(&self, index: usize) -> f64 {
+        self.pixel(index).get(3).map_or(1.0, |&byte| f64::from(byte) / 255.0)
+    }
+
     /// The colour of each pixel.
     pub fn colors(&self) -> impl Iterator<Item = DVec3> {
         (0..self.width as usize * self.height as usize).map(|index| self.color(index))

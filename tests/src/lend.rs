@@ -2,12 +2,14 @@
 
 use glam::{DMat4, DVec3};
 use trilume::{
-    Camera, Color, Error, Light, Mat4, Material, Mesh, Object, Projection, Real, Scene, Texture,
-    Vec3,
+    Camera, Color, Error, Fog, Light, Mat4, Material, Mesh, Object, Projection, Real, Relief,
+    Scene, ShadowMap, ShadowOptions, Texture, Vec3, workspace_words,
 };
 
 use crate::bake::bake;
-use crate::{Elements, Lamp, Lens, Shape, Source, Storage, Surface, Viewpoint, World};
+use crate::{
+    Elements, Image, Lamp, Lens, Shadows, Shape, Source, Storage, Surface, Viewpoint, World,
+};
 
 /// Lends `user` the world's scene and camera, unless the core refuses some part of them.
 pub fn lend<R: Real, T>(
@@ -20,8 +22,12 @@ pub fn lend<R: Real, T>(
     let baked = |shape| (storage == Storage::Baked).then(|| bake(shape));
     let models: Vec<_> = world.bodies.iter().map(|body| baked(&body.shape)).collect();
 
+    let texels: Vec<_> = world.bodies.iter().map(|body| texels(&body.surface)).collect();
+
     let mut objects = Vec::new();
-    for ((body, mesh), model) in world.bodies.iter().zip(&meshes).zip(&models) {
+    for (((body, mesh), model), texels) in
+        world.bodies.iter().zip(&meshes).zip(&models).zip(&texels)
+    {
         let (object, transform) = match model {
             None => (Object::new(mesh), body.transform),
             Some(baked) => {
@@ -31,15 +37,32 @@ pub fn lend<R: Real, T>(
         };
         let rows = transform.transpose().to_cols_array_2d().map(|row| row.map(number));
         objects.push(
-            object.with_material(material(&body.surface)?).with_transform(Mat4::from_rows(rows)),
+            object
+                .with_material(material(&body.surface, texels)?)
+                .with_transform(Mat4::from_rows(rows)),
         );
     }
     let lights: Vec<_> = world.lamps.iter().map(light).collect();
-    let scene = Scene::new(&objects)
+    let mut scene = Scene::new(&objects)
         .with_lights(&lights)
         .with_background(color(world.background))
-        .with_local_viewer(world.local_viewer);
-    user(&scene, &camera(&world.viewpoint)?)
+        .with_local_viewer(world.local_viewer)
+        .with_linear_light(world.is_linear);
+    if let Some((fog, [start, end])) = world.fog {
+        scene = scene.with_fog(Fog::new(color(fog), number(start), number(end)));
+    }
+
+    let (mut depths, mut maps) = (vec![Vec::new(); lights.len()], Vec::new());
+    if let Some(Shadows { size, radius }) = world.shadows {
+        let mut options = ShadowOptions::new(size);
+        (options.softness, options.region) = (0, Some((Vec3::ZERO, number(radius))));
+        for (light, depths) in scene.lights_for_shadows().zip(&mut depths) {
+            depths.resize((size * size) as usize, 0);
+            let workspace = &mut [0; workspace_words(0, 0)];
+            maps.push(ShadowMap::new(&scene, light, &options, depths, workspace)?);
+        }
+    }
+    user(&scene.with_shadows(&maps), &camera(&world.viewpoint)?)
 }
 
 struct Arrays<'a, R> {
@@ -75,14 +98,38 @@ impl<'a, R: Real> Arrays<'a, R> {
     }
 }
 
-fn material(surface: &Surface) -> Result<Material<'_>, Error> {
-    let plain = Material::new(color(surface.color))
+/// The bytes of a surface's texture and of its relief.
+fn texels(surface: &Surface) -> [Vec<u8>; 2] {
+    [surface.texture.as_ref(), surface.relief.as_ref().map(|relief| &relief.texture)]
+        .map(|texture| texture.map(crate::Texture::bytes).unwrap_or_default())
+}
+
+fn material<'a>(surface: &Surface, texels: &'a [Vec<u8>; 2]) -> Result<Material<'a>, Error> {
+    let mut material = Material::new(color(surface.color))
         .with_specular(color(surface.specular), surface.shininess)
         .with_highlight(surface.highlight)
         .with_emissive(color(surface.emissive))
+        .with_alpha(surface.alpha, surface.opacity)
         .with_double_sided(surface.double_sided);
-    let Some(image) = &surface.texture else { return Ok(plain) };
-    Ok(plain.with_texture(Texture::new(&image.bytes, image.format, image.width, image.height)?))
+    if let Some(own) = &surface.texture {
+        material = material.with_texture(texture(own, &texels[0])?);
+    }
+    if let Some(own) = &surface.relief {
+        let relief = if own.is_bump_map { Relief::bumps } else { Relief::normals };
+        material =
+            material.with_relief(relief(texture(&own.texture, &texels[1])?, number(own.strength)));
+    }
+    Ok(material)
+}
+
+fn texture<'a>(own: &crate::Texture, bytes: &'a [u8]) -> Result<Texture<'a>, Error> {
+    let Image { format, width, height, .. } = own.levels[0];
+    let texture = match own.index_bits {
+        Some(bits) => Texture::indexed(bytes, format, bits, width, height),
+        None => Texture::new(bytes, format, width, height),
+    }?;
+    let texture = if own.levels.len() > 1 { texture.with_mipmaps()? } else { texture };
+    Ok(texture.with_sampling(own.sampling).with_wrap(own.wrap).with_repeats(number(own.repeats)))
 }
 
 fn light<R: Real>(lamp: &Lamp) -> Light<R> {

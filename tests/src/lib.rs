@@ -13,18 +13,20 @@ pub mod random;
 pub mod reference;
 pub mod scenes;
 mod shape;
+mod texture;
 mod world;
 
 pub use bake::bake;
 pub use compare::{
-    Tolerance, assert_distances_like_reference, assert_like_reference, assert_like_reference_in,
-    assert_same,
+    Errors, Tolerance, assert_distances_like_reference, assert_like_reference,
+    assert_like_reference_in, assert_same, errors,
 };
 pub use draw::{Math, Picture, Setup, Storage, Target, draw, draw_as, try_draw};
 pub use image::Image;
 pub use lend::lend;
 pub use shape::{Elements, Shape};
-pub use world::{Body, Lamp, Lens, Source, Surface, Viewpoint, World};
+pub use texture::Texture;
+pub use world::{Body, Lamp, Lens, Relief, Shadows, Source, Surface, Viewpoint, World};
 
 /// Compiles the examples in Rust of the README and the manual, and runs those that are whole programs.
 #[cfg(doctest)]

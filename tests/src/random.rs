@@ -102,8 +102,9 @@ impl Random {
             shininess: self.0.u16(1..40),
             highlight: self.pick(&[Highlight::BlinnPhong, Highlight::Phong]),
             emissive: DVec3::splat(self.pick(&[0.0, 0.1])),
-            texture: self.chance(0.4).then(|| self.noise(format, size)),
+            texture: self.chance(0.4).then(|| self.noise(format, size).into()),
             double_sided: self.chance(0.5),
+            ..Surface::matt(DVec3::ONE)
         }
     }
 
@@ -165,7 +166,7 @@ impl Random {
             local_viewer: self.chance(0.3),
             shading,
             size: Size::new(self.0.u32(40..130), self.0.u32(40..100)),
-            crop: None,
+            ..World::of([])
         }
     }
 }

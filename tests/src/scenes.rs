@@ -49,6 +49,7 @@ fn lit(mut body: Body, shading: Shading) -> World {
 fn checkered(mut world: World, format: PixelFormat) -> World {
     let square = |x, y| if (x / 8 + y / 8) % 2 == 0 { DVec3::ONE } else { dvec3(0.2, 0.4, 0.8) };
     let surface = &mut world.bodies[0].surface;
-    (surface.color, surface.texture) = (DVec3::ONE, Some(Image::from_fn(format, [64, 64], square)));
+    (surface.color, surface.texture) =
+        (DVec3::ONE, Some(Image::from_fn(format, [64, 64], square).into()));
     world
 }

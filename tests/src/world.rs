@@ -1,9 +1,9 @@
 //! Scenes as plain data. Colours are display values from 0 to 1.
 
 use glam::{DMat4, DVec3};
-use trilume::{Area, Highlight, Shading, Size};
+use trilume::{Alpha, Area, Highlight, Shading, Size};
 
-use crate::{Image, Shape};
+use crate::{Shape, Texture};
 
 /// All that decides a picture.
 #[derive(Clone, Debug)]
@@ -18,6 +18,12 @@ pub struct World {
     pub background: DVec3,
     /// Whether highlights follow the eye's true place.
     pub local_viewer: bool,
+    /// The fog's colour, and the distances at which it starts and is complete.
+    pub fog: Option<(DVec3, [f64; 2])>,
+    /// Whether light is added up in linear values.
+    pub is_linear: bool,
+    /// The shadow map that each directional and spot light has.
+    pub shadows: Option<Shadows>,
     /// How surfaces are coloured.
     pub shading: Shading,
     /// The size of the frame.
@@ -35,6 +41,9 @@ impl World {
             viewpoint: Viewpoint::perspective(DVec3::Z * 3.6, DVec3::ZERO, 45.0, [0.5, 10.0]),
             background: DVec3::ZERO,
             local_viewer: false,
+            fog: None,
+            is_linear: false,
+            shadows: None,
             shading: Shading::Unlit,
             size: Size::new(120, 90),
             crop: None,
@@ -47,7 +56,16 @@ impl World {
     }
 }
 
-/// A shape with a look and a place.
+/// How shadow maps are drawn. The reference casts rays instead.
+#[derive(Clone, Copy, Debug)]
+pub struct Shadows {
+    /// A map's width and height.
+    pub size: u32,
+    /// The radius of the sphere about the origin that a directional light's map covers.
+    pub radius: f64,
+}
+
+/// A shape with a material and a place.
 #[derive(Clone, Debug)]
 pub struct Body {
     /// In model space.
@@ -85,7 +103,10 @@ pub struct Surface {
     pub shininess: u16,
     pub highlight: Highlight,
     pub emissive: DVec3,
-    pub texture: Option<Image>,
+    pub texture: Option<Texture>,
+    pub relief: Option<Relief>,
+    pub alpha: Alpha,
+    pub opacity: u8,
     pub double_sided: bool,
 }
 
@@ -99,9 +120,21 @@ impl Surface {
             highlight: Highlight::BlinnPhong,
             emissive: DVec3::ZERO,
             texture: None,
+            relief: None,
+            alpha: Alpha::Opaque,
+            opacity: u8::MAX,
             double_sided: false,
         }
     }
+}
+
+/// A bump or normal map.
+#[derive(Clone, Debug)]
+#[allow(missing_docs, reason = "the fields are those of `trilume::Relief`")]
+pub struct Relief {
+    pub texture: Texture,
+    pub strength: f64,
+    pub is_bump_map: bool,
 }
 
 /// A light.
