@@ -9,7 +9,7 @@ use std::path::Path;
 
 /// The source folders that are held to this, each with the top modules that are not.
 const CRATES: &[(&str, &[&str])] =
-    &[("core/src", &["raster"]), ("host/src", &[]), ("ffi-c/src", &[])];
+    &[("core/src", &[]), ("host/src", &[]), ("ffi-c/src", &[])];
 
 /// The path of a module or an item, from the root of its crate.
 type ItemPath = Vec<String>;

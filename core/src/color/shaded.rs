@@ -25,10 +25,12 @@ pub(crate) fn rescale(color: &ShadedColor, channel: usize, full: i32) -> i32 {
     ((color[channel] - BLACK) * factor + (1 << 15)) >> 16
 }
 
-/// Converts to Q14 channels.
+/// Converts to Q14 channels, at the middle of the values that [`from_q15`] rounds down to each.
 #[inline(always)]
 pub(crate) fn to_q14(color: ShadedColor) -> [i32; 3] {
-    triple::zip(color, SPANS, |channel, span| ((channel - BLACK) * ((1 << 24) / span + 1)) >> 10)
+    triple::zip(color, SPANS, |channel, span| {
+        ((2 * (channel - BLACK) + 1) * ((1 << 24) / span)) >> 11
+    })
 }
 
 /// Packs the channels into one word, green on top. Packing is linear, so gradients pack too.

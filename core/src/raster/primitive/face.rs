@@ -1,11 +1,12 @@
 //! One face with the attributes of its corners, and the triangles that clipping leaves of it.
 
-use crate::canvas::Interval;
+use super::polygon::{self, DrawTriangle};
 use crate::color::{Color, ShadedColor};
 use crate::math::{Arithmetic, Real, triple};
+use crate::raster::fragment::RenderTarget;
 use crate::raster::lights::SurfacePoint;
 use crate::raster::mode::{Mode, Shading};
-use crate::raster::vertex::{Face, ObjectSetup, Part, TransformedCluster, Weights};
+use crate::raster::vertex::{Face, ObjectSetup, Part, TransformedCluster};
 use crate::raster::viewport::{Point, Viewport};
 
 pub(super) struct AssembledFace<'p, 'a, R: Real, M> {
@@ -75,23 +76,26 @@ impl<R: Real, M: Mode> AssembledFace<'_, '_, R, M> {
         normals
     }
 
-    #[inline(never)]
+    #[cfg_attr(not(for_size), inline(never))]
     fn plane_normal(&self) -> [R::Unit; 3] {
         let is_mirrored = self.object.is_some_and(|object| object.visibility.is_mirrored);
         self.part.mesh.face_normal(seen_side(self.indices(), is_mirrored))
     }
 
-    /// Calls `draw` for each triangle that clipping leaves of it in some rows, with the corners'
-    /// weights in the face.
+    /// Calls `draw` for each triangle that clipping leaves of it .
     #[inline(never)]
-    pub(super) fn each_clipped_triangle(
+    pub(super) fn each_clipped_triangle<B: ?Sized>(
         &self,
-        rows: Interval,
-        draw: &mut dyn FnMut(&[&Point; 3], &[Weights; 3]),
+        target: &mut RenderTarget<B>,
+        draw: &mut DrawTriangle<'_, B>,
     ) {
         let Some(ObjectSetup { to_clip, .. }) = self.object else { return };
         let corners = self.cluster.clip_points(&self.part.mesh, to_clip, self.face.corners());
-        to_clip.volume.clip_triangle(&corners, self.viewport).each_triangle(rows, draw);
+        polygon::draw(
+            to_clip.volume.clip_triangle(&corners, self.viewport).vertices_mut(),
+            target,
+            draw,
+        );
     }
 }
 

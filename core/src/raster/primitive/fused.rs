@@ -44,7 +44,7 @@ fn fill<
     if !needs_clipping(face.points) {
         return fill_fused(target, &face.points, varyings, is_solid, fused);
     }
-    face.each_clipped_triangle(target.state.window.rows, &mut |points, weights| {
+    face.each_clipped_triangle(target, &mut |target, points, weights| {
         let mut clipped = [[0; 3]; 3];
         for (i, corners) in triple::transpose(*varyings).iter().enumerate() {
             clipped

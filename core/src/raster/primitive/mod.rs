@@ -7,6 +7,7 @@
 mod assembler;
 mod face;
 mod fused;
+mod polygon;
 mod queued;
 #[cfg(asm_triangles)]
 mod thumb;

@@ -79,7 +79,7 @@ impl<R: Real, M: Mode> QueuedPart<'_, R, M> {
             return self.fill(face.part.mode, &face.points, target);
         }
         self.varyings.list().iter_mut().for_each(|varying| varying.unclipped = varying.corners);
-        face.each_clipped_triangle(target.state.window.rows, &mut |points, weights| {
+        face.each_clipped_triangle(target, &mut |target, points, weights| {
             for varying in self.varyings.list() {
                 varying.corners = interpolate(&varying.unclipped, weights);
             }

@@ -145,8 +145,8 @@ impl Wireframe {
         face: &AssembledFace<'_, '_, R, M>,
         target: &mut RenderTarget<B>,
     ) {
-        let (rows, color) = (target.state.window.rows, self.background.color.to_shaded());
-        let mut fill = |points: &[&Point; 3]| {
+        let color = self.background.color.to_shaded();
+        let fill = |target: &mut RenderTarget<B>, points: &[&Point; 3]| {
             let bias = depth_slope(*points) + FAR_DEPTH / 2;
             let [a, b, c] =
                 &triple::map(*points, |point| Point { depth: point.depth - bias, ..*point });
@@ -162,9 +162,9 @@ impl Wireframe {
             }
         };
         if needs_clipping(face.points) {
-            face.each_clipped_triangle(rows, &mut |points, _| fill(points));
+            face.each_clipped_triangle(target, &mut |target, points, _| fill(target, points));
         } else if double_area(face.points) > 0 {
-            fill(&from_top(face.points, face.points));
+            fill(target, &from_top(face.points, face.points));
         }
     }
 }

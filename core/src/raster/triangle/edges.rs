@@ -53,6 +53,11 @@ pub(super) fn each_span(
     }
 }
 
+/// The first column at or past an edge, in a row that it crosses.
+pub(crate) fn edge_column(top: &Point, bottom: &Point, row: i32) -> i32 {
+    LongEdge::new(top, bottom, row).column
+}
+
 /// An edge of any length: a quotient and a remainder.
 #[derive(Clone, Copy, Default)]
 struct LongEdge {

@@ -15,6 +15,7 @@ mod varying;
 
 use bytemuck::Zeroable;
 
+pub(super) use edges::edge_column;
 pub(super) use varying::Varying;
 
 use super::fragment::fused::{Fused, SpanWriter};

@@ -1,9 +1,8 @@
 //! Clipping in homogeneous space (Sutherland and Hodgman, "Reentrant Polygon Clipping", 1974).
 
-use crate::canvas::Interval;
 use crate::math::integer::mul_q30;
 use crate::math::{Real, triple};
-use crate::raster::viewport::{Point, Viewport, centers_between, double_area, from_top};
+use crate::raster::viewport::{Point, Viewport};
 
 /// A vertex in clip space: x to the right, y down, and the distance ahead.
 pub(crate) type ClipPoint<R> = [R; 3];
@@ -59,50 +58,16 @@ impl<P> Polygon<P> {
         self.vertices.get(..self.count).unwrap_or_default()
     }
 
+    pub(crate) fn vertices_mut(&mut self) -> &mut [ClipVertex<P>] {
+        self.vertices.get_mut(..self.count).unwrap_or_default()
+    }
+
     fn push(&mut self, vertex: ClipVertex<P>) {
         if let Some(place) = self.vertices.get_mut(self.count) {
             *place = vertex;
             self.count += 1;
         }
     }
-}
-
-impl Polygon<Point> {
-    /// Calls `draw` for each triangle of a fan that touches some rows, with its corners from the top.
-    ///
-    /// Snapping to sub-pixels can dent the polygon. A fan from the wrong vertex would then fold over,
-    /// and cover pixels twice.
-    #[inline(never)]
-    pub(crate) fn each_triangle(
-        &mut self,
-        rows: Interval,
-        draw: &mut dyn FnMut(&[&Point; 3], &[Weights; 3]),
-    ) {
-        let vertices = self.vertices.get_mut(..self.count).unwrap_or_default();
-        for _ in 0..vertices.len() {
-            if fan(vertices)
-                .all(|corners| double_area(triple::map(corners, |at| &at.position)) >= 0)
-            {
-                break;
-            }
-            (1..vertices.len()).for_each(|index| vertices.swap(index - 1, index));
-        }
-        for corners in fan(vertices) {
-            let points @ [a, b, c] = triple::map(corners, |corner| &corner.position);
-            if centers_between(a.y, b.y, c.y).overlaps(rows) && double_area(points) > 0 {
-                let corners = from_top(points, corners);
-                draw(
-                    &triple::map(corners, |at| &at.position),
-                    &triple::map(corners, |at| at.weights),
-                );
-            }
-        }
-    }
-}
-
-#[inline(always)]
-fn fan<T>(vertices: &[T]) -> impl Iterator<Item = [&T; 3]> {
-    (2..vertices.len()).map(|index| [&vertices[0], &vertices[index - 1], &vertices[index]])
 }
 
 impl<R: Real> ClipVolume<R> {

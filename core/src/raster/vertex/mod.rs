@@ -9,7 +9,7 @@ mod projection;
 mod stage;
 mod visibility;
 
-pub(super) use clip::{Weights, interpolate};
+pub(super) use clip::{ClipVertex, Weights, interpolate};
 pub(super) use cluster::{Face, TransformedCluster, needs_clipping};
 pub(super) use object::{ObjectCache, ObjectSetup, View};
 pub(super) use part::Part;

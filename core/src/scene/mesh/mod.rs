@@ -11,7 +11,7 @@ use quantized::{Grid, PackedNormal, PackedPosition, PackedUv, UV_LIMIT, UvRange}
 
 use crate::color::Color;
 use crate::error::{Error, Subject, require};
-use crate::math::{Arithmetic, Real, Vec3, Wide, triple, wide};
+use crate::math::{Arithmetic, Fine, Real, Vec3, Wide, triple, wide};
 
 /// What a mesh is made of. Lines and points are one pixel wide, and unlit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -224,10 +224,13 @@ impl<'a, R: Real> Mesh<'a, R> {
     #[cfg_attr(for_size, inline(never))]
     #[cfg_attr(not(for_size), inline(always))]
     pub(crate) fn face_normal(&self, indices: [usize; 3]) -> [R::Unit; 3] {
-        if let Vertices::Packed { positions, .. } = self.vertices
+        // In `Fixed` the short cut gives the very same normal, so a small build can go without.
+        if !(cfg!(for_size) && R::Fine::IS_FIXED)
+            && let Vertices::Packed { positions, .. } = self.vertices
             && let [Some(&a), Some(&b), Some(&c)] = triple::map(indices, |at| positions.get(at))
+            && let Some(normal) = quantized::face_normal([a, b, c])
         {
-            return quantized::face_normal([a, b, c]);
+            return normal;
         }
         self.plain_face_normal(indices)
     }

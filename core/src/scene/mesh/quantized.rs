@@ -105,18 +105,15 @@ pub(crate) fn unpack_normal<U: Unit>(packed: PackedNormal) -> [U; 3] {
     U::normalize_short(unfold_normal(packed))
 }
 
-/// The unit normal of the side from which three positions run counter-clockwise.
+/// The unit normal of the side from which three positions run counter-clockwise. `None` if the first
+/// edge is too long for products of 32 bits.
 #[inline(always)]
-pub(crate) fn face_normal<U: Unit>(corners: [PackedPosition; 3]) -> [U; 3] {
+pub(crate) fn face_normal<U: Unit>(corners: [PackedPosition; 3]) -> Option<[U; 3]> {
     let [a, b, c] = triple::map(corners, |packed| triple::map(unpack_position(packed), i32::from));
-    let [mut along, across] = [b, c].map(|corner| triple::zip(corner, a, |to, from| to - from));
-    // A triangle within the grid has at most half the area of its side, so with a long edge halved,
-    // the cross product fits.
+    let [along, across] = [b, c].map(|corner| triple::zip(corner, a, |to, from| to - from));
     if along.iter().fold(0, |bits, &edge| bits | (edge + (1 << 14))) >> 15 != 0 {
-        along = triple::map(along, |steps| steps >> 1);
+        return None;
     }
-    let minor = |i: usize, j: usize| {
-        along[i].wrapping_mul(across[j]).wrapping_sub(along[j].wrapping_mul(across[i]))
-    };
-    U::normalize(triple::map([minor(1, 2), minor(2, 0), minor(0, 1)], U::from_q15))
+    let minor = |i: usize, j: usize| along[i] * across[j] - along[j] * across[i];
+    Some(U::normalize(triple::map([minor(1, 2), minor(2, 0), minor(0, 1)], U::from_q15)))
 }
