@@ -7,9 +7,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-/// The source folders that are held to this, each with the top modules that are not.
-const CRATES: &[(&str, &[&str])] =
-    &[("core/src", &[]), ("host/src", &[]), ("ffi-c/src", &[])];
+/// The source folders that are held to this.
+const CRATES: [&str; 3] = ["core/src", "host/src", "ffi-c/src"];
 
 /// The path of a module or an item, from the root of its crate.
 type ItemPath = Vec<String>;
@@ -152,16 +151,14 @@ fn cycles(modules: &BTreeMap<ItemPath, Module>) -> BTreeSet<Vec<String>> {
 #[test]
 fn no_files_import_each_other() {
     let mut found = Vec::new();
-    for (folder, exempt) in CRATES {
+    for folder in CRATES {
         let mut modules = BTreeMap::new();
         read_modules(
             &Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(folder),
             vec![],
             &mut modules,
         );
-        let is_exempt = |path: &String| exempt.contains(&path.split("::").next().unwrap());
-        let held = cycles(&modules).into_iter().filter(|cycle| !cycle.iter().all(is_exempt));
-        found.extend(held.map(|cycle| (folder, cycle)));
+        found.extend(cycles(&modules).into_iter().map(|cycle| (folder, cycle)));
     }
     assert_eq!(found, []);
 }

@@ -82,7 +82,7 @@ impl<R: Real, M: Mode> AssembledFace<'_, '_, R, M> {
         self.part.mesh.face_normal(seen_side(self.indices(), is_mirrored))
     }
 
-    /// Calls `draw` for each triangle that clipping leaves of it .
+    /// Calls `draw` for each triangle that clipping leaves of it.
     #[inline(never)]
     pub(super) fn each_clipped_triangle<B: ?Sized>(
         &self,

@@ -4,7 +4,8 @@
 
 use core::array::from_fn;
 
-use super::{Buffers, SOLID, is_complete, routine};
+use super::buffers::{Buffers, SOLID, is_complete};
+use super::routine;
 use crate::canvas::{FAR_DEPTH, Window};
 use crate::math::reciprocal::INVERSES;
 use crate::raster::viewport::Point;
