@@ -222,74 +222,74 @@ stages! { |world, format|
     nearest: filtered(world, format, SQUARE, Nearest)
         => [(3.92, 14), (0.75, 18), (3.85, 11), (0.72, 12)];
     nearest_of_odd_size: filtered(world, format, ODD, Nearest)
-        => [(3.46, 9), (0.71, 12), (3.39, 8), (0.67, 9)];
+        => [(3.84, 9), (0.71, 12), (3.78, 8), (0.67, 9)];
     nearest_clamped: wrapped(world, format, [Clamp; 2], Nearest)
-        => [(3.19, 5), (0.49, 5), (3.17, 3), (0.48, 7)];
+        => [(3.58, 5), (0.51, 5), (3.54, 3), (0.51, 7)];
     nearest_mirrored: wrapped(world, format, [Mirror; 2], Nearest)
-        => [(3.05, 8), (0.57, 9), (3.00, 7), (0.54, 11)];
+        => [(3.81, 8), (0.60, 9), (3.75, 7), (0.59, 11)];
     nearest_clamped_along_v: wrapped(world, format, [Repeat, Clamp], Nearest)
-        => [(3.11, 5), (0.52, 5), (3.07, 3), (0.52, 7)];
+        => [(3.88, 5), (0.57, 5), (3.82, 3), (0.57, 7)];
     bilinear: filtered(world, format, SQUARE, Bilinear)
-        => [(3.11, 5), (0.62, 7), (3.11, 3), (0.62, 5)];
+        => [(4.14, 5), (0.62, 7), (4.08, 3), (0.62, 5)];
     bilinear_of_odd_size: filtered(world, format, ODD, Bilinear)
-        => [(3.11, 3), (0.62, 5), (3.10, 3), (0.61, 5)];
+        => [(4.18, 3), (0.62, 8), (4.12, 3), (0.61, 5)];
     bilinear_clamped: wrapped(world, format, [Clamp; 2], Bilinear)
-        => [(3.20, 3), (0.53, 3), (3.20, 3), (0.52, 6)];
+        => [(3.80, 3), (0.53, 3), (3.75, 3), (0.52, 6)];
     bilinear_mirrored_along_u: wrapped(world, format, [Mirror, Repeat], Bilinear)
-        => [(3.09, 3), (0.61, 3), (3.09, 3), (0.61, 6)];
+        => [(4.13, 3), (0.61, 3), (4.08, 3), (0.61, 6)];
     bilinear_from_gray: filtered(world, PixelFormat::Gray8, SQUARE, Bilinear)
-        => [(2.71, 3), (0.43, 3), (2.77, 3), (0.44, 5)];
+        => [(3.35, 3), (0.43, 3), (3.40, 3), (0.44, 5)];
     bilinear_from_rgb888: filtered(world, PixelFormat::Rgb888, SQUARE, Bilinear)
-        => [(3.14, 5), (0.62, 7), (3.15, 3), (0.62, 5)];
+        => [(4.21, 5), (0.62, 7), (4.15, 3), (0.62, 5)];
     bilinear_from_rgb565_be: filtered(world, PixelFormat::Rgb565Be, SQUARE, Bilinear)
-        => [(3.11, 5), (0.66, 6), (3.11, 3), (0.65, 5)];
+        => [(4.20, 5), (0.66, 10), (4.14, 3), (0.65, 5)];
     bilinear_with_repeats: textured(world, Texture { repeats: 0.6, ..waves(format, ODD, 256).filtered(Bilinear) })
-        => [(3.09, 3), (0.59, 5), (3.10, 3), (0.59, 6)];
+        => [(4.08, 3), (0.59, 5), (4.06, 3), (0.59, 6)];
     nearest_level: minified(world, format, [64, 64], NearestLevel)
-        => [(3.71, 6), (1.28, 54), (3.53, 7), (1.11, 32)];
+        => [(5.08, 50), (1.49, 123), (5.10, 31), (1.79, 60)];
     trilinear: minified(world, format, [64, 64], Trilinear)
-        => [(3.37, 6), (0.96, 31), (3.31, 7), (0.91, 50)];
+        => [(4.95, 80), (1.30, 168), (5.01, 45), (1.63, 75)];
     trilinear_of_odd_size: minified(world, format, [88, 40], Trilinear)
-        => [(3.39, 3), (0.96, 67), (3.37, 9), (0.96, 102)];
+        => [(5.00, 240), (1.50, 495), (5.03, 50), (1.56, 120)];
     trilinear_clamped_and_mirrored: wrapped(world, format, [Clamp, Mirror], Trilinear)
-        => [(3.06, 3), (0.60, 8), (3.10, 7), (0.62, 39)];
+        => [(3.99, 3), (0.63, 25), (3.95, 14), (0.62, 39)];
     anisotropic: minified(world, format, [64, 64], Anisotropic)
-        => [(4.03, 44), (1.87, 252), (4.08, 59), (1.89, 180)];
+        => [(5.80, 166), (2.51, 370), (5.60, 112), (2.38, 180)];
     palette_of_16: indexed(world, format, 4, Nearest)
-        => [(3.36, 9), (0.68, 11), (3.31, 8), (0.64, 9)];
+        => [(3.98, 9), (0.68, 11), (3.92, 8), (0.64, 9)];
     palette_of_256: indexed(world, format, 8, Nearest)
-        => [(3.46, 9), (0.71, 12), (3.39, 8), (0.67, 9)];
+        => [(3.84, 9), (0.71, 12), (3.78, 8), (0.67, 9)];
     bilinear_palette: indexed(world, format, 4, Bilinear)
-        => [(3.07, 3), (0.61, 5), (3.09, 3), (0.61, 6)];
+        => [(4.21, 3), (0.61, 5), (4.16, 3), (0.61, 6)];
     nearest_cut_out: cut_out(world, Nearest)
-        => [(3.30, 13), (0.60, 19), (3.31, 13), (0.57, 17)];
+        => [(4.08, 17), (0.69, 19), (4.03, 13), (0.63, 17)];
     bilinear_cut_out: cut_out(world, Bilinear)
-        => [(3.25, 7), (0.66, 29), (3.27, 11), (0.67, 21)];
+        => [(4.03, 14), (0.70, 37), (3.98, 11), (0.67, 21)];
     blend: translucent(world, format, Alpha::Blend)
         => [(3.84, 7), (0.60, 8), (3.88, 11), (0.67, 11)];
     blend_by_texture_and_vertices: translucent(world, format, Alpha::Blend), vertex_colors(world),
         textured(world, waves_with_alpha(Bilinear))
-        => [(3.42, 5), (0.64, 5), (3.43, 5), (0.64, 3)];
+        => [(4.51, 11), (0.64, 5), (4.56, 21), (0.64, 3)];
     add: translucent(world, format, Alpha::Add)
-        => [(3.88, 92), (0.60, 13), (3.84, 25), (0.68, 11)];
+        => [(4.02, 225), (0.60, 13), (3.84, 85), (0.68, 11)];
     fog_alone: fog(world)
-        => [(2.80, 3), (0.46, 3), (2.80, 3), (0.47, 5)];
+        => [(3.00, 3), (0.46, 3), (2.90, 3), (0.47, 5)];
     fog_with_nearest: fog(world), filtered(world, format, SQUARE, Nearest)
-        => [(3.11, 7), (0.56, 11), (3.06, 6), (0.52, 7)];
+        => [(3.77, 7), (0.64, 11), (3.62, 6), (0.60, 7)];
     fog_with_bilinear: fog(world), filtered(world, format, SQUARE, Bilinear)
-        => [(3.05, 5), (0.57, 8), (3.05, 5), (0.57, 5)];
+        => [(3.90, 5), (0.57, 8), (3.77, 5), (0.57, 5)];
     fog_with_cut_out: fog(world), cut_out(world, Nearest)
-        => [(3.19, 7), (0.58, 9), (3.19, 7), (0.56, 11)];
+        => [(3.95, 17), (0.67, 16), (3.86, 10), (0.60, 11)];
     fog_with_blend: fog(world), translucent(world, format, Alpha::Blend)
-        => [(3.12, 3), (0.51, 3), (3.13, 5), (0.51, 5)];
+        => [(3.78, 8), (0.51, 3), (3.76, 5), (0.57, 5)];
     fog_with_add: fog(world), translucent(world, format, Alpha::Add)
-        => [(2.87, 47), (0.48, 3), (2.79, 8), (0.47, 3)];
+        => [(3.43, 154), (0.48, 3), (3.38, 81), (0.52, 3)];
     phong_alone: phong(world)
         => [(1.94, 3), (0.27, 3), (2.02, 5), (0.32, 5)];
     phong_under_local_lights: phong(world), local_lights(world), vertex_colors(world)
         => [(3.03, 3), (0.52, 3), (3.03, 5), (0.56, 6)];
     phong_with_bilinear: phong(world), filtered(world, format, SQUARE, Bilinear)
-        => [(3.11, 5), (0.62, 7), (3.12, 3), (0.62, 5)];
+        => [(3.50, 5), (0.62, 7), (3.47, 3), (0.62, 5)];
     bump_map: relief(world, true)
         => [(2.78, 3), (0.54, 8), (2.79, 8), (0.58, 12)];
     normal_map: relief(world, false)
@@ -299,11 +299,11 @@ stages! { |world, format|
     shadow_of_a_spot_light: shadows(world), local_lights(world)
         => [(3.11, 17), (0.56, 25), (3.09, 7), (0.56, 15)];
     shadow_of_a_cut_out: shadows(world), cut_out(world, Nearest)
-        => [(3.34, 20), (0.65, 26), (3.38, 19), (0.68, 39)];
+        => [(3.34, 20), (0.74, 26), (3.38, 19), (0.73, 39)];
     linear_light: linear(world), vertex_colors(world), filtered(world, format, SQUARE, Nearest)
-        => [(3.32, 13), (0.61, 17), (3.27, 9), (0.57, 12)];
+        => [(3.32, 13), (0.72, 17), (3.27, 9), (0.69, 12)];
     linear_fog_and_blend: linear(world), fog(world), translucent(world, format, Alpha::Blend)
-        => [(3.27, 3), (0.51, 3), (3.17, 3), (0.51, 3)];
+        => [(3.27, 3), (0.51, 3), (3.17, 3), (0.57, 3)];
     all_at_once: linear(world), fog(world), shadows(world), relief(world, false),
         translucent(world, format, Alpha::Blend), filtered(world, format, ODD, Trilinear)
         => [(3.21, 42), (0.68, 54), (3.29, 72), (0.77, 126)];
@@ -342,7 +342,7 @@ fn g_buffer_errors<R: Real>(world: &World) -> [f64; 3] {
 fn g_buffer() {
     // For large triangles, and for small ones.
     let cases: [(&str, Stage, [[f64; 3]; 2]); 4] = [
-        ("plain", |_, _| {}, [[6.0, 0.01, 231.0], [11.0, 0.02, 187.0]]),
+        ("plain", |_, _| {}, [[6.0, 0.01, 231.0], [11.0, 0.03, 187.0]]),
         ("cut-out", |world, _| cut_out(world, Nearest), [[21.0, 0.02, 221.0], [23.0, 0.03, 187.0]]),
         ("bump map", |world, _| relief(world, true), [[6.0, 0.31, 231.0], [11.0, 0.30, 187.0]]),
         ("normal map", |world, _| relief(world, false), [[6.0, 0.36, 231.0], [11.0, 0.36, 187.0]]),

@@ -13,6 +13,7 @@ pub(crate) const LANES: usize = if cfg!(feature = "simd") { 64 } else { 1 };
 
 /// `K` arrays, from a function that gives the `K` values of one lane.
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "the compiler vectorizes the plain loop")]
 pub(crate) fn fill<T: Copy + Zeroable, const N: usize, const K: usize>(
     values: impl Fn(usize) -> [T; K],
 ) -> [[T; N]; K] {

@@ -83,7 +83,7 @@ impl<R: Real> ShadowMap<'_, R> {
         }
         // `2^23 / side^2`, rounded up so that full light stays full.
         const PER_AREA: [i32; 4] = [1 << 23, 932_068, 335_545, 171_197];
-        (lit as u32 * PER_AREA[self.softness as usize % 4] as u32 >> 16) as i32
+        ((lit as u32 * PER_AREA[self.softness as usize % 4] as u32) >> 16) as i32
     }
 }
 

@@ -20,7 +20,7 @@ pub(crate) struct Pipeline<'p, R: Real, M> {
     form: Form<'p, R>,
 }
 
-#[expect(clippy::large_enum_variant, reason = "there is no heap, and only one at a time")]
+#[allow(clippy::large_enum_variant, reason = "there is no heap, and only one at a time")]
 enum Form<'p, R: Real> {
     Spans(SpanStages<'p, R>),
     Queue(QueuedStages<'p, R>),

@@ -73,8 +73,8 @@ impl VectorBuffers<'_> {
     ) -> bool {
         let lane = S::u32s::from_fn(simd, |lane| lane as u32);
         let mut words = [lane; K];
-        for i in 0..K {
-            words[i] = lane * step.words[i] + at.words[i];
+        for (i, word) in words.iter_mut().enumerate() {
+            *word = lane * step.words[i] + at.words[i];
         }
         self.write(
             simd,
@@ -83,9 +83,9 @@ impl VectorBuffers<'_> {
             #[inline(always)]
             |_| {
                 let mut pixels = S::u32s::splat(simd, OPAQUE);
-                for i in 0..K {
-                    pixels |= words[i] >> 18 << Layout888::SHIFTS[i % 3];
-                    words[i] += step.words[i].wrapping_mul(S::u32s::LEN as u32);
+                for (i, word) in words.iter_mut().enumerate() {
+                    pixels |= *word >> 18 << Layout888::SHIFTS[i % 3];
+                    *word += step.words[i].wrapping_mul(S::u32s::LEN as u32);
                 }
                 (pixels, S::mask32s::splat(simd, true))
             },

@@ -1,7 +1,7 @@
 //! Cutting a clipped polygon into triangles that cover no pixel twice.
 //!
 //! Snapping its vertices to sub-pixels can dent the polygon, or swap two that are close. A fan then has
-//! a triangle that is flipped, and the others reach over it into the next face.
+//! a triangle that is flipped, and the others overlap there, or reach into the next face.
 
 use crate::canvas::Interval;
 use crate::math::triple;
@@ -22,43 +22,54 @@ pub(super) fn draw<B: ?Sized>(
     target: &mut RenderTarget<B>,
     draw: &mut DrawTriangle<'_, B>,
 ) {
-    if vertices.len() < 3 {
-        return;
-    }
-    let window = target.state.window;
     // A fan from the dent itself has no flipped triangle.
-    let mut turns = vertices.len();
-    while turns > 0 && has_flipped_triangle(vertices) {
-        rotate(vertices);
-        turns -= 1;
-    }
-    let is_clean = turns > 0;
-    // Otherwise each row is scissored to the polygon's own edges.
-    let mut row = window.rows.start;
-    while row < window.rows.end {
-        if !is_clean {
-            let own = &mut target.state.window;
-            (own.rows, own.columns) =
-                (Interval::new(row, row + 1), span(vertices, row).intersection(window.columns));
+    for _ in 0..vertices.len() {
+        if !has_flipped_triangle(vertices) {
+            return fan(vertices).for_each(|corners| draw_triangle(corners, target, draw));
         }
-        row = target.state.window.rows.end;
-        for corners in fan(vertices) {
-            let points @ [a, b, c] = triple::map(corners, |corner| &corner.position);
-            let own = &target.state.window;
-            if centers_between(a.y, b.y, c.y).overlaps(own.rows)
-                && !own.columns.is_empty()
-                && double_area(points) > 0
-            {
-                let corners = from_top(points, corners);
-                draw(
-                    target,
-                    &triple::map(corners, |at| &at.position),
-                    &triple::map(corners, |at| at.weights),
-                );
-            }
+        rotate(vertices);
+    }
+    // Its edges cross. Each row is then cut into pieces, and each piece is drawn by one triangle.
+    let window = target.state.window;
+    for row in window.rows.start..window.rows.end {
+        let mut rest = span(vertices, row).intersection(window.columns);
+        while !rest.is_empty()
+            && let Some((corners, own)) = triangle_at(vertices, rest.start, row)
+        {
+            target.state.window.rows = Interval::new(row, row + 1);
+            target.state.window.columns = own.intersection(rest);
+            draw_triangle(corners, target, draw);
+            rest.start = own.end;
         }
     }
     target.state.window = window;
+}
+
+#[cfg_attr(for_size, inline(never))]
+#[cfg_attr(not(for_size), inline(always))]
+fn draw_triangle<B: ?Sized>(
+    corners: [&Vertex; 3],
+    target: &mut RenderTarget<B>,
+    draw: &mut DrawTriangle<'_, B>,
+) {
+    let points @ [a, b, c] = triple::map(corners, |corner| &corner.position);
+    if centers_between(a.y, b.y, c.y).overlaps(target.state.window.rows) && double_area(points) > 0
+    {
+        let corners = from_top(points, corners);
+        draw(
+            target,
+            &triple::map(corners, |at| &at.position),
+            &triple::map(corners, |at| at.weights),
+        );
+    }
+}
+
+/// The first triangle of the fan that covers a pixel, and its columns in that row.
+#[inline(never)]
+fn triangle_at(vertices: &[Vertex], column: i32, row: i32) -> Option<([&Vertex; 3], Interval)> {
+    fan(vertices)
+        .map(|corners| (corners, span(&triple::map(corners, |corner| *corner), row)))
+        .find(|(_, columns)| columns.contains(column))
 }
 
 #[inline(always)]

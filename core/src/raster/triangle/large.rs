@@ -215,7 +215,7 @@ impl<'w> LargeTriangle<'w> {
         let mut derivatives = [0; 2];
         for (axis, derivative) in derivatives.iter_mut().enumerate() {
             let slope = plane.over_w.slopes()[axis].wrapping_sub(mul_q30(change, inverse_w[axis]));
-            *derivative = varying.to_q16(mul_short(slope, w.mantissa), bits);
+            *derivative = varying.scale_to_q16(mul_short(slope, w.mantissa), bits);
         }
         derivatives
     }

@@ -171,7 +171,7 @@ impl Barycentrics {
                     (a.wrapping_add(blend_q16(&changes, &at_middle)), slopes());
             }
             if varying.has_derivatives {
-                ramp.derivatives = slopes().map(|slope| varying.to_q16(slope, 0));
+                ramp.derivatives = slopes().map(|slope| varying.scale_to_q16(slope, 0));
             }
         }
     }

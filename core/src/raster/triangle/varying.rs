@@ -24,7 +24,7 @@ pub(crate) struct Varying {
 impl Varying {
     /// A derivative in Q16, for one in the corners' units that is yet to be multiplied by `2^bits`.
     #[inline(always)]
-    pub(super) fn to_q16(&self, derivative: i32, bits: i32) -> i32 {
+    pub(super) fn scale_to_q16(&self, derivative: i32, bits: i32) -> i32 {
         match bits - i32::from(self.extra_bits) {
             bits @ ..=0 => derivative >> (-bits).min(31),
             bits => {

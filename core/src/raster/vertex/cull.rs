@@ -32,11 +32,11 @@ impl<R: Real, M: Mode> VertexStage<'_, '_, R, M> {
     #[inline(always)]
     fn is_plain(&self) -> bool {
         let part = self.part;
-        part.has_faces()
-            && !(part.is_antialiased() || part.material.double_sided)
-            && !(M::EFFECTS && part.is_drawn_as_lines())
-            && !self.object.visibility.is_mirrored
-            && (HAS_WIDE_WORDS || self.viewport.is_small())
+        let is_unusual = part.is_antialiased()
+            || part.material.double_sided
+            || M::EFFECTS && part.is_drawn_as_lines()
+            || self.object.visibility.is_mirrored;
+        part.has_faces() && !is_unusual && (HAS_WIDE_WORDS || self.viewport.is_small())
     }
 
     /// `PLAIN` promises the usual case, with nothing to clip.
