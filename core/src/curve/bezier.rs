@@ -1,5 +1,4 @@
-//! Bézier curves of any degree in the caller's buffers: Bernstein polynomials and de Casteljau's
-//! algorithm.
+//! Bernstein weights and de Casteljau's subdivision, for Bézier curves of any degree.
 
 use super::location::Blend;
 use super::validate::check_points;

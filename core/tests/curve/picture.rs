@@ -1,4 +1,5 @@
-//! Draws every shape, and leaves the manual's picture in `target/tmp/curves.ppm`.
+//! Draws each tessellated `Shape` and checks that it shows. It writes the manual's picture to
+//! `target/tmp/curves.ppm`.
 
 use trilume::curve::{Basis, Cubic, Curve, Patch};
 use trilume::format::Rgb888;

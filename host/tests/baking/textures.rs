@@ -1,4 +1,4 @@
-//! Textures are resized, converted and continued past their edges.
+//! Tests of baking textures: sizes, pixel formats, mipmaps, palettes and wrap modes.
 
 use trilume::{PixelFormat, Sampling, Shading, Size};
 use trilume_host::{Alpha, BakeOptions, Image, Math, Model, Shot, Style, bake};

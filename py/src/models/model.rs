@@ -1,4 +1,5 @@
-//! Models: making, reading, measuring and saving them.
+//! The Python binding of `Model`: build, load, merge, transform, restyle, simplify, pose, measure
+//! and save one, and read it as arrays.
 
 use std::ffi::OsStr;
 use std::path::PathBuf;

@@ -1,17 +1,12 @@
 //! The safe way into the assembly routines: a band's buffers, with the bounds checked.
 
+use super::arguments::Run;
 use super::{OutputRoutine, routine};
 use crate::canvas::Depth;
 use crate::color::{Format, Layout, PixelFormat};
 use crate::raster::span::Span;
 use crate::raster::walk::{LONGEST_RUN, Sample, Walk};
 use crate::scene::Pow2Texture;
-
-/// A routine's last constant, if it reads texels a byte at a time, as a Cortex-M0+ must if they start
-/// at an odd address.
-pub(super) const BYTEWISE: u8 = 1;
-/// The same if its one word is a finished pixel.
-pub(super) const SOLID: u8 = 2;
 
 /// A band's buffers, which are equally long, if they are of the kind that the routines draw on.
 pub(crate) struct Buffers<'a> {
@@ -103,12 +98,4 @@ impl<'a> Buffers<'a> {
             }
         }
     }
-}
-
-/// Pixels side by side.
-#[repr(C)]
-pub(super) struct Run<const K: usize> {
-    pub(super) count: usize,
-    pub(super) at: Sample<K>,
-    pub(super) step: Sample<K>,
 }

@@ -13,8 +13,8 @@ macro_rules! assemble {
             "/* {turned} {slopes} {ends} {row} {down} {step} */",
             k = const K,
             swap = const SWAP,
-            bytewise = const (FORM == crate::raster::thumb::buffers::BYTEWISE) as u8,
-            solid = const (FORM == crate::raster::thumb::buffers::SOLID) as u8,
+            bytewise = const (FORM == crate::raster::thumb::arguments::BYTEWISE) as u8,
+            solid = const (FORM == crate::raster::thumb::arguments::SOLID) as u8,
             spread = const crate::color::packed::SPREAD_565,
             halves = const crate::color::packed::HALVES_565,
             scaled_bits = const crate::scene::Pow2Texture::SCALED_BITS,
@@ -43,13 +43,13 @@ macro_rules! assemble_triangle {
             height_limit = const crate::raster::walk::HEIGHT_LIMIT,
             perspective_bits = const crate::raster::walk::PERSPECTIVE_BITS,
             walk_size = const size_of::<Walk<K>>(),
-            rows = const core::mem::offset_of!(TriangleRoutine<K>, rows),
-            columns = const core::mem::offset_of!(TriangleRoutine<K>, columns),
-            origin = const core::mem::offset_of!(TriangleRoutine<K>, origin),
-            farthest = const core::mem::offset_of!(TriangleRoutine<K>, farthest),
-            spare_bits = const core::mem::offset_of!(TriangleRoutine<K>, spare_bits),
-            changes = const core::mem::offset_of!(TriangleRoutine<K>, changes),
-            first = const core::mem::offset_of!(TriangleRoutine<K>, first),
+            rows = const core::mem::offset_of!(TriangleArguments, rows),
+            columns = const core::mem::offset_of!(TriangleArguments, columns),
+            origin = const core::mem::offset_of!(TriangleArguments, origin),
+            farthest = const core::mem::offset_of!(TriangleArguments, farthest),
+            spare_bits = const core::mem::offset_of!(TriangleArguments, spare_bits),
+            changes = const core::mem::offset_of!(TriangleArguments, changes),
+            first = const core::mem::offset_of!(TriangleArguments, first),
             inverses = sym crate::math::reciprocal::INVERSES,
             reciprocals = sym crate::math::reciprocal::RECIPROCALS,
             $($operands)*
@@ -64,13 +64,14 @@ macro_rules! form {
         let is_odd = $texture.is_some_and(|texture| texture.first_texel.addr() % 2 == 1);
         match ($is_big_endian, cfg!(thumb1) && K == 2 && (cfg!(for_size) || is_odd)) {
             (true, false) => $($routine)::+::<K, 1, 0>,
-            (true, true) => $($routine)::+::<K, 1, { crate::raster::thumb::buffers::BYTEWISE }>,
+            (true, true) => $($routine)::+::<K, 1, { crate::raster::thumb::arguments::BYTEWISE }>,
             (false, false) => $($routine)::+::<K, 0, 0>,
-            (false, true) => $($routine)::+::<K, 0, { crate::raster::thumb::buffers::BYTEWISE }>,
+            (false, true) => $($routine)::+::<K, 0, { crate::raster::thumb::arguments::BYTEWISE }>,
         }
     }};
 }
 
+mod arguments;
 mod buffers;
 mod output;
 #[cfg_attr(thumb1, path = "thumb1/mod.rs")]

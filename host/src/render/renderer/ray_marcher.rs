@@ -1,5 +1,6 @@
-//! Front-to-back compositing along one ray through a volume (Levoy, "Display of Surfaces from
-//! Volume Data", 1988).
+//! Marches a ray through a volume, compositing front to back with gradient shading (Levoy, "Display
+//! of Surfaces from Volume Data", 1988). It also finds the point and normal at which half the light
+//! is absorbed.
 
 use glam::{DAffine3, DMat3, DVec3, DVec4};
 

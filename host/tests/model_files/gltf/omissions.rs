@@ -1,4 +1,5 @@
-//! What the reader passes over gets one warning, unless it would not change the picture.
+//! Tests of the glTF features that are not drawn: which warn, which are ignored and which are
+//! errors. Also fallback textures and hidden nodes.
 
 use serde_json::{Value, json};
 use trilume_host::ErrorKind;

@@ -1,6 +1,6 @@
 //! The row and pixel loops for Cortex-M0+, most of whose instructions reach only eight registers.
 
-use super::buffers::Run;
+use super::arguments::Run;
 use crate::raster::walk::Walk;
 use crate::scene::Pow2Lookup;
 

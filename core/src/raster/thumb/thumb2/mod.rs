@@ -1,6 +1,6 @@
 //! The row and pixel loops for Cortex-M3 and later.
 
-use super::buffers::Run;
+use super::arguments::Run;
 use crate::raster::walk::Walk;
 use crate::scene::Pow2Lookup;
 

@@ -1,6 +1,7 @@
-//! The set-up of `triangle/small.rs` in assembly for Cortex-M3 and later, step for step.
+//! Sets up and draws a small triangle in assembly for Cortex-M3 and later. The set-up follows
+//! `triangle/small.rs` step for step.
 
-use crate::raster::thumb::triangle::{DECLINED, TriangleRoutine};
+use crate::raster::thumb::arguments::{DECLINED, TriangleArguments};
 use crate::raster::viewport::Point;
 use crate::raster::walk::Walk;
 
@@ -14,7 +15,7 @@ pub(in crate::raster::thumb) unsafe extern "C" fn triangle<
     top: &Point,
     right: &Point,
     left: &Point,
-    routine: &TriangleRoutine<'_, K>,
+    routine: &TriangleArguments<'_>,
 ) -> i32 {
     assemble_triangle!(
         // The stack: a walk, and then these.
