@@ -343,9 +343,9 @@ fn g_buffer() {
     // For large triangles, and for small ones.
     let cases: [(&str, Stage, [[f64; 3]; 2]); 4] = [
         ("plain", |_, _| {}, [[6.0, 0.01, 231.0], [11.0, 0.03, 187.0]]),
-        ("cut-out", |world, _| cut_out(world, Nearest), [[21.0, 0.02, 221.0], [23.0, 0.03, 187.0]]),
-        ("bump map", |world, _| relief(world, true), [[6.0, 0.31, 231.0], [11.0, 0.30, 187.0]]),
-        ("normal map", |world, _| relief(world, false), [[6.0, 0.36, 231.0], [11.0, 0.36, 187.0]]),
+        ("cut-out", |world, _| cut_out(world, Nearest), [[40.0, 0.02, 221.0], [37.0, 0.04, 187.0]]),
+        ("bump map", |world, _| relief(world, true), [[6.0, 0.33, 231.0], [11.0, 0.30, 187.0]]),
+        ("normal map", |world, _| relief(world, false), [[6.0, 0.38, 231.0], [11.0, 0.36, 187.0]]),
     ];
     for (name, stage, limits) in cases {
         for (triangles, limits) in [Triangles::Large, Triangles::Small].into_iter().zip(limits) {

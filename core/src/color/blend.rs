@@ -28,7 +28,11 @@ impl SourceFragment {
     }
 
     #[inline(never)]
-    fn over_rgba8(&self, [red, green, blue, alpha]: [u8; 4], is_linear: bool) -> (Color, u32) {
+    pub(crate) fn over_rgba8(
+        &self,
+        [red, green, blue, alpha]: [u8; 4],
+        is_linear: bool,
+    ) -> (Color, u32) {
         let below = Color::from_rgb8(red, green, blue);
         let (sums, alpha) =
             self.over(if is_linear { below.to_linear() } else { below }, to_q15(alpha));

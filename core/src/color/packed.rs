@@ -1,5 +1,7 @@
 //! Arithmetic on whole pixels, in which one multiplication serves several channels.
 
+use core::ops::{Add, Mul, Shr};
+
 /// RGB565 with green moved to the top half, which leaves five spare bits above each channel.
 pub(crate) const SPREAD_565: u32 = 0x07e0_f81f;
 /// Half a step of each spread channel, once it has five fraction bits.
@@ -30,6 +32,16 @@ pub(crate) fn fold_565(word: u32) -> u32 {
 #[inline(always)]
 pub(crate) fn mix_565(from: u32, to: u32, weight: u32) -> u32 {
     (from << 5).wrapping_add(to.wrapping_sub(from).wrapping_mul(weight)).wrapping_add(HALVES_565)
+}
+
+/// Moves a byte towards a channel that has 18 fraction bits and half a step added, by a weight in Q15.
+/// It serves one pixel, or a vector of them.
+#[inline(always)]
+pub(crate) fn mix_channel<T>(from: T, to: T, weight: u32) -> T
+where
+    T: Add<Output = T> + Add<u32, Output = T> + Mul<u32, Output = T> + Shr<u32, Output = T>,
+{
+    ((from * 4 + 2) * ((1 << 15) - weight) + (to >> 16) * weight) >> 17
 }
 
 /// The sum of two spread pixels, in which each channel stops at its greatest value.

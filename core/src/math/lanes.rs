@@ -64,13 +64,21 @@ pub(crate) fn gather<T: Copy, const N: usize>(
 
 /// Calls `work`, which must be `#[inline(always)]`, compiled for the unit's instructions.
 #[inline(always)]
-pub(crate) fn vectorize<T>(
-    #[cfg_attr(not(feature = "simd"), expect(unused_variables))] unit: VectorUnit,
-    work: impl FnOnce() -> T,
-) -> T {
+pub(crate) fn vectorize<T>(unit: VectorUnit, work: impl FnOnce() -> T) -> T {
+    vectorize_with_unit(
+        unit,
+        #[inline(always)]
+        |_| work(),
+    )
+}
+
+/// [`vectorize`] that hands the unit on as a constant, so that a choice by it within `work` is free.
+#[inline(always)]
+pub(crate) fn vectorize_with_unit<T>(unit: VectorUnit, work: impl FnOnce(VectorUnit) -> T) -> T {
     #[cfg(feature = "simd")]
     if let Some(level) = unit.0 {
-        return fearless_simd::dispatch!(level, _ => work());
+        use fearless_simd::Simd;
+        return fearless_simd::dispatch!(level, simd => work(VectorUnit(Some(simd.level()))));
     }
-    work()
+    work(unit)
 }

@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::antialias::Supersampling;
 use super::draw_list::DrawList;
-use super::fragment::{RenderTarget, Target};
+use super::fragment::{Buffers, RenderTarget, Target};
 use super::mode::{Mode, Output, Shading};
 use super::primitive::{Content, Pass};
 use super::viewport::Viewport;
@@ -198,7 +198,8 @@ impl<'a, R: Real, M: Mode> Frame<'a, R, M> {
         else {
             return;
         };
-        if const { M::ERASES_FORMAT } {
+        // Where there are vectors, there is room for a copy of the code that they draw with.
+        if const { M::ERASES_FORMAT && !Buffers::<F, D>::HAS_VECTOR_LOOP } {
             self.list.draw::<dyn Target>(target, pass);
         } else {
             self.list.draw(target, pass);

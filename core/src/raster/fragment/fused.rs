@@ -5,9 +5,12 @@ use super::target::{Buffers, Framebuffer};
 #[cfg(feature = "simd")]
 use super::vector::with_simd;
 use crate::canvas::{Depth, Interval};
+use crate::color::blend::{self, ONE_Q15, SourceFragment};
+use crate::color::format::OPAQUE;
+use crate::color::packed::mix_channel;
 use crate::color::packed::{HALVES_565, SPREAD_565, fold_565, mix_565, spread_565};
-use crate::color::{Format, Layout, Layout888, ShadedColor, shaded};
-use crate::math::{opaque, triple};
+use crate::color::{Color, Format, Layout, Layout888, ShadedColor, shaded};
+use crate::math::{VectorUnit, opaque, triple};
 #[cfg(any(thumb1, thumb2))]
 use crate::raster::thumb;
 use crate::raster::walk::{Sample, Walk};
@@ -37,6 +40,12 @@ pub(crate) trait Fused<const K: usize> {
     #[inline(always)]
     fn blend(&self, words: [u32; K], _below: u32) -> u32 {
         self.color(words)
+    }
+
+    /// In Q15, if it blends in the 888 layout.
+    #[inline(always)]
+    fn opacity(&self) -> u32 {
+        ONE_Q15
     }
 
     /// The texture, if it has one.
@@ -75,6 +84,55 @@ impl Fused<3> for Smooth888 {
     fn color(&self, channels: [u32; 3]) -> u32 {
         Layout888::pack(triple::map(channels, |channel| channel >> 18))
     }
+}
+
+/// [`Smooth888`] at an opacity.
+pub(crate) struct Blended888(pub(crate) u8);
+
+impl Fused<3> for Blended888 {
+    const IS_565: bool = false;
+    const BLENDS: bool = true;
+
+    #[inline(always)]
+    fn words(&self, values: [i32; 3]) -> [u32; 3] {
+        Smooth888.words(values)
+    }
+
+    #[inline(always)]
+    fn color(&self, words: [u32; 3]) -> u32 {
+        Smooth888.color(words)
+    }
+
+    #[inline(always)]
+    fn blend(&self, words: [u32; 3], below: u32) -> u32 {
+        if below < OPAQUE {
+            return if self.0 == 0 {
+                below
+            } else {
+                over_translucent(self.color(words), self.0, below)
+            };
+        }
+        let below = Layout888::to_rgb8(below);
+        OPAQUE
+            | Layout888::pack(triple::zip(words, below, |word, below| {
+                mix_channel(u32::from(below), word, self.opacity())
+            }))
+    }
+
+    #[inline(always)]
+    fn opacity(&self) -> u32 {
+        blend::to_q15(self.0)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn over_translucent(color: u32, opacity: u8, below: u32) -> u32 {
+    let [red, green, blue] = Layout888::to_rgb8(color);
+    let (color, alpha) = (Color::from_rgb8(red, green, blue), blend::to_q15(opacity));
+    let source = SourceFragment { color, alpha, is_additive: false };
+    let (color, alpha) = source.over_rgba8(below.to_le_bytes(), false);
+    Layout888::from_color(color) | u32::from(blend::from_q15(alpha)) << 24
 }
 
 /// Interpolated RGB565, packed in one word.
@@ -156,7 +214,14 @@ impl Fused<2> for Dimmed<'_> {
 /// the same bytes.
 pub(crate) trait SpanWriter<S, const K: usize> {
     /// Draws from 1 to `LONGEST_RUN` pixels: `run` is the first one's index, and their count.
-    fn write_run(&mut self, run: [usize; 2], at: Sample<K>, step: &Sample<K>, fused: &S);
+    fn write_run(
+        &mut self,
+        unit: VectorUnit,
+        run: [usize; 2],
+        at: Sample<K>,
+        step: &Sample<K>,
+        fused: &S,
+    );
 
     /// Draws what each row of a walk has within some columns, and may leave anything in the walk.
     ///
@@ -173,6 +238,7 @@ pub(crate) trait Target:
     + SpanWriter<Blended565, 1>
     + for<'t> SpanWriter<Dimmed<'t>, 2>
     + SpanWriter<Smooth888, 3>
+    + SpanWriter<Blended888, 3>
 {
     /// The buffers, if the assembly routines can draw on them.
     #[cfg(any(thumb1, thumb2))]
@@ -189,7 +255,14 @@ impl<F: Format, D: Depth> Target for Buffers<'_, F, D> {
 
 impl<F: Format, D: Depth, S: Fused<K>, const K: usize> SpanWriter<S, K> for Buffers<'_, F, D> {
     #[inline(always)]
-    fn write_run(&mut self, run: [usize; 2], at: Sample<K>, step: &Sample<K>, fused: &S) {
+    fn write_run(
+        &mut self,
+        #[cfg_attr(not(feature = "simd"), expect(unused_variables))] unit: VectorUnit,
+        run: [usize; 2],
+        at: Sample<K>,
+        step: &Sample<K>,
+        fused: &S,
+    ) {
         if const { S::IS_565 == F::Layout::IS_565 } {
             #[cfg(any(thumb1, thumb2))]
             if const { S::IS_565 && !S::BLENDS }
@@ -199,9 +272,12 @@ impl<F: Format, D: Depth, S: Fused<K>, const K: usize> SpanWriter<S, K> for Buff
             }
             #[cfg(feature = "simd")]
             if const { Self::HAS_VECTOR_LOOP }
-                && with_simd!(self.vector_unit, |simd| self
-                    .vectors()
-                    .write_smooth(simd, run, &at, step))
+                && with_simd!(unit, |simd| self.vectors().write_smooth(
+                    simd,
+                    run,
+                    [&at, step],
+                    S::BLENDS.then(|| fused.opacity())
+                ))
             {
                 return;
             }
@@ -230,7 +306,12 @@ impl<F: Format, D: Depth, S: Fused<K>, const K: usize> SpanWriter<S, K> for Buff
                         columns,
                         #[inline(always)]
                         |run, _, at| {
-                            if !self.vectors().write_smooth(simd, run, &at, &step) {
+                            if !self.vectors().write_smooth(
+                                simd,
+                                run,
+                                [&at, &step],
+                                S::BLENDS.then(|| fused.opacity()),
+                            ) {
                                 self.write_plain(run, at, &step, fused);
                             }
                         },
@@ -255,7 +336,9 @@ impl<F: Format, D: Depth> Buffers<'_, F, D> {
         columns: Interval,
         fused: &impl Fused<K>,
     ) {
-        walk.each_run(columns, |run, _, at| self.write_run(run, at, &walk.gradient.step, fused));
+        walk.each_run(columns, |run, _, at| {
+            self.write_run(self.vector_unit, run, at, &walk.gradient.step, fused)
+        });
     }
 
     #[inline(always)]
@@ -273,7 +356,8 @@ impl<F: Format, D: Depth> Buffers<'_, F, D> {
             } else {
                 stored.test_and_write(at.depth)
             } {
-                *pixel = F::store(fused.blend(at.words, F::load(*pixel)));
+                let bits = fused.blend(at.words, F::load(*pixel));
+                *pixel = if S::BLENDS { F::from_fragment(bits, || [0; 3]) } else { F::store(bits) };
             }
             at.advance(step);
         };

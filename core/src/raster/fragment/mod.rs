@@ -23,4 +23,4 @@ pub(super) use queued::{Bank, FaceTangents, PixelLighting};
 pub(super) use ramp::{Ramp, Run};
 pub(super) use row::Row;
 pub(super) use stages::{Stages, Texturing, folds_ramps, is_gray, is_lit_per_pixel};
-pub(super) use target::{Framebuffer, RasterState, RenderTarget};
+pub(super) use target::{Buffers, Framebuffer, RasterState, RenderTarget};

@@ -90,14 +90,17 @@ impl<'p, R: Real, M: Mode> Pipeline<'p, R, M> {
                 Form::Spans(spans) if Stages::<R>::may_use_spans::<M>(|| buffers.is_565()) => {
                     spans.draw::<M, B>(buffers, &run, ramps)
                 }
-                Form::Queue(queued) if Stages::<R>::may_queue(mode, || buffers.is_565()) => queued
-                    .push(
-                        (mode, stages),
-                        buffers,
-                        &run,
-                        (ramps, &self.tangents),
-                        self.level_of_detail,
-                    ),
+                Form::Queue(queued) if Stages::<R>::may_queue(mode, || buffers.is_565()) => {
+                    // A shader may cost anything, so it is spared what is known to be hidden.
+                    let [visible, hidden] = match M::EFFECTS && stages.shader.is_some() {
+                        true => visible_then_hidden(buffers, &run),
+                        false => [run.len, 0],
+                    };
+                    let (own, values) = (&Run { len: visible, ..run }, (ramps, &self.tangents));
+                    let taken =
+                        queued.push((mode, stages), buffers, own, values, self.level_of_detail);
+                    if taken == visible { taken + hidden } else { taken }
+                }
                 _ => return,
             };
         }
@@ -121,4 +124,17 @@ impl<'p, R: Real, M: Mode> Pipeline<'p, R, M> {
             queued.flush(self.mode, self.stages, buffers);
         }
     }
+}
+
+/// How many pixels of a run come before the first hidden one, and how many from there on are hidden.
+#[inline(never)]
+fn visible_then_hidden<B: Framebuffer + ?Sized>(buffers: &B, run: &Run) -> [usize; 2] {
+    let mut rest = *run;
+    for visible in 1..run.len {
+        rest.skip(1);
+        if let hidden @ 1.. = buffers.hidden_pixels(&rest) {
+            return [visible, hidden];
+        }
+    }
+    [run.len, 0]
 }

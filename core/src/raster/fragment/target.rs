@@ -39,7 +39,7 @@ pub(crate) struct RasterState {
 pub(crate) struct Buffers<'a, F: Format, D> {
     pub(super) pixels: &'a mut [F::Pixel],
     pub(super) depths: &'a mut [D],
-    #[cfg(feature = "simd")]
+    #[cfg(any(feature = "simd", thumb1, thumb2))]
     pub(super) vector_unit: VectorUnit,
 }
 
@@ -60,7 +60,7 @@ impl<'a, F: Format, D: Depth> RenderTarget<Buffers<'a, F, D>> {
             buffers: Buffers {
                 pixels,
                 depths,
-                #[cfg(feature = "simd")]
+                #[cfg(any(feature = "simd", thumb1, thumb2))]
                 vector_unit,
             },
         })
@@ -127,9 +127,9 @@ impl Contrast {
 }
 
 impl<F: Format, D: Depth> Buffers<'_, F, D> {
-    #[cfg(feature = "simd")]
-    pub(super) const HAS_VECTOR_LOOP: bool =
-        matches!(F::PIXEL_FORMAT, PixelFormat::Rgba8888) && size_of::<D>() == 4;
+    pub(crate) const HAS_VECTOR_LOOP: bool = cfg!(feature = "simd")
+        && matches!(F::PIXEL_FORMAT, PixelFormat::Rgba8888)
+        && size_of::<D>() == 4;
 
     /// The buffers, which must have a vector loop.
     #[cfg(feature = "simd")]
@@ -160,7 +160,7 @@ impl<F: Format, D: Depth> Buffers<'_, F, D> {
                     [run.index, run.len],
                     ([run.depth, run.depth_step], writes_depth),
                     #[inline(always)]
-                    |start| {
+                    |start, _| {
                         let load =
                             |row: &[u32]| S::u32s::from_slice(simd, &row[start..][..S::u32s::LEN]);
                         (load(pixels), load(tested).simd_ge(test.threshold))

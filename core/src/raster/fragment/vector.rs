@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 
 use crate::color::format::OPAQUE;
+use crate::color::packed::mix_channel;
 use crate::color::{Layout, Layout888};
 use crate::raster::walk::{LONGEST_RUN, Sample};
 
@@ -23,7 +24,7 @@ pub(super) use with_simd;
 
 impl VectorBuffers<'_> {
     /// Draws a run: the index of its first pixel, and their count. `source` gives the pixels from each
-    /// offset on, and which of them are to be drawn.
+    /// offset on, given those that are there, and which of them are to be drawn.
     ///
     /// Whole vectors are read and written back, so it returns `false` for a run at the very end.
     #[inline(always)]
@@ -32,7 +33,7 @@ impl VectorBuffers<'_> {
         simd: S,
         [index, len]: [usize; 2],
         ([depth, step], writes_depth): ([i32; 2], bool),
-        mut source: impl FnMut(usize) -> (S::u32s, S::mask32s),
+        mut source: impl FnMut(usize, S::u32s) -> (S::u32s, S::mask32s),
     ) -> bool {
         let (Some(pixels), Some(depths)) = (
             self.pixels.get_mut(index..).and_then(<[_]>::first_chunk_mut::<LONGEST_RUN>),
@@ -47,7 +48,9 @@ impl VectorBuffers<'_> {
                 pixels[start..start + width].as_flattened_mut(),
                 &mut depths[start..start + width],
             );
-            let (stored, (colors, is_kept)) = (S::i32s::from_slice(simd, depths), source(start));
+            let before = S::u32s::from_bytes(S::u8s::from_slice(simd, pixels));
+            let (stored, (colors, is_kept)) =
+                (S::i32s::from_slice(simd, depths), source(start, before));
             // A stored depth with its top bit set is nearer than any that is drawn.
             let is_drawn = is_kept
                 & depth.simd_gt(stored)
@@ -55,22 +58,37 @@ impl VectorBuffers<'_> {
             if writes_depth {
                 is_drawn.select(depth, stored).store_slice(depths);
             }
-            let before = S::u32s::from_bytes(S::u8s::from_slice(simd, pixels));
             is_drawn.select(colors, before).to_bytes().store_slice(pixels);
             depth += step.wrapping_mul(width as i32);
         }
         true
     }
 
-    /// Draws a run of [`Smooth888`](super::fused::Smooth888).
+    /// Whether a run's pixels are opaque, and those up to the end of its last vector.
+    #[inline(always)]
+    fn is_opaque<S: Simd>(&self, simd: S, [index, len]: [usize; 2]) -> bool {
+        let width = S::u32s::LEN;
+        self.pixels.get(index..index + len.next_multiple_of(width)).is_some_and(|pixels| {
+            pixels.chunks_exact(width).all(|pixels| {
+                let pixels = S::u32s::from_bytes(S::u8s::from_slice(simd, pixels.as_flattened()));
+                pixels.simd_ge(OPAQUE).all_true()
+            })
+        })
+    }
+
+    /// Draws a run of [`Smooth888`](super::fused::Smooth888), or blends it at an opacity in Q15.
+    /// That returns `false` near a pixel that is not opaque.
     #[inline(always)]
     pub(super) fn write_smooth<S: Simd, const K: usize>(
         &mut self,
         simd: S,
         run: [usize; 2],
-        at: &Sample<K>,
-        step: &Sample<K>,
+        [at, step]: [&Sample<K>; 2],
+        opacity: Option<u32>,
     ) -> bool {
+        if opacity.is_some() && !self.is_opaque(simd, run) {
+            return false;
+        }
         let lane = S::u32s::from_fn(simd, |lane| lane as u32);
         let mut words = [lane; K];
         for (i, word) in words.iter_mut().enumerate() {
@@ -79,12 +97,16 @@ impl VectorBuffers<'_> {
         self.write(
             simd,
             run,
-            ([at.depth, step.depth], true),
+            ([at.depth, step.depth], opacity.is_none()),
             #[inline(always)]
-            |_| {
+            |_, before| {
                 let mut pixels = S::u32s::splat(simd, OPAQUE);
                 for (i, word) in words.iter_mut().enumerate() {
-                    pixels |= *word >> 18 << Layout888::SHIFTS[i % 3];
+                    let shift = Layout888::SHIFTS[i % 3];
+                    pixels |= match opacity {
+                        Some(opacity) => mix_channel(before >> shift & 255, *word, opacity),
+                        None => *word >> 18,
+                    } << shift;
                     *word += step.words[i].wrapping_mul(S::u32s::LEN as u32);
                 }
                 (pixels, S::mask32s::splat(simd, true))

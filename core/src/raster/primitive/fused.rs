@@ -2,7 +2,9 @@
 
 use super::face::AssembledFace;
 use crate::math::{Real, triple};
-use crate::raster::fragment::fused::{Blended565, Dimmed, Fused, Smooth565, Smooth888, SpanWriter};
+use crate::raster::fragment::fused::{
+    Blended565, Blended888, Dimmed, Fused, Smooth565, Smooth888, SpanWriter,
+};
 use crate::raster::fragment::{Framebuffer, RenderTarget, Target};
 use crate::raster::mode::Mode;
 use crate::raster::triangle::fill_fused;
@@ -15,7 +17,13 @@ pub(super) fn draw<R: Real, M: Mode, B: Target + ?Sized>(
 ) {
     let (part, colors) = (face.part, face.colors());
     if !target.buffers.is_565() {
-        fill(face, target, &triple::map(colors, Smooth888::varyings), part.is_solid(), &Smooth888);
+        let varyings = &triple::map(colors, Smooth888::varyings);
+        match part.is_translucent() {
+            true => {
+                fill(face, target, varyings, part.is_solid(), &Blended888(part.material.opacity))
+            }
+            false => fill(face, target, varyings, part.is_solid(), &Smooth888),
+        }
     } else if let Some(texture) = part.gray_texture.as_ref().filter(|_| M::TEXTURES) {
         let varyings = triple::zip(part.mesh.corner_uvs(face.indices()), colors, Dimmed::varyings);
         fill(face, target, &varyings, false, &Dimmed(texture));

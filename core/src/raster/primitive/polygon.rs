@@ -29,7 +29,17 @@ pub(super) fn draw<B: ?Sized>(
         }
         rotate(vertices);
     }
-    // Its edges cross. Each row is then cut into pieces, and each piece is drawn by one triangle.
+    draw_by_rows(vertices, target, draw);
+}
+
+/// For a polygon whose edges cross: each row is cut into pieces, and one triangle draws each piece.
+#[cold]
+#[inline(never)]
+fn draw_by_rows<B: ?Sized>(
+    vertices: &[Vertex],
+    target: &mut RenderTarget<B>,
+    draw: &mut DrawTriangle<'_, B>,
+) {
     let window = target.state.window;
     for row in window.rows.start..window.rows.end {
         let mut rest = span(vertices, row).intersection(window.columns);

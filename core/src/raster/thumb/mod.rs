@@ -82,7 +82,9 @@ mod texture;
 #[cfg(asm_triangles)]
 mod triangle;
 
+pub(crate) use buffers::Buffers;
+pub(crate) use output::OutputRoutine;
 #[cfg(asm_triangles)]
-pub(crate) use {texture::Image, triangle::TriangleRoutine};
-
-pub(crate) use {buffers::Buffers, output::OutputRoutine};
+pub(crate) use texture::Image;
+#[cfg(asm_triangles)]
+pub(crate) use triangle::TriangleRoutine;

@@ -23,7 +23,7 @@ use super::fragment::{Framebuffer, Pipeline, Ramp, RenderTarget, Run};
 use super::mode::Mode;
 use super::viewport::Point;
 use super::walk::Sample;
-use crate::math::lanes::vectorize;
+use crate::math::lanes::{vectorize, vectorize_with_unit};
 use crate::math::{Real, opaque, triple};
 use large::{Accuracy, LargeTriangle};
 use small::Shape;
@@ -84,10 +84,10 @@ fn fused_span<B: SpanWriter<S, K> + ?Sized, S: Fused<K>, const K: usize, const I
     span: &large::Span,
     fused: &S,
 ) {
-    vectorize(
+    vectorize_with_unit(
         triangle.state.vector_unit,
         #[inline(always)]
-        || {
+        |unit| {
             triangle.each_run(
                 span,
                 (varyings, &mut [Ramp::zeroed(); 3], &mut [[0; 2]; 3]),
@@ -110,7 +110,7 @@ fn fused_span<B: SpanWriter<S, K> + ?Sized, S: Fused<K>, const K: usize, const I
                     }
                     .words;
                     let at = Sample { depth: run.depth, words };
-                    buffers.write_run([run.index, run.len], at, &step, fused);
+                    buffers.write_run(unit, [run.index, run.len], at, &step, fused);
                 },
             );
         },

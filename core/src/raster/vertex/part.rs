@@ -93,8 +93,7 @@ impl<'a, R: Real, M: Mode> Part<'a, R, M> {
         !self.is_drawn_as_lines()
             && (M::OUTPUT != Output::Color
                 || self.is_lit_per_pixel()
-                || M::TEXTURES
-                    && (self.has_effects || has_other_texture || self.is_translucent && !is_565))
+                || M::TEXTURES && (self.has_effects || has_other_texture))
     }
 
     #[inline(always)]

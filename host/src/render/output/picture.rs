@@ -72,8 +72,7 @@ impl Picture {
                 if format == PixelFormat::Rgba8888 {
                     pixels.into_flattened()
                 } else {
-                    let colors = pixels.into_iter().map(|[red, green, blue, _]| [red, green, blue]);
-                    memory::collect(colors)?.into_flattened()
+                    without_alpha(pixels)
                 }
             }
             PixelFormat::Gray8 => {
@@ -183,4 +182,18 @@ pub(super) fn png_error(error: png::EncodingError) -> Error {
         png::EncodingError::IoError(error) => error.into(),
         other => io::Error::other(other).into(),
     }
+}
+
+/// Packs RGBA into RGB in place, two pixels at a time. A byte at a time takes a tenth of a frame.
+fn without_alpha(pixels: Vec<[u8; 4]>) -> Vec<u8> {
+    let (count, mut bytes) = (pixels.len(), pixels.into_flattened());
+    for pair in 0..count / 2 {
+        let both = u64::from_le_bytes(bytemuck::pod_read_unaligned(&bytes[8 * pair..][..8]));
+        let packed = both & 0xff_ffff | both >> 32 << 24;
+        bytes[6 * pair..][..8].copy_from_slice(&packed.to_le_bytes());
+    }
+    let paired = count & !1;
+    bytes.copy_within(4 * paired.., 3 * paired);
+    bytes.truncate(3 * count);
+    bytes
 }

@@ -141,14 +141,13 @@ impl Output {
                 }
             } else if { *stored }.test_and_write(depth.value as i32) {
                 let weight = opacity - (color >> Span::CLEARNESS_SHIFT & 63);
-                let own = lit(color & SPREAD_565, light.value, clear.value) >> 5 & SPREAD_565;
-                let below = spread_565(F::load(*pixel));
-                *pixel = F::store(fold_565(match BLENDING {
-                    ADD => {
-                        saturating_add_565(below, (own * weight + HALVES_565) >> 5 & SPREAD_565)
-                            << 5
-                    }
-                    _ => mix_565(below, own, weight),
+                let (color, below) = (color & SPREAD_565, spread_565(F::load(*pixel)));
+                *pixel = F::store(fold_565(if BLENDING == ADD {
+                    // Its fog is black, so the weight is only more dimming, and is rounded with the rest.
+                    let light = ((light.value as i32 >> 5).wrapping_mul(weight as i32)) as u32;
+                    saturating_add_565(below, lit(color, light, clear.value) >> 5 & SPREAD_565) << 5
+                } else {
+                    mix_565(below, lit(color, light.value, clear.value) >> 5 & SPREAD_565, weight)
                 }));
             }
             _ = (depth.next(), light.next(), HAS_FOG.then(|| clear.next()));
