@@ -183,7 +183,7 @@ fn cortex_m0plus_matches_rust_in_pixels_and_nearly_in_cost() -> Result<()> {
     );
     assert!(more <= 5.0);
     if profile() == "firmware-size" {
-        // The target is 24 KB, which Rust alone is past. This keeps C's own part from growing.
+        // This keeps C's own part from growing.
         assert!(c_flash <= rust_flash + 5 * 1024);
     }
 
