@@ -64,16 +64,21 @@ impl VectorBuffers<'_> {
         true
     }
 
-    /// Whether a run's pixels are opaque, and those up to the end of its last vector.
+    /// Whether a run's pixels are opaque. Those after it, which may be uninitialized, have no say.
     #[inline(always)]
     fn is_opaque<S: Simd>(&self, simd: S, [index, len]: [usize; 2]) -> bool {
-        let width = S::u32s::LEN;
-        self.pixels.get(index..index + len.next_multiple_of(width)).is_some_and(|pixels| {
-            pixels.chunks_exact(width).all(|pixels| {
-                let pixels = S::u32s::from_bytes(S::u8s::from_slice(simd, pixels.as_flattened()));
-                pixels.simd_ge(OPAQUE).all_true()
-            })
-        })
+        let (width, lane) = (S::u32s::LEN, S::u32s::from_fn(simd, |lane| lane as u32));
+        let Some(pixels) = self.pixels.get(index..index + len.next_multiple_of(width)) else {
+            return false;
+        };
+        for (number, pixels) in pixels.chunks_exact(width).enumerate() {
+            let pixels = S::u32s::from_bytes(S::u8s::from_slice(simd, pixels.as_flattened()));
+            let is_past_end = lane.simd_ge((len - number * width) as u32);
+            if !(pixels.simd_ge(OPAQUE) | is_past_end).all_true() {
+                return false;
+            }
+        }
+        true
     }
 
     /// Draws a run of [`Smooth888`](super::fused::Smooth888), or blends it at an opacity in Q15.
