@@ -4,20 +4,18 @@ use embedded_graphics_core::pixelcolor::Rgb565;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::MODE_3;
 use mipidsi::models::Model;
-use mipidsi::options::{ColorInversion, ColorOrder, Orientation};
 use mipidsi::{Builder, Display};
 use rp2040_hal::clocks::init_clocks_and_plls;
 use rp2040_hal::dma::DMAExt;
 use rp2040_hal::fugit::HertzU32;
-use rp2040_hal::gpio::{
-    FunctionNull, FunctionSioOutput, Pin, PinId, Pins, PullDown, ValidFunction,
-};
+use rp2040_hal::gpio::Pins;
 use rp2040_hal::{Clock, Sio, Spi, Timer, Watchdog, pac};
-use trilume::{Area, Size};
+use trilume::Area;
 use trilume_demo::Panel;
 
 use crate::bus::{Bus, Output, Port};
 use crate::config;
+use crate::settings::Settings;
 
 const CRYSTAL_HERTZ: u32 = 12_000_000;
 
@@ -29,48 +27,6 @@ static BOOT2: [u8; 256] = rp2040_boot2::BOOT_LOADER_W25Q080;
 /// Any of `mipidsi`'s controllers that takes RGB565.
 pub trait Controller: Model<ColorFormat = Rgb565> {}
 impl<M: Model<ColorFormat = Rgb565>> Controller for M {}
-
-/// How a panel's glass is attached to its controller.
-pub struct Settings<C> {
-    pub(crate) controller: C,
-    /// The glass's columns and rows, before it is rotated.
-    pub(crate) upright_size: (u16, u16),
-    /// Where the glass starts in the controller's memory, before it is rotated.
-    pub(crate) upright_offset: (u16, u16),
-    pub(crate) orientation: Orientation,
-    pub(crate) inversion: ColorInversion,
-    pub(crate) color_order: ColorOrder,
-    /// The most. The bus runs at an even fraction of 125 MHz.
-    pub(crate) spi_hertz: u32,
-}
-
-impl<C> Settings<C> {
-    /// The picture's width and height.
-    pub(crate) fn size(&self) -> Size {
-        let (columns, rows) = (self.upright_size.0.into(), self.upright_size.1.into());
-        match self.orientation.rotation.is_vertical() {
-            true => Size::new(rows, columns),
-            false => Size::new(columns, rows),
-        }
-    }
-}
-
-pub(crate) struct Wiring<D, P> {
-    pub(crate) spi: D,
-    pub(crate) spi_pins: P,
-    pub(crate) data_or_command: Output,
-    pub(crate) chip_select: Output,
-    pub(crate) reset: Output,
-    pub(crate) backlight: Output,
-}
-
-/// An output that starts low.
-pub(crate) fn output<I>(pin: Pin<I, FunctionNull, PullDown>) -> Output
-where
-    I: PinId + ValidFunction<FunctionSioOutput>,
-{
-    pin.into_push_pull_output().into_dyn_pin()
-}
 
 /// Runs the core at 125 MHz, and wakes the panel. Apart, so that it gives its stack back.
 #[inline(never)]

@@ -6,7 +6,7 @@ use rp2040_hal::gpio::{FunctionSpi, Pins};
 use rp2040_hal::pac::{SPI0, SPI1};
 use rp2040_hal::spi::ValidSpiPinout;
 
-use crate::board::{Settings, Wiring, output};
+use crate::settings::{Settings, Wiring, output};
 
 /// The pins of Waveshare's Pico-LCD boards. Clock and data must be those of the SPI block.
 pub(crate) fn wiring(pins: Pins, _: SPI0, spi: SPI1) -> Wiring<SPI1, impl ValidSpiPinout<SPI1>> {

@@ -6,11 +6,13 @@ pub mod benchmark;
 mod board;
 mod bus;
 pub mod config;
+mod settings;
 
 use trilume::workspace_words;
 use trilume_demo::Demo;
 
-pub use board::{Controller, Settings};
+pub use board::Controller;
+pub use settings::Settings;
 
 /// Ten rows of 320, and more of a narrower rectangle.
 const BAND_PIXELS: usize = 3200;

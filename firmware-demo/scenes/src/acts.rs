@@ -4,9 +4,8 @@ use heapless::Vec;
 use trilume::{BakedModel, Color, Finish, Fixed, Light, Mat4, Material, Object, PixelFormat};
 use trilume::{Real, Shading, Texture, Vec3};
 
-use crate::models::{Actor, Models};
+use crate::models::{ACT_SECONDS, Actor, Models};
 
-pub(crate) const ACT_SECONDS: u32 = 6;
 /// In radians a second.
 const TURN_PER_ACT: Fixed = fixed(core::f32::consts::TAU / ACT_SECONDS as f32);
 

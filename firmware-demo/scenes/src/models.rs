@@ -3,7 +3,8 @@
 use trilume::anim::{Puppet, Rig, Skinning};
 use trilume::{BakedModel, Error, Fixed};
 
-use crate::acts::ACT_SECONDS;
+/// How long each scene is shown. An animated model fits its animations into that.
+pub(crate) const ACT_SECONDS: u32 = 6;
 
 /// The model of the first scene. To show your own, name a file from `trilume bake` here.
 const FEATURED: &[u8] = include_bytes!("../../models/knot.tlm");

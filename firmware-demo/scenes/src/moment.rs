@@ -3,8 +3,8 @@
 use trilume::{Camera, Error, Fixed, Frame, Object, Projection, Real, Scene, Shading, Size};
 use trilume::{TraceOptions, Tracer, Vec3, World};
 
-use crate::acts::{ACT_SECONDS, ACTS, Act, Casting};
-use crate::models::Models;
+use crate::acts::{ACTS, Act, Casting};
+use crate::models::{ACT_SECONDS, Models};
 
 const CARD_MILLIS: u64 = 3000;
 const ACT_MILLIS: u64 = 1000 * ACT_SECONDS as u64;

@@ -3,6 +3,7 @@
 mod clock;
 mod counts;
 mod embree;
+mod exposure;
 mod hits;
 mod mitsuba;
 mod paths;

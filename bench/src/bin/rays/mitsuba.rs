@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use trilume_host::{Model, Part};
 
 use crate::clock::Clock;
-use crate::paths::{BOUNCES, EYE, Exposure, FOV_DEGREES, SIDE};
+use crate::exposure::{BOUNCES, EYE, Exposure, FOV_DEGREES, SIDE};
 
 /// Its default, and then the others.
 pub(crate) const SAMPLERS: [&str; 5] =

@@ -3,19 +3,14 @@
 use std::ops::ControlFlow;
 
 use anyhow::{Result, ensure};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use trilume::{Filter, Size};
 use trilume_host::{Film, Math, PreparedModel, Renderer, Shot, Tracing, cornell_box};
 
 use crate::clock::Clock;
+use crate::exposure::{BOUNCES, EYE, Exposure, FOV_DEGREES, SIDE};
 use crate::median;
 use crate::mitsuba::{Mitsuba, SAMPLERS};
-
-pub(crate) const SIDE: u32 = 128;
-/// The room fills the picture from here.
-pub(crate) const EYE: [f64; 3] = [0.0, 0.0, 3.7];
-pub(crate) const FOV_DEGREES: f64 = 40.0;
-pub(crate) const BOUNCES: u32 = 64;
 
 /// The pictures made of each setting. Their spread is its error.
 const SEEDS: u32 = 3;
@@ -25,15 +20,6 @@ const REGION: usize = 16;
 const ERROR_FLOOR: f64 = 0.01;
 const MOST_MEAN_DIFFERENCE: f64 = 0.01;
 const MOST_REGION_DIFFERENCE: f64 = 0.03;
-
-/// One picture, and what it took.
-#[derive(Deserialize)]
-pub(crate) struct Exposure {
-    seconds: f64,
-    samples: u32,
-    /// The red, green and blue of each pixel.
-    channels: Vec<f64>,
-}
 
 #[derive(Serialize)]
 pub(crate) struct Report {

@@ -5,10 +5,10 @@ use core::ops::Range;
 #[cfg(feature = "simd")]
 use fearless_simd::prelude::*;
 
-use super::queued::Queue;
+use super::queued::queue::Queue;
 use super::ramp::Run;
 use super::row;
-use super::span::Output;
+use super::span::output::Output;
 use super::stages::AlphaTest;
 #[cfg(feature = "simd")]
 use super::vector::{VectorBuffers, with_simd};

@@ -5,13 +5,13 @@ mod color;
 
 mod lighting;
 mod per_run;
-mod queue;
+pub(super) mod queue;
 mod shader;
 mod texturing;
 
 pub(crate) use lighting::PixelLighting;
 pub(crate) use per_run::FaceTangents;
-pub(crate) use queue::{Bank, Queue};
+pub(crate) use queue::Bank;
 
 use super::ramp::{Ramp, Run};
 use super::row;
@@ -25,6 +25,7 @@ use crate::raster::mode::{Mode, Output};
 use crate::raster::span::Linear;
 use crate::scene::texture::LevelOfDetail;
 use crate::scene::{Alpha, Texel};
+use queue::Queue;
 
 /// The queue of one part, and what its stages need of the object.
 pub(super) struct QueuedStages<'p, R: Real> {

@@ -5,12 +5,10 @@
 //! fill, that takes half the instructions of a queue, and little memory.
 
 mod color;
-mod output;
+pub(super) mod output;
 mod texture;
 
 use bytemuck::Zeroable;
-
-pub(super) use output::Output;
 
 use super::ramp::{Ramp, Run};
 use super::source::SourcePoints;
@@ -24,6 +22,7 @@ use crate::raster::mode::Mode;
 use crate::raster::span::{Linear, Span};
 use crate::scene::texture::LevelOfDetail;
 use color::{Coverage, Lighting};
+use output::Output;
 use texture::Sampler;
 
 /// The stages of one part, each of which holds the loop that it chose.
